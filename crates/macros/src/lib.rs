@@ -1,0 +1,3 @@
+//! Turns Strachey's declarations of syntax, functions and rules into Rust.
+
+#![warn(missing_docs)]

@@ -1,0 +1,3 @@
+//! Parses and checks Strachey's declarations of syntax, functions and rules.
+
+#![warn(missing_docs)]

@@ -1,0 +1,3 @@
+//! Domains, terms, derivations, random testing and the driver of a Strachey prototype.
+
+#![warn(missing_docs)]

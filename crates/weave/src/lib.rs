@@ -1,0 +1,3 @@
+//! Typesets Strachey chapters as HTML, PDF and LaTeX.
+
+#![warn(missing_docs)]
