@@ -1,0 +1,1 @@
+//! Formulas, and how they are written as MathML, Typst and LaTeX.

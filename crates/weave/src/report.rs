@@ -1,0 +1,181 @@
+//! What the book asks of the prototype, and what it answers.
+//!
+//! These types have the shape of the JSON that `PROTOTYPE report` reads and writes.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+/// One question for the prototype: an example to run, or a phrase to parse.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Request {
+    /// The name of the language.
+    pub language: String,
+    /// `run`, `trace`, `check`, `draw` or `quote`.
+    pub command: String,
+    /// The command's arguments.
+    pub args: Vec<String>,
+    /// The listings that go before the program.
+    pub preamble: String,
+    /// The program or phrase.
+    pub text: String,
+}
+
+/// All that the prototype has answered.
+///
+/// Outcomes are found by their request, so a report stays good while prose moves around it.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    /// The outcome of each request.
+    pub outcomes: HashMap<Request, Outcome>,
+    /// The prototype's languages.
+    pub languages: Vec<Language>,
+    /// How each property fared.
+    pub properties: Vec<Property>,
+}
+
+/// The answer to one [`Request`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outcome {
+    /// The exit status that the command would have had.
+    pub status: i32,
+    /// The result as a `result` block holds it.
+    pub text: String,
+    /// All that the command wrote to standard error.
+    pub message: String,
+    /// The program, lexed, with its white space.
+    pub tokens: Vec<Token>,
+    /// The derivations of a `trace`.
+    pub derivation: Vec<Node>,
+    /// Whether part of the derivation was left out for its size.
+    pub truncated: bool,
+    /// The pictures of a `draw`.
+    pub svg: Vec<String>,
+}
+
+/// A piece of a program or of a printed value.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Token {
+    /// What the piece is.
+    pub kind: TokenKind,
+    /// Its text.
+    pub text: String,
+}
+
+/// The kinds of [`Token`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TokenKind {
+    /// A reserved word.
+    Keyword,
+    /// An identifier.
+    Name,
+    /// A numeral.
+    Number,
+    /// An operator or a mark of punctuation.
+    Symbol,
+    /// A quoted string.
+    Text,
+    /// White space.
+    #[default]
+    Space,
+    /// A comment.
+    Comment,
+    /// A literal piece of a template.
+    Math,
+    /// A subscript on what precedes.
+    Sub,
+    /// A superscript on what precedes.
+    Sup,
+}
+
+/// One judgment of a derivation, with those that it rests on.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Node {
+    /// The name of the rule or clause.
+    pub rule: String,
+    /// What justifies the judgment.
+    pub kind: NodeKind,
+    /// The judgment as text.
+    pub conclusion: String,
+    /// The judgment in pieces.
+    pub tokens: Vec<Token>,
+    /// The premises, or the steps of a sequence.
+    pub premises: Vec<Node>,
+    /// The side conditions.
+    pub conditions: Vec<String>,
+    /// The chapter and line of the rule, as `semantics/a.md:12`.
+    pub place: String,
+    /// The configuration that a sequence starts from.
+    pub from: Vec<Token>,
+    /// The configuration that a step of a sequence reaches.
+    pub to: Vec<Token>,
+}
+
+/// The kinds of [`Node`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum NodeKind {
+    /// An inference rule.
+    #[default]
+    Rule,
+    /// A clause of a semantic function.
+    Clause,
+    /// An event that a language reports itself.
+    Step,
+    /// A transitive closure, whose premises are its steps.
+    Sequence,
+}
+
+/// A language that the prototype runs.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Language {
+    /// The name that example blocks use.
+    pub name: String,
+    /// The name that readers see.
+    pub title: String,
+    /// The extensions of its files.
+    pub extensions: Vec<String>,
+    /// The names of its semantics, the default first.
+    pub semantics: Vec<String>,
+}
+
+/// How a property fared on random cases.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Property {
+    /// The name of its function.
+    pub name: String,
+    /// The chapter that states it.
+    pub file: String,
+    /// The line at which it stands.
+    pub line: u32,
+    /// Its title.
+    pub title: String,
+    /// Whether it is declared false.
+    pub refuted: bool,
+    /// Whether the test came out as declared.
+    pub passed: bool,
+    /// How many cases were tried.
+    pub cases: u64,
+    /// How many of them reached a limit.
+    pub undecided: u64,
+    /// How many of them were discarded by an assumption.
+    pub vacuous: u64,
+    /// The seed that gives the same cases again.
+    pub seed: u64,
+    /// The smallest case found for which it is false.
+    pub counterexample: Option<Vec<Binding>>,
+}
+
+/// The value of one parameter in a counterexample.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Binding {
+    /// The parameter.
+    pub name: String,
+    /// Its value.
+    pub tokens: Vec<Token>,
+}

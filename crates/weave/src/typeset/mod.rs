@@ -1,0 +1,1 @@
+//! Turns the Rust of a chapter into formulas.
