@@ -1,1 +1,5 @@
-fn main() {}
+//! Tangles `semantics/` into the crate.
+
+fn main() {
+    strachey_chapters::build();
+}
