@@ -1,3 +1,37 @@
-//! Parses and checks Strachey's declarations of syntax, functions and rules.
+//! Parses and checks Strachey's declarations of syntax, domains, functions, rules and properties.
+//!
+//! The macros compile this model and the weaver typesets it, so both see one meaning. Every parser
+//! here gives a single [`syn::Error`] that points at the mistake and says what to write.
 
 #![warn(missing_docs)]
+
+mod collection;
+mod coverage;
+mod definition;
+mod domain;
+mod form;
+mod function;
+mod options;
+mod property;
+mod rules;
+mod shape;
+mod syntax;
+mod template;
+mod variables;
+
+pub use collection::{Collection, Entry, Failure, Matches, Qualifier};
+pub use coverage::{Gap, uncovered};
+pub use definition::Definition;
+pub use domain::{Domain, DomainBody, Summand};
+pub use form::{Element, Repetition, Slot};
+pub use function::{Clause, Clauses, Function, Parameter, Role};
+pub use options::{Associativity, Level};
+pub use property::{Property, Quantified};
+pub use rules::{
+    Access, Component, Conclusion, Judgment, Label, Operand, Pattern, Premise, Relation, Rule,
+    Rules,
+};
+pub use shape::{Field, Shape, type_argument, type_name, without_handles};
+pub use syntax::{Category, Form, Lexical};
+pub use template::{Piece, Template};
+pub use variables::{bound_variables, free_variables, is_variable};

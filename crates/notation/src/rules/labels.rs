@@ -1,0 +1,99 @@
+//! Turns the components that a rule leaves unsaid into ordinary inputs and outputs.
+
+use super::{Access, Component, Label, Pattern, Premise, Relation, Rule, declared};
+use quote::format_ident;
+use syn::spanned::Spanned;
+use syn::{Error, Expr, Ident, Result, parse_quote_spanned};
+
+/// What the rule knows of one of its relation's components so far.
+struct Thread<'a> {
+    component: &'a Component,
+    /// The current value, or for an output component the pieces so far.
+    values: Vec<Ident>,
+}
+
+pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
+    let mut plain = rule.clone();
+    let (span, own) = (rule.name.span(), &relations[rule.conclusion.relation]);
+    let labels = std::mem::take(&mut plain.conclusion.labels);
+    let mut threads: Vec<Thread> =
+        own.components.iter().map(|component| Thread { component, values: Vec::new() }).collect();
+    for thread in threads.iter_mut().filter(|thread| thread.component.access != Access::Writes) {
+        let pattern = mention(&labels, thread.component).and_then(|label| label.pattern.clone());
+        plain.conclusion.inputs.push(thread.receive(pattern, span));
+    }
+    for premise in &mut plain.premises {
+        let Premise::Judgment(judgment) = premise else { continue };
+        let Some(relation) = declared(relations, &judgment.relation) else { continue };
+        let labels = std::mem::take(&mut judgment.labels);
+        let mut outputs: Vec<Pattern> = judgment.output.take().into_iter().collect();
+        for component in &relation.components {
+            let (expression, pattern) = mention(&labels, component)
+                .map_or((None, None), |l| (l.expression.clone(), l.pattern.clone()));
+            let thread = threads.iter_mut().find(|thread| thread.component.name == component.name);
+            let unknown = |how: &str| {
+                let (name, own) = (&component.name, &own.name);
+                Error::new(
+                    judgment.relation.span(),
+                    format!(
+                        "`{own}` has no component `{name}` {how}; write `[{name} = …]` in this premise, or declare it"
+                    ),
+                )
+            };
+            if component.access != Access::Writes {
+                let current = thread
+                    .as_ref()
+                    .filter(|thread| thread.component.access != Access::Writes)
+                    .and_then(|thread| thread.values.last());
+                let current = current.map(|value| -> Expr { parse_quote_spanned!(span=> #value) });
+                judgment.inputs.push(expression.or(current).ok_or_else(|| unknown("to pass on"))?);
+            }
+            match (
+                component.access,
+                thread.filter(|thread| thread.component.access == component.access),
+                pattern,
+            ) {
+                (Access::Reads, _, _) => {}
+                (Access::Updates, Some(thread), pattern)
+                | (Access::Writes, Some(thread), pattern @ None) => {
+                    outputs.push(thread.receive(pattern, span));
+                }
+                (_, _, Some(pattern)) => outputs.push(pattern),
+                (_, None, None) => return Err(unknown("to keep the result in")),
+            }
+        }
+        judgment.output =
+            if outputs.len() > 1 { Some(Pattern::Tuple(outputs)) } else { outputs.pop() };
+    }
+    let mut outputs: Vec<Expr> = plain.conclusion.output.take().into_iter().collect();
+    for thread in &threads {
+        let given = mention(&labels, thread.component).and_then(|label| label.expression.clone());
+        outputs.push(match (thread.component.access, given, &thread.values[..]) {
+            (Access::Reads, _, _) => continue,
+            (Access::Updates, Some(given), _) => given,
+            (Access::Updates, None, [.., last]) | (Access::Writes, None, [last]) => {
+                parse_quote_spanned!(span=> #last)
+            }
+            (_, item, pieces) => parse_quote_spanned!(span=> [#(..#pieces,)* #item]),
+        });
+    }
+    plain.conclusion.output = if outputs.len() > 1 {
+        Some(parse_quote_spanned!(span=> (#(#outputs),*)))
+    } else {
+        outputs.pop()
+    };
+    Ok(plain)
+}
+
+fn mention<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> {
+    labels.iter().find(|label| label.component == component.name)
+}
+
+impl Thread<'_> {
+    /// A pattern that also binds the component's next value to a name that no author uses.
+    fn receive(&mut self, pattern: Option<Pattern>, span: proc_macro2::Span) -> Pattern {
+        let name = format_ident!("__{}{}", self.component.name, self.values.len(), span = span);
+        self.values.push(name.clone());
+        Pattern::Variable(name, pattern.map(Box::new))
+    }
+}

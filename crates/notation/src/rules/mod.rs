@@ -1,0 +1,227 @@
+//! `rules!`: relations and their inference rules.
+
+mod check;
+mod labels;
+mod parse;
+mod pattern;
+
+use crate::template::Template;
+pub use pattern::Pattern;
+use proc_macro2::{Span, TokenStream};
+use syn::{Attribute, Expr, Ident, Path, Result, Type, Visibility};
+
+/// The contents of one `rules!`.
+#[derive(Clone)]
+pub struct Rules {
+    /// The relations that it declares.
+    pub relations: Vec<Relation>,
+    /// The rules, as written.
+    pub rules: Vec<Rule>,
+    /// The same rules as they run: components are ordinary inputs and outputs, and each premise
+    /// comes after those that it depends on.
+    pub plain: Vec<Rule>,
+}
+
+/// The declaration of a relation.
+#[derive(Clone)]
+pub struct Relation {
+    /// Its doc comments and other attributes.
+    pub attrs: Vec<Attribute>,
+    /// The visibility of its function.
+    pub vis: Visibility,
+    /// Its name.
+    pub name: Ident,
+    /// The types of its inputs.
+    pub inputs: Vec<Type>,
+    /// The type of its output. A predicate has none.
+    pub output: Option<Type>,
+    /// How a judgment is written. The holes index [`Relation::operands`].
+    pub template: Option<Template>,
+    /// Whether some syntactic forms have no rule on purpose.
+    pub partial: bool,
+    /// The components of its labels.
+    pub components: Vec<Component>,
+    /// The operands that the author leaves out on purpose.
+    pub omitted: Vec<usize>,
+}
+
+/// What a hole of a relation's template stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// An input.
+    Input(usize),
+    /// The output, where it is no tuple.
+    Output,
+    /// A part of the output tuple.
+    OutputPart(usize),
+    /// A component on the way in: `{env}` or `{store}`.
+    Before(usize),
+    /// A component on the way out: `{store'}` or `{out}`.
+    After(usize),
+}
+
+/// A component of a relation's labels.
+#[derive(Clone)]
+pub struct Component {
+    /// How rules may use it.
+    pub access: Access,
+    /// Its name.
+    pub name: Ident,
+    /// Its type; for an output component, that of one item.
+    pub ty: Type,
+}
+
+/// The three kinds of component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Read-only.
+    Reads,
+    /// Read-write.
+    Updates,
+    /// Output.
+    Writes,
+}
+
+/// An inference rule or axiom.
+#[derive(Clone)]
+pub struct Rule {
+    /// The name beside the bar.
+    pub name: Ident,
+    /// What stands above the bar.
+    pub premises: Vec<Premise>,
+    /// What stands below it.
+    pub conclusion: Conclusion,
+    /// The rule's first token.
+    pub start: Span,
+}
+
+/// The judgment below the bar.
+#[derive(Clone)]
+pub struct Conclusion {
+    /// The index of its relation in [`Rules::relations`].
+    pub relation: usize,
+    /// What the inputs must match.
+    pub inputs: Vec<Pattern>,
+    /// The components that it mentions.
+    pub labels: Vec<Label>,
+    /// The output.
+    pub output: Option<Expr>,
+}
+
+/// What a rule requires.
+#[derive(Clone)]
+pub enum Premise {
+    /// A judgment that must be derived.
+    Judgment(Box<Judgment>),
+    /// `if condition`
+    Condition(Box<Expr>),
+    /// `let pattern = expression`
+    Binding(Pattern, Box<Expr>),
+}
+
+/// A judgment above the bar.
+#[derive(Clone)]
+pub struct Judgment {
+    /// The relation, which may belong to another `rules!`.
+    pub relation: Path,
+    /// The inputs.
+    pub inputs: Vec<Expr>,
+    /// The components that it mentions.
+    pub labels: Vec<Label>,
+    /// `=>*`: the reflexive and transitive closure.
+    pub closure: bool,
+    /// What the output must match.
+    pub output: Option<Pattern>,
+}
+
+/// A component as a rule mentions it. In a conclusion the pattern comes in and the expression
+/// goes out; in a premise the expression goes in and the pattern comes out.
+#[derive(Clone)]
+pub struct Label {
+    /// The component's name.
+    pub component: Ident,
+    /// The value that the rule supplies.
+    pub expression: Option<Expr>,
+    /// What the value that the rule receives must match.
+    pub pattern: Option<Pattern>,
+}
+
+impl Rules {
+    /// Reads and checks the contents of a `rules!`.
+    pub fn parse(tokens: TokenStream) -> Result<Self> {
+        let (relations, rules) = parse::rules(tokens)?;
+        let plain = rules
+            .iter()
+            .map(|rule| check::ordered(labels::eliminate(rule, &relations)?))
+            .collect::<Result<_>>()?;
+        Ok(Rules { relations, rules, plain })
+    }
+
+    /// Only the declarations that can be read, for stubs after a mistake elsewhere.
+    pub fn declarations(tokens: TokenStream) -> Vec<Relation> {
+        parse::declarations(tokens)
+    }
+
+    /// The relation that a premise names, if this `rules!` declares it.
+    pub fn relation(&self, path: &Path) -> Option<&Relation> {
+        declared(&self.relations, path)
+    }
+}
+
+fn declared<'a>(relations: &'a [Relation], path: &Path) -> Option<&'a Relation> {
+    relations.iter().find(|relation| path.is_ident(&relation.name))
+}
+
+impl Relation {
+    /// What the template's holes stand for, by index.
+    pub fn operands(&self) -> Vec<Operand> {
+        let mut operands: Vec<Operand> = (0..self.inputs.len()).map(Operand::Input).collect();
+        match &self.output {
+            Some(Type::Tuple(tuple)) => {
+                operands.extend((0..tuple.elems.len()).map(Operand::OutputPart))
+            }
+            Some(_) => operands.push(Operand::Output),
+            None => {}
+        }
+        operands.extend(self.incoming().map(|(number, _)| Operand::Before(number)));
+        operands.extend(self.outgoing().map(|(number, _)| Operand::After(number)));
+        operands
+    }
+
+    /// The components that are passed in, with their indices.
+    pub fn incoming(&self) -> impl Iterator<Item = (usize, &Component)> {
+        self.components
+            .iter()
+            .enumerate()
+            .filter(|(_, component)| component.access != Access::Writes)
+    }
+
+    /// The components that are given back, with their indices.
+    pub fn outgoing(&self) -> impl Iterator<Item = (usize, &Component)> {
+        self.components
+            .iter()
+            .enumerate()
+            .filter(|(_, component)| component.access != Access::Reads)
+    }
+}
+
+impl Premise {
+    /// The expressions that the premise evaluates, but for those inside its pattern.
+    pub fn expressions(&self) -> &[Expr] {
+        match self {
+            Premise::Judgment(judgment) => &judgment.inputs,
+            Premise::Condition(expression) | Premise::Binding(_, expression) => {
+                std::slice::from_ref(expression)
+            }
+        }
+    }
+
+    /// The pattern that its result must match.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        match self {
+            Premise::Judgment(judgment) => judgment.output.as_ref(),
+            Premise::Condition(_) => None,
+            Premise::Binding(pattern, _) => Some(pattern),
+        }
+    }
+}

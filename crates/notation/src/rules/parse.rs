@@ -1,0 +1,430 @@
+//! Reads the text of a `rules!`. Bars are found among the raw tokens first, since Rust would read them as minus signs.
+
+use super::{
+    Access, Component, Conclusion, Judgment, Label, Pattern, Premise, Relation, Rule, declared,
+};
+use crate::options::{choices, members};
+use crate::template::{Template, member_index};
+use crate::{Operand, is_variable};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, Expr, Ident, LitStr, Path, Result, Token, Type, token};
+
+const SHORTEST_BAR: usize = 3;
+
+pub(super) fn rules(tokens: TokenStream) -> Result<(Vec<Relation>, Vec<Rule>)> {
+    let entries = entries(tokens);
+    let mut relations: Vec<Relation> = Vec::new();
+    for entry in entries.iter().filter(|entry| bar(entry).is_none()) {
+        let relation = within(entry, entry[0].span(), relation)?;
+        if relations.iter().any(|earlier| earlier.name == relation.name) {
+            return Err(Error::new(
+                relation.name.span(),
+                format!("`{}` is declared twice; rename one", relation.name),
+            ));
+        }
+        relations.push(relation);
+    }
+    let mut rules: Vec<Rule> = Vec::new();
+    for entry in &entries {
+        let Some(bar) = bar(entry) else { continue };
+        let rule = rule(entry, bar, &relations)?;
+        if rules.iter().any(|earlier| {
+            earlier.name == rule.name && earlier.conclusion.relation == rule.conclusion.relation
+        }) {
+            return Err(Error::new(
+                rule.name.span(),
+                format!("there is already a rule `{}`; rename one", rule.name),
+            ));
+        }
+        rules.push(rule);
+    }
+    Ok((relations, rules))
+}
+
+pub(super) fn declarations(tokens: TokenStream) -> Vec<Relation> {
+    let head = |input: ParseStream| {
+        let mut relation = signature(input)?;
+        // What follows may hold the mistake, and the signature is still worth a stub.
+        let _ = notation(input, &mut relation);
+        input.parse::<TokenStream>()?;
+        Ok(relation)
+    };
+    let mut relations: Vec<Relation> = Vec::new();
+    for entry in entries(tokens) {
+        match head.parse2(entry.into_iter().collect()) {
+            Ok(relation) if relations.iter().all(|earlier| earlier.name != relation.name) => {
+                relations.push(relation)
+            }
+            _ => {}
+        }
+    }
+    relations
+}
+
+fn is_punct(token: &TokenTree, c: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+}
+
+fn entries(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    tokens
+        .split(|token| is_punct(token, ';'))
+        .filter(|entry| !entry.is_empty())
+        .map(<[_]>::to_vec)
+        .collect()
+}
+
+fn bar(tokens: &[TokenTree]) -> Option<std::ops::Range<usize>> {
+    let start = tokens
+        .windows(SHORTEST_BAR)
+        .position(|run| run.iter().all(|token| is_punct(token, '-')))?;
+    Some(start..start + tokens[start..].iter().take_while(|token| is_punct(token, '-')).count())
+}
+
+/// Parses tokens so that an early end is reported at `end`, not at the whole macro call.
+fn within<T>(
+    tokens: &[TokenTree],
+    end: Span,
+    parser: impl FnOnce(ParseStream) -> Result<T>,
+) -> Result<T> {
+    let mut group = proc_macro2::Group::new(
+        proc_macro2::Delimiter::Parenthesis,
+        tokens.iter().cloned().collect(),
+    );
+    group.set_span(tokens.last().map_or(end, TokenTree::span));
+    let outer = |input: ParseStream| {
+        let inside;
+        syn::parenthesized!(inside in input);
+        parser(&inside)
+    };
+    outer.parse2(TokenTree::Group(group).into())
+}
+
+fn signature(input: ParseStream) -> Result<Relation> {
+    let start = input.span();
+    let advice = || {
+        Error::new(
+            start,
+            "expected a relation, as in `pub eval(Term<Exp>) -> Value;`, or a rule with a bar `--- name` above its conclusion",
+        )
+    };
+    let (attrs, vis) = (input.call(Attribute::parse_outer)?, input.parse()?);
+    let name: Ident = input.parse().map_err(|_| advice())?;
+    if !input.peek(token::Paren) {
+        return Err(advice());
+    }
+    let inside;
+    syn::parenthesized!(inside in input);
+    let inputs: Vec<Type> = inside
+        .parse_terminated(Type::parse, Token![,])
+        .map_err(|_| advice())?
+        .into_iter()
+        .collect();
+    let lower_case = |ty: &Type| {
+        crate::type_name(ty).is_some_and(|name| {
+            is_variable(name) && name.to_string().len() <= 2 && name != "u8" && name != "i8"
+        })
+    };
+    if input.peek(Token![=>]) || input.peek(token::Bracket) || inputs.iter().any(lower_case) {
+        return Err(advice());
+    }
+    if let Some(reference) = inputs.iter().find(|ty| matches!(ty, Type::Reference(_))) {
+        return Err(Error::new_spanned(
+            reference,
+            "inputs are always borrowed; write the type without `&`",
+        ));
+    }
+    let output = input.parse::<Option<Token![->]>>()?.map(|_| input.parse()).transpose()?;
+    Ok(Relation {
+        attrs,
+        vis,
+        name,
+        inputs,
+        output,
+        template: None,
+        partial: false,
+        components: Vec::new(),
+        omitted: Vec::new(),
+    })
+}
+
+fn relation(input: ParseStream) -> Result<Relation> {
+    let mut relation = signature(input)?;
+    notation(input, &mut relation)?;
+    Ok(relation)
+}
+
+fn notation(input: ParseStream, relation: &mut Relation) -> Result<()> {
+    let text: Option<LitStr> =
+        input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
+    let mut omitted = Vec::new();
+    while !input.is_empty() {
+        input
+            .parse::<Token![,]>()
+            .map_err(|_| input.error("end the declaration with `;` before this"))?;
+        let word: Ident = input.parse()?;
+        let access = match word.to_string().as_str() {
+            "partial" => {
+                relation.partial = true;
+                continue;
+            }
+            "omits" => {
+                let inside;
+                syn::parenthesized!(inside in input);
+                omitted.extend(members(&inside)?);
+                continue;
+            }
+            "reads" => Access::Reads,
+            "updates" => Access::Updates,
+            "writes" => Access::Writes,
+            other => {
+                let advice = choices(other, ["partial", "omits", "reads", "updates", "writes"]);
+                return Err(Error::new(
+                    word.span(),
+                    format!("a relation has no option `{other}`; {advice}"),
+                ));
+            }
+        };
+        let advice =
+            |_| Error::new(word.span(), format!("write a component as `{word} name: Type`"));
+        let (name, _): (Ident, Token![:]) =
+            (input.parse().map_err(advice)?, input.parse().map_err(advice)?);
+        if relation.components.iter().any(|earlier| earlier.name == name) {
+            return Err(Error::new(
+                name.span(),
+                format!("the component `{name}` is declared twice; rename one"),
+            ));
+        }
+        relation.components.push(Component { access, name, ty: input.parse()? });
+    }
+    let Some(text) = text else { return Ok(()) };
+    let name = |(number, operand): (usize, &Operand)| match *operand {
+        Operand::After(c) if relation.components[c].access == Access::Updates => {
+            format!("{}'", relation.components[c].name)
+        }
+        Operand::Before(c) | Operand::After(c) => relation.components[c].name.to_string(),
+        _ => number.to_string(),
+    };
+    let operands = relation.operands();
+    let names: Vec<String> = operands.iter().enumerate().map(name).collect();
+    let template = Template::parse(&text, &names)?;
+    relation.omitted =
+        omitted.iter().map(|member| member_index(member, &names)).collect::<Result<_>>()?;
+    // Components that the template does not place are shown on the arrow.
+    let positional = operands
+        .iter()
+        .take_while(|operand| !matches!(operand, Operand::Before(_) | Operand::After(_)))
+        .count();
+    template.require(text.span(), &names[..positional], &omitted)?;
+    relation.template = Some(template);
+    Ok(())
+}
+
+fn rule(
+    tokens: &[TokenTree],
+    line: std::ops::Range<usize>,
+    relations: &[Relation],
+) -> Result<Rule> {
+    let end_of_bar = tokens[line.end - 1].span();
+    let (name, below) = match &tokens[line.end..] {
+        [TokenTree::Ident(name), below @ ..]
+            if matches!(below.first(), Some(TokenTree::Ident(_))) =>
+        {
+            (name.clone(), below)
+        }
+        [TokenTree::Ident(name)] => {
+            return Err(Error::new(name.span(), "write the rule's conclusion below its bar"));
+        }
+        _ => {
+            return Err(Error::new(
+                end_of_bar,
+                "write the rule's name after its bar, as in `----- name`",
+            ));
+        }
+    };
+    if bar(below).is_some() {
+        return Err(Error::new(below[0].span(), "end this conclusion with `;`"));
+    }
+    let above = &tokens[..line.start];
+    if above
+        .windows(2)
+        .any(|pair| matches!(pair, [TokenTree::Ident(word), TokenTree::Literal(_)] if word == "as"))
+    {
+        return Err(Error::new(above[0].span(), "end this declaration with `;`"));
+    }
+    Ok(Rule {
+        premises: within(above, end_of_bar, |input| premises(input, relations))?,
+        conclusion: within(below, name.span(), |input| conclusion(input, relations))?,
+        start: tokens[0].span(),
+        name,
+    })
+}
+
+fn premises(input: ParseStream, relations: &[Relation]) -> Result<Vec<Premise>> {
+    let mut premises = Vec::new();
+    while !input.is_empty() {
+        premises.push(if input.parse::<Option<Token![if]>>()?.is_some() {
+            if input.peek(Token![let]) {
+                return Err(input.error("a `let` premise may fail already; remove the `if`"));
+            }
+            Premise::Condition(input.parse()?)
+        } else if input.parse::<Option<Token![let]>>()?.is_some() {
+            let (pattern, _): (Pattern, Token![=]) = (input.parse()?, input.parse()?);
+            Premise::Binding(pattern, input.parse()?)
+        } else {
+            Premise::Judgment(Box::new(judgment(input, relations)?))
+        });
+        if !input.is_empty() && input.parse::<Token![,]>().is_err() {
+            return Err(
+                input.error("write a comma between premises, and `if` before a side condition")
+            );
+        }
+    }
+    Ok(premises)
+}
+
+fn judgment(input: ParseStream, relations: &[Relation]) -> Result<Judgment> {
+    let advice = input.error("write a premise as `relation(inputs) => output`, `if condition` or `let pattern = expression`");
+    let path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
+    if !input.peek(token::Paren) {
+        return Err(advice);
+    }
+    let inputs = arguments::<Expr>(input)?;
+    let relation = declared(relations, &path);
+    let labels = labels(input, relation, false)?;
+    let has_output = input.parse::<Option<Token![=>]>>()?.is_some();
+    let closure = has_output && input.parse::<Option<Token![*]>>()?.is_some();
+    let start = input.span();
+    let output = has_output.then(|| input.parse::<Pattern>()).transpose().map_err(|error| {
+        match error.to_string().as_str() {
+            "unexpected token" => {
+                Error::new(start, "write a comma after this output, before the next premise")
+            }
+            _ => error,
+        }
+    })?;
+    if let Some(relation) = relation {
+        fits(relation, path.span(), inputs.len(), has_output)?;
+    }
+    Ok(Judgment { relation: path, inputs, labels, closure, output })
+}
+
+fn conclusion(input: ParseStream, relations: &[Relation]) -> Result<Conclusion> {
+    let name: Ident = input.parse()?;
+    let Some(number) = relations.iter().position(|relation| relation.name == name) else {
+        let names: Vec<String> =
+            relations.iter().map(|relation| relation.name.to_string()).collect();
+        let advice = match names.is_empty() {
+            true => format!("declare it first, as in `{name}(Term<Exp>) -> Value;`"),
+            false => choices(&name.to_string(), names.iter().map(String::as_str)),
+        };
+        return Err(Error::new(
+            name.span(),
+            format!("this `rules!` declares no relation `{name}`; {advice}"),
+        ));
+    };
+    let inputs = arguments::<Pattern>(input)?;
+    let labels = labels(input, Some(&relations[number]), true)?;
+    let output = input.parse::<Option<Token![=>]>>()?.map(|_| input.parse()).transpose()?;
+    if !input.is_empty() {
+        return Err(input.error(if output.is_some() {
+            "end the conclusion with `;` before this"
+        } else {
+            "write `=>` before the output"
+        }));
+    }
+    fits(&relations[number], name.span(), inputs.len(), output.is_some())?;
+    Ok(Conclusion { relation: number, inputs, labels, output })
+}
+
+fn arguments<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
+    let inside;
+    syn::parenthesized!(inside in input);
+    Ok(inside.parse_terminated(T::parse, Token![,])?.into_iter().collect())
+}
+
+fn fits(relation: &Relation, span: Span, inputs: usize, has_output: bool) -> Result<()> {
+    let (name, wanted) = (&relation.name, relation.inputs.len());
+    let message = match (has_output, relation.output.is_some()) {
+        _ if inputs != wanted => format!(
+            "`{name}` takes {wanted} input{}, not {inputs}; write one for each type in its declaration",
+            if wanted == 1 { "" } else { "s" }
+        ),
+        (false, true) => {
+            format!("`{name}` has an output; write `=>` and the output after this judgment")
+        }
+        (true, false) => format!(
+            "`{name}` is declared without an output; remove the `=>`, or declare one with `->`"
+        ),
+        _ => return Ok(()),
+    };
+    Err(Error::new(span, message))
+}
+
+fn labels(
+    input: ParseStream,
+    relation: Option<&Relation>,
+    in_conclusion: bool,
+) -> Result<Vec<Label>> {
+    let mut labels: Vec<Label> = Vec::new();
+    if !input.peek(token::Bracket) {
+        return Ok(labels);
+    }
+    let Some(relation) = relation else {
+        return Err(input.error(
+            "only a relation of this `rules!` has labels; pass the components as further inputs",
+        ));
+    };
+    let inside;
+    syn::bracketed!(inside in input);
+    while !inside.is_empty() {
+        let component: Ident = inside.parse()?;
+        let Some(access) = relation
+            .components
+            .iter()
+            .find(|known| known.name == component)
+            .map(|known| known.access)
+        else {
+            let names: Vec<String> =
+                relation.components.iter().map(|known| known.name.to_string()).collect();
+            let advice = choices(&component.to_string(), names.iter().map(String::as_str));
+            return Err(Error::new(
+                component.span(),
+                format!("`{}` has no component `{component}`; {advice}", relation.name),
+            ));
+        };
+        if labels.iter().any(|earlier| earlier.component == component) {
+            return Err(Error::new(
+                component.span(),
+                format!("`{component}` is mentioned twice; remove one"),
+            ));
+        }
+        inside.parse::<Token![=]>()?;
+        let mut label = Label { component, expression: None, pattern: None };
+        let mut read = |as_pattern: bool| -> Result<()> {
+            if as_pattern {
+                label.pattern = Some(inside.parse()?);
+            } else {
+                label.expression = Some(inside.parse()?);
+            }
+            Ok(())
+        };
+        read(in_conclusion != (access == Access::Writes))?;
+        if let Some(arrow) = inside.parse::<Option<Token![=>]>>()? {
+            if access != Access::Updates {
+                return Err(Error::new(
+                    arrow.spans[0],
+                    "only an `updates` component changes; remove the `=>`",
+                ));
+            }
+            read(!in_conclusion)?;
+        }
+        labels.push(label);
+        if !inside.is_empty() {
+            inside.parse::<Token![,]>()?;
+        }
+    }
+    Ok(labels)
+}
