@@ -160,7 +160,13 @@ pub(crate) fn read(
                 (title, in_title) = (Some(String::new()), true)
             }
             (Event::End(TagEnd::Heading(_)), _) => in_title = false,
-            (Event::Text(text) | Event::Code(text) | Event::InlineMath(text), _) if in_title => {
+            (
+                Event::Text(text)
+                | Event::Code(text)
+                | Event::InlineMath(text)
+                | Event::InlineHtml(text),
+                _,
+            ) if in_title => {
                 title.get_or_insert_default().push_str(&text);
             }
             (Event::SoftBreak, _) if in_title => title.get_or_insert_default().push(' '),

@@ -51,6 +51,8 @@ pub struct Book {
     pub assets: Vec<String>,
     /// Every fault, warning and note.
     pub diagnostics: Vec<Diagnostic>,
+    /// The indices of those that matter only to running the book.
+    tangling: Vec<usize>,
 }
 
 type Load<'a> = &'a (dyn Fn(&str, &str) -> Result<Vec<u8>, Diagnostic> + Sync);
@@ -67,7 +69,7 @@ impl Book {
         let mut book =
             Self { folder: project.join(prefix), prefix: prefix.to_owned(), ..Self::default() };
         let root = book.folder.clone();
-        let paths = folder::list(&root, &mut book.diagnostics);
+        let paths = folder::list_files(&root, &mut book.diagnostics);
         book.assemble(paths, &|path, shown| folder::read_file(&root.join(path), shown));
         book
     }
@@ -87,6 +89,16 @@ impl Book {
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Makes warnings of the errors that only keep the book from running, such as two files for one module.
+    /// A book that was written for another tool can be woven in spite of them.
+    pub fn forgive_tangling(&mut self) {
+        for index in std::mem::take(&mut self.tangling) {
+            if let Some(diagnostic) = self.diagnostics.get_mut(index) {
+                diagnostic.severity = diagnostic.severity.min(Severity::Warning);
+            }
+        }
     }
 
     /// The chapter that the author sees at `path`, such as `semantics/sums/01-syntax.md`.
@@ -125,23 +137,30 @@ impl Book {
             };
 
         let read = |(path, title): &(String, String)| {
-            let (shown, mut diagnostics) = (self.shown(path), Vec::new());
+            let (shown, mut diagnostics, mut tangling) = (self.shown(path), Vec::new(), Vec::new());
             let bytes =
                 load(path, &shown).map_err(|fault| diagnostics.push(fault)).unwrap_or_default();
-            let mut chapter = Chapter::new(path, &shown, &bytes, &mut diagnostics);
+            let mut chapter = Chapter::new(path, &shown, &bytes, &mut diagnostics, &mut tangling);
             if !title.trim().is_empty() {
                 chapter.title.clone_from(title);
             }
-            diagnostics
+            tangling
                 .sort_by_key(|diagnostic| diagnostic.places.first().map(|place| place.range.start));
-            (chapter, diagnostics)
+            (chapter, diagnostics, tangling)
         };
-        for (chapter, diagnostics) in in_parallel(&listed, read) {
+        for (chapter, diagnostics, tangling) in in_parallel(&listed, read) {
             self.chapters.push(chapter);
             self.diagnostics.extend(diagnostics);
+            self.add_tangling(tangling);
         }
-        example::add_preambles(&mut self.chapters, &mut self.diagnostics);
-        self.diagnostics.extend(module::clashes(&self.chapters));
+        let mut tangling = module::clashes(&self.chapters);
+        example::add_preambles(&mut self.chapters, &mut tangling);
+        self.add_tangling(tangling);
+    }
+
+    fn add_tangling(&mut self, diagnostics: Vec<Diagnostic>) {
+        self.tangling.extend((self.diagnostics.len()..).take(diagnostics.len()));
+        self.diagnostics.extend(diagnostics);
     }
 
     /// Lists every page, each nested under the nearest folder that has a page of its own.

@@ -29,11 +29,13 @@ pub struct Chapter {
 }
 
 impl Chapter {
+    /// What is wrong with the text goes to `diagnostics`, and what only keeps it from running to `tangling`.
     pub(crate) fn new(
         path: &str,
         shown: &str,
         bytes: &[u8],
         diagnostics: &mut Vec<Diagnostic>,
+        tangling: &mut Vec<Diagnostic>,
     ) -> Self {
         let (text, declared) = markdown::tidy(encoding::read(shown, bytes, diagnostics));
         let mut source = Arc::new(Source::new(shown, text));
@@ -42,14 +44,14 @@ impl Chapter {
             source = Arc::new(Source::new(shown, ""));
             Default::default()
         });
-        let chunks = chunk::resolve(&source, &blocks, diagnostics);
+        let chunks = chunk::resolve(&source, &blocks, tangling);
         Self {
             path: path.to_owned(),
             title: heading.or(declared).unwrap_or_else(|| module::stem(path).to_owned()),
             module: module::path(path),
-            examples: example::examples(&source, &blocks, diagnostics),
+            examples: example::examples(&source, &blocks, tangling),
             listings: example::listings(&blocks),
-            tangled: tangle::tangle(&source, &blocks, &chunks, diagnostics),
+            tangled: tangle::tangle(&source, &blocks, &chunks, tangling),
             chunks: chunks.chunks,
             blocks,
             source,

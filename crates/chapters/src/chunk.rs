@@ -117,6 +117,12 @@ pub(crate) fn resolve(
     Chunks { chunks, references }
 }
 
+/// The name in a line that holds only `<<NAME>>`.
+pub(crate) fn reference(line: &str) -> Option<&str> {
+    let name = line.trim().strip_prefix("<<")?.strip_suffix(">>")?.trim();
+    (!name.is_empty() && !name.contains(['<', '>'])).then_some(name)
+}
+
 /// The references in some blocks that are joined, and what is open at their end.
 fn find_references<'a>(
     source: &'a Source,
@@ -127,14 +133,7 @@ fn find_references<'a>(
     for &block in own {
         for (index, range) in blocks[block].lines.iter().enumerate() {
             let text = &source.text()[range.clone()];
-            let name = text
-                .trim()
-                .strip_prefix("<<")
-                .and_then(|rest| rest.strip_suffix(">>"))
-                .map(str::trim);
-            match name.filter(|name| {
-                state == State::Code && !name.is_empty() && !name.contains(['<', '>'])
-            }) {
+            match reference(text).filter(|_| state == State::Code) {
                 Some(name) => {
                     let start = range.end - text.trim_start().len();
                     let line = blocks[block].line + 1 + index;

@@ -64,6 +64,8 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// What is wrong, in a line.
     pub message: String,
+    /// The compiler's name for it, such as `E0308`.
+    pub code: Option<Box<str>>,
     /// Where: first the place itself, then others that bear on it.
     pub places: Vec<Place>,
     /// Further facts.
@@ -78,6 +80,7 @@ impl Diagnostic {
         Self {
             severity,
             message: message.into(),
+            code: None,
             places: Vec::new(),
             notes: Vec::new(),
             hints: Vec::new(),
@@ -158,7 +161,9 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Error => Level::ERROR,
         };
-        let mut group = Group::with_title(level.primary_title(&self.message));
+        let title = level.primary_title(&self.message);
+        let mut group =
+            Group::with_title(self.code.iter().fold(title, |title, code| title.id(&**code)));
         let mut shown: Vec<&str> = Vec::new();
         for Place { source, .. } in &self.places {
             if shown.contains(&source.path()) {

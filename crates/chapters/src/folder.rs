@@ -42,8 +42,9 @@ pub(crate) fn read_file(file: &Path, shown: &str) -> Result<Vec<u8>, Diagnostic>
     read().map_err(|error| Diagnostic::error(format!("cannot read {shown}: {error}")))
 }
 
-/// The relative path of every file under `root`, but for hidden files and build output.
-pub(crate) fn list(root: &Path, diagnostics: &mut Vec<Diagnostic>) -> Vec<String> {
+/// The relative path of every file under `root`, but for hidden files and build output. Links are followed,
+/// but no folder is entered twice.
+pub fn list_files(root: &Path, diagnostics: &mut Vec<Diagnostic>) -> Vec<String> {
     let mut files = Vec::new();
     let mut visited: HashSet<PathBuf> = HashSet::new();
     // Linked folders wait until the end, so that a folder is known by its own name if it has one.
