@@ -52,14 +52,14 @@ pub(crate) fn parse(literal: &LitStr, fields: &[Field], complete: bool) -> Resul
 
 /// Every field slot of a spelling, with whether it lies in an optional part.
 pub(crate) fn slots(elements: &[Element]) -> Vec<(&Slot, bool)> {
-    let of = |element| match element {
-        &Element::Field(ref slot) => vec![(slot, false)],
+    let of = |at: usize| match &elements[at] {
+        Element::Field(slot) => vec![(slot, false)],
         Element::Optional(inside) => {
             slots(inside).into_iter().map(|(slot, _)| (slot, true)).collect()
         }
         _ => Vec::new(),
     };
-    elements.iter().flat_map(of).collect()
+    (0..elements.len()).flat_map(of).collect()
 }
 
 fn elements(

@@ -2,7 +2,7 @@
 
 use crate::form::{self, Element, Repetition, Slot};
 use crate::options::{self, Associativity, LEVELS, Level, Options};
-use crate::shape::{Field, Shape, type_name};
+use crate::shape::{Field, Shape, type_argument, type_name};
 use crate::template::member_index;
 use proc_macro2::TokenStream;
 use syn::parse::ParseStream;
@@ -209,6 +209,17 @@ impl Form {
         let options =
             Options::new(arguments, "form", &[&LEVELS, &["shown", "variable", "binds", "weight"]])?;
         let fields = Field::all(fields);
+        // Only a handle makes copies cheap, and keeps comparing or dropping a deep phrase off the stack.
+        let inside = |ty| {
+            ["Vec", "Option"].iter().find_map(|holder| type_argument(ty, holder)).unwrap_or(ty)
+        };
+        if let Some(bare) =
+            fields.iter().map(|field| inside(&field.ty)).find(|ty| is_own(category, ty))
+        {
+            let message =
+                format!("a category holds itself through a handle; write `Term<{category}>`");
+            return Err(Error::new_spanned(bare, message));
+        }
         if derived {
             fields.iter().try_for_each(check_type)?;
         }
