@@ -1,3 +1,54 @@
-//! Domains, terms, derivations, random testing and the driver of a Strachey prototype.
+//! What a Strachey prototype runs on: domains and terms, parsing and printing, derivations,
+//! limits, random testing, and the driver that gives it a command line and a REPL.
+//!
+//! A chapter begins with `use strachey_runtime::prelude::*;`.
 
 #![warn(missing_docs)]
+
+// The macros name this crate by its public path, also in its own tests.
+extern crate self as strachey_runtime;
+
+mod cache;
+mod domains;
+pub mod driver;
+pub mod limits;
+mod property;
+mod random;
+mod show;
+mod site;
+mod source;
+#[doc(hidden)]
+pub mod support;
+pub mod syntax;
+pub mod testing;
+pub mod trace;
+pub mod watch;
+
+pub use cache::uncached;
+pub use domains::{
+    Bottom, Env, Fun, Int, Lift, Lifted, List, Map, Name, Note, Set, Shared, Term, Text, fix, fun,
+    int, name, shared, term, text,
+};
+pub use property::{Case, Property, Vacuous, assume};
+pub use random::{Arbitrary, Random, Span};
+pub use show::{Kind, Piece, Printer, Show, Shown, Token};
+pub use site::Site;
+pub use source::{Place, Source};
+pub use strachey_macros::{
+    auxiliary, bottom, denotation, domain, list, map, property, rules, set, syntax, vector,
+};
+
+/// All that a chapter needs.
+pub mod prelude {
+    #[allow(unused_imports)]
+    pub use crate::driver::prelude::*;
+    pub use crate::syntax::{Parser, Phrase, SyntaxError, parse};
+    pub use crate::{
+        Bottom, Env, Fun, Int, Lifted, List, Map, Name, Place, Printer, Random, Set, Shared, Show,
+        Source, Term, Text,
+    };
+    pub use crate::{assume, fix, fun, int, name, shared, term, text, uncached};
+    pub use strachey_macros::{
+        auxiliary, bottom, denotation, domain, list, map, property, rules, set, syntax, vector,
+    };
+}

@@ -1,0 +1,105 @@
+//! `list!`, `vector!`, `set!` and `map!`. They expand to loops, not closures, so that `?` works inside.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use strachey_notation::{Collection, Entry, Qualifier};
+use syn::spanned::Spanned;
+use syn::{Error, Expr, Ident};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    List,
+    Vector,
+    Set,
+    Map,
+}
+
+impl Kind {
+    pub fn of(call: &syn::Macro) -> Option<Kind> {
+        let kinds = [
+            ("list", Kind::List),
+            ("vector", Kind::Vector),
+            ("set", Kind::Set),
+            ("map", Kind::Map),
+        ];
+        kinds.into_iter().find(|(name, _)| call.path.is_ident(name)).map(|(_, kind)| kind)
+    }
+}
+
+/// The value, cloned if it is a reference.
+fn owned(value: &Expr) -> TokenStream {
+    quote!(::strachey_runtime::support::Own(#value).get())
+}
+
+pub fn expand(kind: Kind, collection: &Collection) -> TokenStream {
+    let (items, item) =
+        (Ident::new("__items", Span::mixed_site()), Ident::new("__item", Span::mixed_site()));
+    let mut steps = TokenStream::new();
+    for entry in &collection.entries {
+        steps.extend(match (entry, kind == Kind::Map) {
+            (Entry::Item(value), false) => {
+                let value = owned(value);
+                quote!(#items.push(#value);)
+            }
+            (Entry::Pair(key, value), true) => {
+                let (key, value) = (owned(key), owned(value));
+                quote!(#items.push((#key, #value));)
+            }
+            (Entry::Spread(other), false) => quote!(#items.extend(::strachey_runtime::support::Spread::vector(#other));),
+            (Entry::Spread(other), true) => quote!(#items.extend((#other).iter().map(|(key, value)| (key.to_owned(), value.to_owned())));),
+            (Entry::Item(value), true) => return Error::new_spanned(value, "write an entry of a map as `key => value`").into_compile_error(),
+            (Entry::Pair(key, _), false) => return Error::new_spanned(key, "only `map!` has entries with `=>`").into_compile_error(),
+        });
+    }
+    for qualifier in collection.qualifiers.iter().rev() {
+        steps = match qualifier {
+            Qualifier::Condition(condition) => quote!(if #condition { #steps }),
+            Qualifier::Generator(pattern, source) => quote! {
+                for #item in #source {
+                    ::strachey_runtime::limits::step();
+                    match #item {
+                        #pattern => { #steps }
+                        #[allow(unreachable_patterns)]
+                        _ => {}
+                    }
+                }
+            },
+        };
+    }
+    let gathered =
+        quote!({ #[allow(unused_mut)] let mut #items = ::std::vec::Vec::new(); #steps #items });
+    let built = match kind {
+        Kind::List if collection.qualifiers.is_empty() => {
+            sequence(quote!(::strachey_runtime::List::new()), &collection.entries, &owned)
+        }
+        Kind::List => quote!(::strachey_runtime::List::from_iter(#gathered)),
+        Kind::Vector => gathered,
+        Kind::Set => quote!(::strachey_runtime::Set::from_iter(#gathered)),
+        Kind::Map => quote!(::strachey_runtime::Map::from_iter(#gathered)),
+    };
+    quote!(({ #[allow(unused_imports)] use ::strachey_runtime::support::fallbacks::*; #built }))
+}
+
+/// Builds a list from its end, so that a last `..rest` is shared. The entries are still evaluated from the left.
+pub fn sequence(
+    empty: TokenStream,
+    entries: &[Entry],
+    item: &dyn Fn(&Expr) -> TokenStream,
+) -> TokenStream {
+    let names: Vec<Ident> = (0..entries.len())
+        .map(|at| Ident::new(&format!("__entry{at}"), Span::mixed_site()))
+        .collect();
+    let values = entries.iter().map(|entry| match entry {
+        Entry::Item(value) | Entry::Pair(_, value) => item(value),
+        Entry::Spread(other) => quote!(#other),
+    });
+    let built = entries.iter().zip(&names).rfold(empty, |rest, (entry, name)| match entry {
+        Entry::Spread(other) => quote_spanned!(other.span()=> ::strachey_runtime::support::Sequence::prepend_all(#rest, #name)),
+        _ => quote!(::strachey_runtime::support::Sequence::prepend(#rest, #name)),
+    });
+    if entries.is_empty() {
+        built
+    } else {
+        quote!(match (#(#values,)*) { (#(#names,)*) => #built })
+    }
+}

@@ -1,0 +1,214 @@
+//! `#[denotation]` and `#[auxiliary]`: the author's function, wrapped in limits, tracing and its cache.
+
+use crate::{closures, pieces};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use strachey_notation::{Function, Piece, Role, type_argument};
+use syn::ext::IdentExt;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Ident, ItemFn, Pat, ReturnType, Stmt, Type, parse_quote};
+
+pub fn expand(function: &Function) -> TokenStream {
+    let mut item = function.item.clone();
+    let clauses = function.clauses().map(|body| {
+        body.clauses.iter().map(|clause| (clause.name(), clause.span())).collect::<Vec<_>>()
+    });
+    let traced = function.role == Role::Denotation && clauses.is_some();
+    let sites = pieces::sites(
+        &function.name().unraw().to_string(),
+        clauses.as_deref().unwrap_or(&[("_".to_owned(), function.name().span())]),
+    );
+    let terms = term_parameters(function);
+    closures::rewrite(&mut item);
+    SeeThrough(&terms).visit_block_mut(&mut item.block);
+    let reach = if clauses.is_some() {
+        mark_clauses(&mut item, traced)
+    } else {
+        quote!(__SITES[0].reach();)
+    };
+
+    let ItemFn { attrs, vis, sig, block, .. } = &item;
+    let output: Type = match &sig.output {
+        ReturnType::Type(_, ty) => (**ty).clone(),
+        ReturnType::Default => parse_quote!(()),
+    };
+    let annotation = (!mentions(&output, &["impl"])).then(|| quote!(-> #output));
+    let mut call = quote!(|| #annotation #block);
+    let mut before = TokenStream::new();
+    if function.cached {
+        call = cached(function, &output, call, &mut before);
+    }
+    if traced {
+        call = recorded(function, &output, call, &mut before);
+    }
+    let blame = terms
+        .first()
+        .filter(|_| type_argument(&output, "Lifted").is_some())
+        .map(|term| quote!(.map_err(|bottom| bottom.at(#term.place()))));
+    quote! {
+        #(#attrs)* #vis #sig {
+            #[allow(unused_imports)]
+            use ::strachey_runtime::support::fallbacks::*;
+            #sites
+            #reach
+            #before
+            ::strachey_runtime::limits::guarded(#call) #blame
+        }
+    }
+}
+
+pub fn stub(item: ItemFn) -> TokenStream {
+    let ItemFn { attrs, vis, sig, .. } = item;
+    quote!(#[allow(unused_variables)] #(#attrs)* #vis #sig { ::std::unreachable!() })
+}
+
+/// Whether the type's text holds one of these words or signs.
+fn mentions(ty: &Type, marks: &[&str]) -> bool {
+    let text = ty.to_token_stream().to_string();
+    marks.iter().any(|mark| {
+        if mark.len() == 1 {
+            text.contains(mark)
+        } else {
+            text.split(|c: char| !c.is_alphanumeric()).any(|word| word == *mark)
+        }
+    })
+}
+
+/// Each parameter's name, its type without `&`, and whether it is borrowed. `self` has no type here.
+fn parameters(function: &Function) -> impl Iterator<Item = (&Ident, Option<&Type>, bool)> {
+    function.parameters.iter().filter_map(|parameter| {
+        let name = parameter.name.as_ref()?;
+        Some(match &parameter.ty {
+            Some(Type::Reference(reference)) => (name, Some(&*reference.elem), true),
+            other => (name, other.as_ref(), false),
+        })
+    })
+}
+
+fn term_parameters(function: &Function) -> Vec<Ident> {
+    let is_term = |ty: Option<&Type>| ty.and_then(|ty| type_argument(ty, "Term")).is_some();
+    parameters(function)
+        .filter(|(_, ty, borrowed)| *borrowed && is_term(*ty))
+        .map(|(name, ..)| name.clone())
+        .collect()
+}
+
+fn mark_clauses(item: &mut ItemFn, traced: bool) -> TokenStream {
+    if let Some(Stmt::Expr(Expr::Match(body), None)) = item.block.stmts.last_mut() {
+        for (number, arm) in body.arms.iter_mut().enumerate() {
+            let name = traced.then(|| quote!(if ::strachey_runtime::watch::is_recording() { ::strachey_runtime::watch::hooks::clause(&__SITES[#number]); }));
+            let right = &arm.body;
+            arm.body = parse_quote!({ __SITES[#number].reach(); #name #right });
+        }
+    }
+    TokenStream::new()
+}
+
+fn cached(
+    function: &Function,
+    output: &Type,
+    call: TokenStream,
+    before: &mut TokenStream,
+) -> TokenStream {
+    let types = parameters(function).map(|(_, ty, _)| ty);
+    let keys = parameters(function)
+        .map(|(name, ty, _)| quote!(<#ty as ::std::borrow::ToOwned>::to_owned(&#name)));
+    let copies = parameters(function)
+        .filter(|(.., borrowed)| !borrowed)
+        .map(|(name, ..)| quote!(let #name = ::std::clone::Clone::clone(&#name);));
+    before.extend(quote! {
+        ::std::thread_local! {
+            static __RESULTS: ::strachey_runtime::support::Table<(#(<#types as ::std::borrow::ToOwned>::Owned,)*), #output> =
+                ::std::default::Default::default();
+        }
+    });
+    quote! {
+        || ::strachey_runtime::support::cached(
+            &__RESULTS,
+            (#(#keys,)*),
+            |result| ::strachey_runtime::support::Probe(result).is_bottom(),
+            || { #(#copies)* let __body = #call; __body() },
+        )
+    }
+}
+
+fn recorded(
+    function: &Function,
+    output: &Type,
+    call: TokenStream,
+    before: &mut TokenStream,
+) -> TokenStream {
+    let (name, count) = (function.name().unraw().to_string(), function.parameters.len());
+    let mut template = function
+        .template
+        .as_ref()
+        .map_or_else(|| pieces::application(&name, 0..count), |template| template.pieces.clone());
+    template.extend([Piece::Text(" = ".to_owned()), Piece::Hole(count)]);
+    let notation = pieces::notation(&name, &template, &[], count, 1);
+    let keep = |value: TokenStream, ty: Option<&Type>| match ty {
+        Some(ty) if !mentions(ty, &["&", "'"]) && function.item.sig.generics.params.is_empty() => {
+            quote!(::std::option::Option::Some(::strachey_runtime::support::Probe(#value).shown()))
+        }
+        _ => {
+            quote!(::std::option::Option::Some(::strachey_runtime::support::Probe(#value).excerpt()))
+        }
+    };
+    let inputs = parameters(function).map(|(name, ty, borrowed)| {
+        keep(if borrowed { quote!(&*#name) } else { quote!(&#name) }, ty)
+    });
+    let result = keep(quote!(__result), Some(output));
+    before.extend(quote! {
+        static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
+        let __operands = ::strachey_runtime::watch::is_recording().then(|| ::std::vec![#(#inputs),*]);
+    });
+    quote! {
+        || {
+            #[allow(unused_mut)]
+            let mut __body = #call;
+            match __operands {
+                ::std::option::Option::None => __body(),
+                ::std::option::Option::Some(mut __operands) => ::strachey_runtime::watch::hooks::call(&__NOTATION, __body, |__result| {
+                    __operands.push(#result);
+                    __operands
+                }),
+            }
+        }
+    }
+}
+
+/// Lets patterns see through the parameters that are terms.
+struct SeeThrough<'a>(&'a [Ident]);
+
+impl SeeThrough<'_> {
+    fn subject(&self, subject: &mut Expr) {
+        match subject {
+            Expr::Tuple(tuple) => tuple.elems.iter_mut().for_each(|part| self.subject(part)),
+            Expr::Path(path) if self.0.iter().any(|term| path.path.is_ident(term)) => {
+                *subject = parse_quote!(::strachey_runtime::support::See(#path).get());
+            }
+            _ => {}
+        }
+    }
+}
+
+impl VisitMut for SeeThrough<'_> {
+    fn visit_expr_mut(&mut self, expression: &mut Expr) {
+        visit_mut::visit_expr_mut(self, expression);
+        match expression {
+            Expr::Match(cases) => self.subject(&mut cases.expr),
+            Expr::Let(test) => self.subject(&mut test.expr),
+            _ => {}
+        }
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        visit_mut::visit_local_mut(self, local);
+        if let Some(init) = local.init.as_mut().filter(|init| {
+            init.diverge.is_some() || matches!(local.pat, Pat::TupleStruct(_) | Pat::Struct(_))
+        }) {
+            self.subject(&mut init.expr);
+        }
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+}

@@ -1,0 +1,280 @@
+//! The Rust interface of a relation, with its components as ordinary inputs and outputs.
+
+use crate::pieces;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use strachey_notation::{Access, Operand, Piece, Relation};
+use syn::ext::IdentExt;
+use syn::{Ident, Type, parse_quote};
+
+const ARROWS: [char; 12] = ['→', '⇒', '⟶', '⟹', '▷', '▹', '⊳', '↦', '⟼', '↝', '⇝', '⇓'];
+
+pub struct Signature<'a> {
+    pub relation: &'a Relation,
+    pub inputs: Vec<Type>,
+    outputs: Vec<Type>,
+}
+
+/// One value as itself, and any other number as a tuple.
+fn bundle(parts: &[impl ToTokens]) -> TokenStream {
+    if let [only] = parts { only.to_token_stream() } else { quote!((#(#parts),*)) }
+}
+
+fn keep(value: TokenStream) -> TokenStream {
+    quote!(::strachey_runtime::support::Probe(#value).shown())
+}
+
+impl<'a> Signature<'a> {
+    pub fn new(relation: &'a Relation) -> Self {
+        let inputs = relation
+            .inputs
+            .iter()
+            .chain(relation.incoming().map(|(_, component)| &component.ty))
+            .cloned()
+            .collect();
+        let outgoing =
+            relation.outgoing().map(|(_, component)| match (&component.ty, component.access) {
+                (item, Access::Writes) => parse_quote!(::strachey_runtime::List<#item>),
+                (ty, _) => ty.clone(),
+            });
+        Signature {
+            relation,
+            inputs,
+            outputs: relation.output.iter().cloned().chain(outgoing).collect(),
+        }
+    }
+
+    pub fn output(&self) -> TokenStream {
+        bundle(&self.outputs)
+    }
+
+    pub fn input_names(&self) -> Vec<Ident> {
+        (0..self.inputs.len()).map(|at| format_ident!("__input{at}")).collect()
+    }
+
+    pub fn owned_input(&self, at: usize) -> TokenStream {
+        match &self.inputs[at] {
+            Type::Slice(syn::TypeSlice { elem, .. }) => quote!(::std::vec::Vec<#elem>),
+            ty => ty.to_token_stream(),
+        }
+    }
+
+    /// The declared inputs as one type.
+    pub fn configuration(&self) -> TokenStream {
+        bundle(&self.relation.inputs)
+    }
+
+    /// Whether the output can be fed back in, which a closure needs.
+    pub fn iterates(&self) -> bool {
+        self.relation.output.as_ref().is_some_and(|output| {
+            output.to_token_stream().to_string() == self.configuration().to_string()
+        })
+    }
+
+    /// Where an operand is among the inputs, or else how to reach it from `output`.
+    fn locate(&self, operand: Operand, output: &TokenStream) -> Result<Ident, TokenStream> {
+        let relation = self.relation;
+        let part =
+            |at: usize| if self.outputs.len() == 1 { output.clone() } else { field(output, at) };
+        match operand {
+            Operand::Input(at) => Ok(self.input_names().swap_remove(at)),
+            Operand::Before(c) => Ok(self.input_names().swap_remove(
+                relation.inputs.len() + relation.incoming().take_while(|(n, _)| *n < c).count(),
+            )),
+            Operand::Output => Err(part(0)),
+            Operand::OutputPart(at) => Err(field(&part(0), at)),
+            Operand::After(c) => Err(part(
+                usize::from(relation.output.is_some())
+                    + relation.outgoing().take_while(|(n, _)| *n < c).count(),
+            )),
+        }
+    }
+
+    /// The operands of a judgment that is still to be derived.
+    pub fn open_operands(&self) -> TokenStream {
+        let operands = self.relation.operands().into_iter().map(|operand| {
+            match self.locate(operand, &quote!()) {
+                Ok(input) => {
+                    let input = keep(quote!(#input));
+                    quote!(::std::option::Option::Some(#input))
+                }
+                Err(_) => quote!(::std::option::Option::None),
+            }
+        });
+        quote!(::std::vec![#(#operands),*])
+    }
+
+    /// The operands that `open_operands` left out.
+    pub fn output_operands(&self, output: &TokenStream) -> TokenStream {
+        let operands = self
+            .relation
+            .operands()
+            .into_iter()
+            .filter_map(|operand| self.locate(operand, output).err())
+            .map(|part| keep(quote!(&#part)));
+        quote!(::std::vec![#(#operands),*])
+    }
+
+    fn notation(&self) -> TokenStream {
+        let (relation, operands) = (self.relation, self.relation.operands());
+        let (name, inputs) = (relation.name.unraw().to_string(), relation.inputs.len());
+        let outputs = operands
+            .iter()
+            .filter(|operand| matches!(operand, Operand::Output | Operand::OutputPart(_)))
+            .count();
+        let text = |text: &str| Piece::Text(text.to_owned());
+        let mut pieces =
+            relation.template.as_ref().map(|template| template.pieces.clone()).unwrap_or_else(
+                || {
+                    let output = match outputs {
+                        0 => Vec::new(),
+                        1 => vec![text(" ⇒ "), Piece::Hole(inputs)],
+                        _ => pieces::application(" ⇒ ", inputs..inputs + outputs),
+                    };
+                    [pieces::application(&name, 0..inputs), output].concat()
+                },
+            );
+        let placed = |at: &usize| {
+            relation.omitted.contains(at)
+                || relation.template.as_ref().is_some_and(|template| template.shows(*at))
+        };
+        let mut labels = Vec::new();
+        for (number, component) in relation.components.iter().enumerate() {
+            let own = (0..operands.len()).filter(
+                |at| matches!(operands[*at], Operand::Before(c) | Operand::After(c) if c == number),
+            );
+            for (nth, at) in own.filter(|at| !placed(at)).enumerate() {
+                let lead = if labels.is_empty() { " [" } else { ", " };
+                labels.extend([
+                    if nth == 0 {
+                        text(&format!("{lead}{} = ", component.name))
+                    } else {
+                        text(" → ")
+                    },
+                    Piece::Hole(at),
+                ]);
+            }
+        }
+        let closing = (!labels.is_empty()).then(|| text("]"));
+        pieces.extend(labels.into_iter().chain(closing));
+        pieces::notation(&name, &pieces, &starred(&pieces), inputs, outputs)
+    }
+
+    pub fn declare(&self, statics: TokenStream, body: TokenStream) -> TokenStream {
+        let Relation { attrs, vis, name, .. } = self.relation;
+        let (inputs, types, output, notation) =
+            (self.input_names(), &self.inputs, self.output(), self.notation());
+        let parameters = quote!(#(#inputs: &#types),*);
+        let closure = self.iterates().then(|| self.closure(&parameters));
+        let about = format!("The rules of [`{name}()`].");
+        quote! {
+            #(#attrs)*
+            #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
+            #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
+                ::strachey_runtime::watch::first(|| #name::holds::<false>(#(#inputs),*), || #name::holds::<true>(#(#inputs),*))
+            }
+
+            #[doc = #about]
+            #[allow(non_camel_case_types, dead_code)]
+            #vis enum #name {}
+
+            #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code)]
+            #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
+            const _: () = {
+                use ::strachey_runtime::support::fallbacks::*;
+                use ::strachey_runtime::watch::hooks as __hooks;
+                static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
+                #statics
+                impl #name {
+                    /// Every result that the rules allow.
+                    #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
+                        ::strachey_runtime::watch::all(|| #name::holds::<true>(#(#inputs),*))
+                    }
+
+                    #[doc(hidden)]
+                    #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
+                        #body
+                    }
+
+                    #closure
+                }
+            };
+        }
+    }
+
+    /// The closure's state is the relation's output. Output components gather in reverse, and are turned round at the end.
+    fn closure(&self, parameters: &TokenStream) -> TokenStream {
+        let (relation, output, inputs) = (self.relation, self.output(), self.input_names());
+        let (vis, name, declared) = (&relation.vis, &relation.name, relation.inputs.len());
+        let part = |state: TokenStream, at: usize| {
+            if self.outputs.len() == 1 { state } else { field(&state, at) }
+        };
+        let configuration = part(quote!(__state), 0);
+        let mut arguments: Vec<TokenStream> = (0..declared)
+            .map(|at| if declared == 1 { configuration.clone() } else { field(&configuration, at) })
+            .map(|a| quote!(&#a))
+            .collect();
+        let mut start = vec![bundle(
+            &inputs[..declared].iter().map(|input| quote!(#input.clone())).collect::<Vec<_>>(),
+        )];
+        let (mut gather, mut turn, mut incoming) =
+            (Vec::new(), Vec::new(), inputs[declared..].iter());
+        for component in &relation.components {
+            let (old, new) =
+                (part(quote!(__state), start.len()), part(quote!(__next), start.len()));
+            let input = (component.access != Access::Writes).then(|| incoming.next()).flatten();
+            match component.access {
+                Access::Reads => arguments.push(quote!(#input)),
+                Access::Updates => {
+                    arguments.push(quote!(&#old));
+                    start.push(quote!(#input.clone()));
+                }
+                Access::Writes => {
+                    start.push(quote!(::strachey_runtime::List::new()));
+                    gather.push(
+                        quote!(#new = #new.iter().fold(#old.clone(), |all, item| all.cons(item));),
+                    );
+                    turn.push(quote!(#new = #new.iter().fold(::strachey_runtime::List::new(), |all, item| all.cons(item));));
+                }
+            }
+        }
+        let step = |watched: TokenStream| quote!(|__state: &#output| { let mut __next = #name::holds::<#watched>(#(#arguments),*)?; #(#gather)* ::std::option::Option::Some(__next) });
+        let (start, now, watched) = (bundle(&start), step(quote!(WATCHED)), step(quote!(true)));
+        let (operands, outputs) = (self.open_operands(), self.output_operands(&quote!(__next)));
+        quote! {
+            #[doc(hidden)]
+            #vis fn closure<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
+                let __finish = |mut __next: #output| { #(#turn)* __next };
+                let __operands = |__last: &#output| {
+                    let __next = __finish(__last.clone());
+                    (#operands, #outputs)
+                };
+                ::std::option::Option::Some(__finish(::strachey_runtime::watch::closure::<WATCHED, #output>(&__NOTATION, #start, #now, #watched, __operands)))
+            }
+        }
+    }
+}
+
+fn field(value: &TokenStream, at: usize) -> TokenStream {
+    let at = syn::Index::from(at);
+    quote!((#value).#at)
+}
+
+/// The template with a star after its arrow.
+fn starred(pieces: &[Piece]) -> Vec<Piece> {
+    let star = Piece::Sup(Box::new(Piece::Text("*".to_owned())));
+    for (at, piece) in pieces.iter().enumerate() {
+        if let Piece::Text(text) = piece
+            && let Some((start, arrow)) = text.match_indices(ARROWS).next()
+        {
+            let (before, after) = text.split_at(start + arrow.len());
+            return [
+                &pieces[..at],
+                &[Piece::Text(before.to_owned()), star, Piece::Text(after.to_owned())],
+                &pieces[at + 1..],
+            ]
+            .concat();
+        }
+    }
+    [pieces, &[star]].concat()
+}

@@ -1,0 +1,329 @@
+//! Limits on steps, time, depth and memory, and a stack that grows on demand.
+//!
+//! Reaching a limit unwinds to [`Limits::run`], so it costs a semantic function nothing to pass on,
+//! and neither a rule nor a cache can mistake it for ⊥. A prototype therefore needs `panic = "unwind"`.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// The most bits that an integer may have.
+pub const INTEGER_BITS: u64 = 1 << 22;
+/// Steps between two looks at the clock.
+const BATCH: u64 = 1 << 13;
+/// Stack kept free for code that does not check.
+const RED_ZONE: usize = 256 << 10;
+/// Large, because each crossing into a new segment maps fresh memory.
+const SEGMENT: usize = 256 << 20;
+const MEMORY_INTERVAL: Duration = Duration::from_millis(10);
+
+/// Bounds on one evaluation.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Calls of semantic functions and relations. Arithmetic on large numbers counts by their size.
+    pub steps: u64,
+    /// Time on the clock.
+    pub time: Option<Duration>,
+    /// Bytes of stack, rounded up to whole segments of 256 MiB.
+    pub stack: usize,
+    /// Bytes that the process holds in memory.
+    pub memory: usize,
+    /// Called before unwinding. A process that will exit anyway can do so here, and save unwinding a deep stack.
+    pub on_exceeded: Option<fn(&Exceeded)>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            steps: 2_000_000_000,
+            time: Some(Duration::from_secs(40)),
+            stack: 1536 << 20,
+            memory: 3 << 30,
+            on_exceeded: None,
+        }
+    }
+}
+
+/// Which limit was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`Limits::steps`]
+    Steps(u64),
+    /// [`Limits::time`]
+    Time(Duration),
+    /// [`Limits::stack`]
+    Stack(usize),
+    /// [`Limits::memory`]
+    Memory(usize),
+    /// [`INTEGER_BITS`]
+    Integer,
+    /// [`interrupt`] was called.
+    Interrupted,
+}
+
+/// An evaluation that was cut short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exceeded {
+    /// The limit.
+    pub limit: Limit,
+    /// What the language says it was doing: see [`explaining`].
+    pub notes: Vec<String>,
+}
+
+impl fmt::Display for Exceeded {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.limit {
+            Limit::Steps(steps) => write!(f, "the limit of {steps} steps was reached"),
+            Limit::Time(time) => {
+                write!(f, "the limit of {} seconds was reached", time.as_secs_f64())
+            }
+            Limit::Stack(bytes) => write!(
+                f,
+                "the limit on nesting and recursion was reached ({} MiB of stack)",
+                bytes >> 20
+            ),
+            Limit::Memory(bytes) => {
+                write!(f, "the limit of {} MiB of memory was reached", bytes >> 20)
+            }
+            Limit::Integer => {
+                write!(f, "the limit of {INTEGER_BITS} bits for an integer was reached")
+            }
+            Limit::Interrupted => write!(f, "interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Exceeded {}
+
+#[derive(Clone, Copy)]
+struct Run {
+    limits: Limits,
+    started: Instant,
+    memory_checked: Instant,
+    /// Steps not yet handed to `FUEL`.
+    reserve: u64,
+}
+
+type Explainer = Rc<dyn Fn() -> Vec<String>>;
+
+thread_local! {
+    static FUEL: Cell<i64> = const { Cell::new(0) };
+    /// The lowest safe stack address. The first check on a thread fails, and finds the true one.
+    static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
+    static SEGMENTS: Cell<usize> = const { Cell::new(0) };
+    static RUN: Cell<Option<Run>> = const { Cell::new(None) };
+    static EXPLAINER: RefCell<Option<Explainer>> = const { RefCell::new(None) };
+}
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Ends the evaluation that is running, from any thread; `interrupt(false)` withdraws the request.
+pub fn interrupt(wanted: bool) {
+    INTERRUPTED.store(wanted, Ordering::Relaxed);
+}
+
+/// Runs an action when dropped, also while unwinding.
+pub(crate) struct Finally<F: FnMut()>(pub F);
+
+impl<F: FnMut()> Drop for Finally<F> {
+    fn drop(&mut self) {
+        self.0()
+    }
+}
+
+impl Limits {
+    /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
+    pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
+        self.resume(Instant::now(), evaluate)
+    }
+
+    fn resume<R>(&self, started: Instant, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
+        let run =
+            Run { limits: *self, started, memory_checked: Instant::now(), reserve: self.steps };
+        let (outer, fuel) = (RUN.replace(Some(run)), FUEL.replace(0));
+        let _restore = Finally(|| {
+            RUN.set(outer);
+            FUEL.set(fuel);
+        });
+        let on_large_stack =
+            || if SEGMENTS.get() == 0 { new_segment(evaluate) } else { evaluate() };
+        catch_unwind(AssertUnwindSafe(on_large_stack)).map_err(|payload| match payload.downcast() {
+            Ok(exceeded) => *exceeded,
+            Err(other) => resume_unwind(other),
+        })
+    }
+}
+
+/// Does optional work on a small budget of steps of its own, and gives up if that is not enough.
+pub(crate) fn aside<R>(work: impl FnOnce() -> R) -> Option<R> {
+    let outer = RUN.get();
+    let limits = outer.map_or_else(Limits::default, |run| run.limits);
+    let limits =
+        Limits { steps: limits.steps.clamp(20_000, 2_000_000), on_exceeded: None, ..limits };
+    match limits.resume(outer.map_or_else(Instant::now, |run| run.started), work) {
+        Err(Exceeded { limit: limit @ (Limit::Interrupted | Limit::Time(_)), .. }) => exceed(limit),
+        result => result.ok(),
+    }
+}
+
+/// Evaluates, and if a limit is reached meanwhile, adds the lines that `explain` gives to the message.
+pub fn explaining<R>(
+    explain: impl Fn() -> Vec<String> + 'static,
+    evaluate: impl FnOnce() -> R,
+) -> R {
+    let mut outer = EXPLAINER.replace(Some(Rc::new(explain)));
+    let _restore = Finally(|| EXPLAINER.set(outer.take()));
+    evaluate()
+}
+
+/// Ends the evaluation because of a limit.
+#[cold]
+pub fn exceed(limit: Limit) -> ! {
+    // The explanation prints terms, which must not reach the limit again.
+    let run = RUN.take();
+    let exceeded =
+        Exceeded { limit, notes: EXPLAINER.take().map(|explain| explain()).unwrap_or_default() };
+    let Some(run) = run else { panic!("{exceeded}, outside `Limits::run`") };
+    run.limits.on_exceeded.inspect(|hook| hook(&exceeded));
+    resume_unwind(Box::new(exceeded))
+}
+
+/// Counts steps for work whose cost grows with its input.
+#[inline]
+pub fn charge(steps: u64) {
+    let fuel = FUEL.get().saturating_sub_unsigned(steps);
+    FUEL.set(fuel);
+    if fuel < 0 {
+        refuel();
+    }
+}
+
+#[cold]
+fn refuel() {
+    let Some(mut run) = RUN.get() else { return FUEL.set(BATCH as i64) };
+    let Some(reserve) = run.reserve.checked_sub(FUEL.get().unsigned_abs()) else {
+        exceed(Limit::Steps(run.limits.steps))
+    };
+    let batch = reserve.min(BATCH);
+    run.reserve = reserve - batch;
+    FUEL.set(batch as i64);
+    if INTERRUPTED.swap(false, Ordering::Relaxed) {
+        exceed(Limit::Interrupted);
+    }
+    let now = Instant::now();
+    if let Some(time) = run.limits.time.filter(|time| now - run.started > *time) {
+        exceed(Limit::Time(time));
+    }
+    if now - run.memory_checked > MEMORY_INTERVAL {
+        run.memory_checked = now;
+        if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > run.limits.memory)
+        {
+            exceed(Limit::Memory(run.limits.memory));
+        }
+    }
+    RUN.set(Some(run));
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    (&raw const marker).addr()
+}
+
+/// Whether there is stack for another call. If not, make the call through [`grow`].
+#[inline(always)]
+pub fn has_room() -> bool {
+    stack_pointer() > FLOOR.get()
+}
+
+/// Counts one step.
+#[inline(always)]
+pub fn step() {
+    let fuel = FUEL.get().wrapping_sub(1);
+    FUEL.set(fuel);
+    if fuel < 0 {
+        refuel();
+    }
+}
+
+/// Makes a call with enough stack, within the limit on depth.
+#[cold]
+#[inline(never)]
+pub fn grow<R>(call: impl FnOnce() -> R) -> R {
+    let limit = RUN.get().map_or(Limits::default().stack, |run| run.limits.stack);
+    if SEGMENTS.get() >= limit.div_ceil(SEGMENT).max(1) && !has_room() {
+        exceed(Limit::Stack(limit));
+    }
+    grow_freely(call)
+}
+
+/// Makes a call that follows the structure of an existing value, however deep. It is never cut short.
+#[inline(always)]
+pub fn deep<R>(call: impl FnOnce() -> R) -> R {
+    if has_room() { call() } else { grow_freely(call) }
+}
+
+/// Counts a step and makes a call, within the limits.
+#[inline(always)]
+pub fn guarded<R>(call: impl FnOnce() -> R) -> R {
+    step();
+    if has_room() { call() } else { grow(call) }
+}
+
+#[cold]
+#[inline(never)]
+fn grow_freely<R>(call: impl FnOnce() -> R) -> R {
+    if FLOOR.get() == usize::MAX {
+        find_floor();
+    }
+    if has_room() { call() } else { new_segment(call) }
+}
+
+fn find_floor() {
+    let end = stacker::remaining_stack().map(|left| stack_pointer().saturating_sub(left));
+    FLOOR.set(end.map_or(usize::MAX - 1, |end| end + RED_ZONE));
+}
+
+fn new_segment<R>(call: impl FnOnce() -> R) -> R {
+    let (floor, segments) = (FLOOR.get(), SEGMENTS.replace(SEGMENTS.get() + 1));
+    let _restore = Finally(|| {
+        FLOOR.set(floor);
+        SEGMENTS.set(segments);
+    });
+    stacker::grow(SEGMENT, || {
+        FLOOR.set(stack_pointer().saturating_sub(SEGMENT) + RED_ZONE);
+        call()
+    })
+}
+
+/// A value that is dropped through [`deep`], so that a long chain of handles cannot overflow the stack.
+#[derive(Clone)]
+pub(crate) struct Deep<T>(ManuallyDrop<T>);
+
+impl<T> Deep<T> {
+    pub const fn new(value: T) -> Self {
+        Deep(ManuallyDrop::new(value))
+    }
+}
+
+impl<T> std::ops::Deref for Deep<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> Drop for Deep<T> {
+    #[inline]
+    #[allow(unsafe_code)]
+    fn drop(&mut self) {
+        // SAFETY: the value is dropped once, here, and `self` is not used afterwards.
+        deep(|| unsafe { ManuallyDrop::drop(&mut self.0) })
+    }
+}

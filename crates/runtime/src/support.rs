@@ -1,0 +1,255 @@
+//! What the macros' output refers to. Authors do not name these.
+//!
+//! Several wrappers choose a behaviour by type: an inherent method serves the special types, and a
+//! trait method of the same name, which Rust tries second, serves all others.
+
+pub use crate::cache::{Table, cached};
+pub use crate::domains::Next;
+pub use crate::site::Sites;
+use crate::{Lifted, List, Set, Shared, Show, Shown, Term};
+pub use inventory;
+use std::rc::Rc;
+
+/// Every fallback trait, for `use …::*`.
+pub mod fallbacks {
+    pub use super::{Identity as _, Opaque as _, Total as _, Uncons as _};
+}
+
+/// Looks through a handle.
+pub struct See<T>(pub T);
+/// Makes a reference to a reference a single one.
+pub struct Peel<T>(pub T);
+/// Clones what is borrowed, and moves what is not.
+pub struct Own<T>(pub T);
+/// Keeps a value for a trace, or tells whether it is ⊥.
+pub struct Probe<'a, T: ?Sized>(pub &'a T);
+
+macro_rules! see_through {
+    ($($handle:ident),*) => {$(
+        impl<'a, T> See<&'a $handle<T>> {
+            #[inline(always)]
+            pub fn get(self) -> &'a T {
+                self.0
+            }
+        }
+    )*};
+}
+see_through!(Term, Shared, Box, Rc);
+
+impl<'a, T: ?Sized> Peel<&&'a T> {
+    #[inline(always)]
+    pub fn get(self) -> &'a T {
+        self.0
+    }
+}
+
+impl<T: Clone> Own<&T> {
+    #[inline(always)]
+    pub fn get(self) -> T {
+        self.0.clone()
+    }
+}
+
+pub trait Identity<T> {
+    fn get(self) -> T;
+}
+
+macro_rules! identities {
+    ($($wrapper:ident),*) => {$(
+        impl<T> Identity<T> for $wrapper<T> {
+            #[inline(always)]
+            fn get(self) -> T {
+                self.0
+            }
+        }
+    )*};
+}
+identities!(See, Peel, Own);
+
+impl<T: ToOwned<Owned: Show + 'static> + ?Sized> Probe<'_, T> {
+    pub fn shown(self) -> Shown {
+        Rc::new(self.0.to_owned())
+    }
+}
+
+impl<'a, T: Show> Probe<'a, T> {
+    pub fn visible(self) -> &'a dyn Show {
+        self.0
+    }
+}
+
+impl<T: Show + ?Sized> Probe<'_, T> {
+    /// For a value that may borrow, and so cannot be kept.
+    pub fn excerpt(self) -> Shown {
+        Rc::new(self.0.abridged(200))
+    }
+}
+
+pub trait Opaque: Sized {
+    fn shown(self) -> Shown {
+        Rc::new(self.visible())
+    }
+
+    fn excerpt(self) -> Shown {
+        self.shown()
+    }
+
+    fn visible(self) -> &'static dyn Show {
+        &crate::show::Unknown("…")
+    }
+}
+
+/// What `?` may be applied to in a rule.
+pub trait Strict<T> {
+    fn strict(self) -> Result<T, Option<crate::Bottom>>;
+}
+
+impl<T> Strict<T> for Lifted<T> {
+    #[inline(always)]
+    fn strict(self) -> Result<T, Option<crate::Bottom>> {
+        self.map_err(Some)
+    }
+}
+
+impl<T> Strict<T> for Option<T> {
+    #[inline(always)]
+    fn strict(self) -> Result<T, Option<crate::Bottom>> {
+        self.ok_or(None)
+    }
+}
+
+/// Equality where the first argument fixes the type of the second.
+#[inline(always)]
+pub fn same<T: PartialEq>(found: &T, wanted: T) -> bool {
+    *found == wanted
+}
+
+impl<T: ?Sized> Opaque for Probe<'_, T> {}
+
+impl<T> Probe<'_, Lifted<T>> {
+    #[inline(always)]
+    pub fn is_bottom(self) -> bool {
+        self.0.is_err()
+    }
+}
+
+pub trait Total: Sized {
+    #[inline(always)]
+    #[allow(clippy::wrong_self_convention, reason = "it must match the inherent method's receiver")]
+    fn is_bottom(self) -> bool {
+        false
+    }
+}
+
+impl<T: ?Sized> Total for Probe<'_, T> {}
+
+/// A sequence that a list pattern can take apart.
+pub trait Uncons {
+    type Item;
+    fn uncons(&self) -> Option<(&Self::Item, &Self)>;
+}
+
+impl<T> Uncons for [T] {
+    type Item = T;
+
+    #[inline(always)]
+    fn uncons(&self) -> Option<(&T, &[T])> {
+        self.split_first()
+    }
+}
+
+impl<T> Uncons for List<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn uncons(&self) -> Option<(&T, &List<T>)> {
+        self.split()
+    }
+}
+
+/// A collection that `..` can spread.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a list or set of `{T}`")]
+pub trait Spread<T>: Sized {
+    fn vector(self) -> Vec<T>;
+
+    fn list(self) -> List<T> {
+        self.vector().into_iter().collect()
+    }
+}
+
+macro_rules! spreads {
+    ($($collection:ty),*) => {$(
+        impl<T: Clone> Spread<T> for $collection {
+            fn vector(self) -> Vec<T> {
+                self.iter().cloned().collect()
+            }
+        }
+    )*};
+}
+spreads!(&Vec<T>, &[T], Set<T>, &Set<T>, &Option<T>, Option<T>);
+
+impl<T> Spread<T> for Vec<T> {
+    fn vector(self) -> Vec<T> {
+        self
+    }
+}
+
+impl<T: Clone> Spread<T> for &List<T> {
+    fn vector(self) -> Vec<T> {
+        self.iter().cloned().collect()
+    }
+
+    #[inline(always)]
+    fn list(self) -> List<T> {
+        self.clone()
+    }
+}
+
+impl<T: Clone> Spread<T> for List<T> {
+    fn vector(self) -> Vec<T> {
+        (&self).vector()
+    }
+
+    #[inline(always)]
+    fn list(self) -> List<T> {
+        self
+    }
+}
+
+/// A sequence that `[a, b, ..rest]` can build, from its end.
+#[diagnostic::on_unimplemented(message = "expected `{Self}`, found a list")]
+pub trait Sequence: Default {
+    type Item;
+    fn prepend(self, item: Self::Item) -> Self;
+    fn prepend_all(self, items: impl Spread<Self::Item>) -> Self;
+}
+
+impl<T> Sequence for List<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn prepend(self, item: T) -> Self {
+        self.push_front(item)
+    }
+
+    #[inline]
+    fn prepend_all(self, items: impl Spread<T>) -> Self {
+        if self.is_empty() { items.list() } else { self.after(items.vector()) }
+    }
+}
+
+impl<T> Sequence for Vec<T> {
+    type Item = T;
+
+    fn prepend(mut self, item: T) -> Self {
+        self.insert(0, item);
+        self
+    }
+
+    fn prepend_all(self, items: impl Spread<T>) -> Self {
+        let mut items = items.vector();
+        crate::limits::charge((items.len() + self.len()) as u64 / 4);
+        items.extend(self);
+        items
+    }
+}

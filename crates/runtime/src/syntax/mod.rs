@@ -1,0 +1,44 @@
+//! Parsing, printing, generating and substituting for every `#[syntax]` category.
+//!
+//! The macro emits only a table of forms and conversions to and from one untyped [`Tree`]. All
+//! else is written once, here, against those tables.
+
+mod binding;
+mod error;
+mod generate;
+#[doc(hidden)]
+pub mod grammar;
+mod lexer;
+mod parser;
+mod pratt;
+mod printer;
+mod tree;
+
+pub use error::SyntaxError;
+pub(crate) use generate::generate;
+pub use lexer::{Lexeme, highlight};
+pub use parser::Parser;
+#[doc(hidden)]
+pub use printer::print;
+pub use tree::Phrase;
+#[doc(hidden)]
+pub use tree::Tree;
+
+use crate::{Printer, Source, Token};
+
+/// Parses the whole of a source as one phrase.
+pub fn parse<T: Phrase>(source: &Source) -> Result<T, SyntaxError> {
+    Parser::new::<T>(source).whole(Parser::parse)
+}
+
+/// Parses a source as a `T`, or else as any category that `T` is made of, and prints it back as tokens.
+pub fn quote<T: Phrase>(source: &Source) -> Result<Vec<Token>, SyntaxError> {
+    let read = |sort| Parser::new::<T>(source).whole(|parser| parser.phrase(sort, 0));
+    let tree = read(T::sort()).or_else(|error| {
+        let mut categories = grammar::reachable(T::sort()).into_iter();
+        categories.find_map(|category| read(grammar::Sort::Category(category)).ok()).ok_or(error)
+    })?;
+    let mut out = Printer::new().with_tokens();
+    print(&tree, &mut out);
+    Ok(out.into_tokens())
+}

@@ -1,0 +1,15 @@
+//! Runs properties and shrinks their counterexamples.
+
+/// Tries a property on a fixed seed, and panics unless it behaves as declared.
+pub fn assert_holds(property: &crate::Property) {
+    let holds = |seed| {
+        crate::limits::Limits::default()
+            .run(|| ((property.case)(&mut crate::Random::new(seed, 20)).holds)())
+    };
+    assert_eq!(
+        (0..50).any(|seed| holds(seed) == Ok(false)),
+        property.refuted,
+        "{}",
+        property.title
+    );
+}

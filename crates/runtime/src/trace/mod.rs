@@ -1,0 +1,1 @@
+//! Derivations as text, JSON, LaTeX and HTML.

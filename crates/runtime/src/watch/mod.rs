@@ -1,0 +1,116 @@
+//! Watches rules and semantic functions as they run: to record derivations, to explain failure and to search.
+//!
+//! Each relation is compiled twice from one text. The quiet copy commits to the first rule that
+//! succeeds and reports nothing. The watched copy reports to [`hooks`], and runs only for a trace,
+//! for all results, or after the quiet copy has failed.
+
+mod derivation;
+#[doc(hidden)]
+pub mod hooks;
+mod search;
+mod stuck;
+
+pub use derivation::{Condition, Derivation, Inference, Judgment};
+#[doc(hidden)]
+pub use derivation::{Notation, RuleText};
+#[doc(hidden)]
+pub use search::{accept, all, closure, first};
+
+use crate::limits::Finally;
+use crate::{Place, Shown};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+/// What a trace holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// Rules, clauses of `#[denotation]` functions, and reported steps.
+    Everything,
+    /// Only the steps that the language reports with [`step`].
+    Steps,
+}
+
+/// The derivations of an evaluation.
+pub struct Recording {
+    /// The outermost ones, in order.
+    pub roots: Vec<Rc<Derivation>>,
+    /// Whether the bound on their size was reached. Nodes begun after that are left out.
+    pub truncated: bool,
+}
+
+thread_local! {
+    static DETAIL: Cell<Option<Detail>> = const { Cell::new(None) };
+    /// How many more nodes may be recorded, and whether one was refused.
+    static ROOM: Cell<(usize, bool)> = const { Cell::new((0, false)) };
+    static FRAMES: RefCell<Vec<hooks::Frame>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Evaluates with caches off, and records up to `most` nodes. To keep the trace of an evaluation
+/// that reaches a limit, call [`Limits::run`](crate::limits::Limits::run) inside `evaluate`.
+pub fn record<R>(detail: Detail, most: usize, evaluate: impl FnOnce() -> R) -> (R, Recording) {
+    let (outer, room) = (DETAIL.replace(Some(detail)), ROOM.replace((most, false)));
+    let _restore = Finally(|| {
+        DETAIL.set(outer);
+        ROOM.set(room);
+    });
+    let (result, frame) = hooks::within(|| crate::uncached(evaluate));
+    (result, Recording { roots: frame.premises, truncated: ROOM.get().1 })
+}
+
+/// Whether a trace is being recorded.
+#[inline(always)]
+pub fn is_recording() -> bool {
+    DETAIL.get().is_some()
+}
+
+/// Whether another node fits in the trace, which then counts it.
+fn take_room(wanted: Detail) -> bool {
+    let (left, _) = ROOM.get();
+    let recorded =
+        DETAIL.get().is_some_and(|detail| detail == Detail::Everything || wanted == Detail::Steps);
+    if recorded {
+        ROOM.set((left.saturating_sub(1), left == 0));
+    }
+    recorded && left > 0
+}
+
+/// An event that a language reports itself, such as the use of an equation.
+pub struct Step {
+    /// What was used.
+    pub rule: String,
+    /// Where a program wrote that.
+    pub place: Place,
+    /// What happened.
+    pub conclusion: Shown,
+}
+
+/// Adds a step to the trace. `describe` is called only when there is one.
+#[inline(always)]
+pub fn step(describe: impl FnOnce() -> Step) {
+    if is_recording() {
+        step_around(|| (), |()| Some(describe()));
+    }
+}
+
+/// Adds a step whose premises are the steps that `evaluate` takes. If `describe` gives none, those stand alone.
+#[inline(always)]
+pub fn step_around<R>(
+    evaluate: impl FnOnce() -> R,
+    describe: impl FnOnce(&R) -> Option<Step>,
+) -> R {
+    if is_recording() { recorded_step(evaluate, describe) } else { evaluate() }
+}
+
+#[cold]
+#[inline(never)]
+fn recorded_step<R>(evaluate: impl FnOnce() -> R, describe: impl FnOnce(&R) -> Option<Step>) -> R {
+    if !take_room(Detail::Steps) {
+        return evaluate();
+    }
+    let (result, frame) = hooks::within(evaluate);
+    match describe(&result) {
+        Some(step) => hooks::attach([Derivation::of_step(step, frame.premises)]),
+        None => hooks::attach(frame.premises),
+    }
+    result
+}

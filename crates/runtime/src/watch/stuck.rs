@@ -1,0 +1,68 @@
+//! Explains why a judgment has no derivation.
+
+use super::derivation::{Condition, Judgment};
+use crate::{Bottom, Place, Show, Shown, Site};
+use std::rc::Rc;
+
+const OPERAND_BYTES: usize = 80;
+
+/// A judgment to which no rule applies.
+pub(super) struct Stuck {
+    pub goal: Judgment,
+    /// The rules whose conclusions matched.
+    pub attempts: Vec<Attempt>,
+    pub place: Place,
+    pub depth: usize,
+}
+
+/// A rule that failed.
+pub(super) struct Attempt {
+    pub site: &'static Site,
+    pub premise: Condition,
+    /// The premise's result, where it had one that did not fit.
+    pub found: Option<Shown>,
+    pub bottom: Option<Bottom>,
+}
+
+impl Stuck {
+    /// A failure that met ⊥ says most, and after that the deepest does.
+    pub fn more_telling(earlier: Option<Rc<Stuck>>, later: Rc<Stuck>) -> Rc<Stuck> {
+        let rank =
+            |stuck: &Stuck| (stuck.bottom().is_some(), stuck.depth, !stuck.attempts.is_empty());
+        earlier.filter(|earlier| rank(earlier) >= rank(&later)).unwrap_or(later)
+    }
+
+    fn bottom(&self) -> Option<&Bottom> {
+        self.attempts.iter().find_map(|attempt| attempt.bottom.as_ref())
+    }
+
+    pub fn explain(&self) -> Bottom {
+        let headline =
+            format!("no rule derives {}", self.goal.with_operands_cut(OPERAND_BYTES).printed());
+        let mut bottom = match self.bottom() {
+            Some(cause) => cause.clone().at(self.place).note(format!("so {headline}"), Place::NONE),
+            None => Bottom::new(headline).at(self.place),
+        };
+        if self.attempts.is_empty() {
+            let owner = self.goal.notation.name;
+            return bottom
+                .note(format!("no rule of `{owner}` has a conclusion that matches"), Place::NONE);
+        }
+        for Attempt { site, premise, found, bottom: cause } in &self.attempts {
+            let outcome = match (cause, found) {
+                (Some(_), _) => "; that is ⊥".to_owned(),
+                (None, Some(found)) => format!("; that gives {}", found.abridged(OPERAND_BYTES)),
+                (None, None) => String::new(),
+            };
+            let text = format!(
+                "rule {} ({}:{}) fails at {}{outcome}",
+                site.name,
+                site.file(),
+                site.line,
+                premise.printed()
+            );
+            bottom = bottom.note(text, Place::NONE);
+        }
+        bottom
+    }
+}

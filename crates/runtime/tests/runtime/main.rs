@@ -1,0 +1,13 @@
+//! The notation and the runtime, tried on small made-up languages.
+
+mod domains;
+mod functions;
+mod labels;
+mod rules;
+mod syntax;
+
+use strachey_runtime::prelude::*;
+
+fn read<T: Phrase>(text: &str) -> T {
+    parse(&Source::new("test", text)).unwrap()
+}
