@@ -1,1 +1,33 @@
-//! Formulas, and how they are written as MathML, Typst and LaTeX.
+//! One tree of mathematics, broken into lines by measure and written as MathML, Typst or LaTeX.
+//!
+//! The tree holds every space explicitly, and the three back ends add none of their own. So a width that is
+//! measured here is the width on the page, and lines that are broken here fit in all three.
+
+mod atom;
+mod breaking;
+mod derivation;
+mod display;
+mod formula;
+mod latex;
+mod mathml;
+mod metrics;
+pub(crate) mod symbols;
+mod tex_characters;
+pub(crate) mod tokens;
+mod tree;
+mod typst;
+
+pub use crate::report::{Node, NodeKind, Token, TokenKind};
+pub use formula::{Formula, Link, Links, NoLinks, Rendered, Target};
+pub use latex::LATEX_PRELUDE;
+pub use tex_characters::latex_text;
+pub use typst::TYPST_PRELUDE;
+
+pub(crate) use atom::{Mark, Style};
+pub(crate) use display::{Equation, Part, Production, Rule};
+pub(crate) use tree::{Math, row};
+
+/// Runs `work` with room on the stack, since trees are walked on threads that others made.
+fn deep<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 1 << 20, work)
+}

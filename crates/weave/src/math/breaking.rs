@@ -1,0 +1,144 @@
+//! Breaks a tree into lines of a given width, from the outside in, so that the loosest operators break first.
+
+use std::cell::Cell;
+
+use super::tree::{Math, Shape, When};
+
+/// The indent of a line that continues another.
+pub(super) const INDENT: f32 = 1.2;
+/// How many times one formula may be set both ways to choose between them, which is exponential unless bounded.
+const TRIALS: u32 = 400;
+
+/// The lines of `math` when it begins `start` ems into a measure of `width`.
+///
+/// Later lines begin with their indent, which is `indent` if the formula does not ask for more.
+pub(super) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Math> {
+    if math.fits(width - start) {
+        return vec![math.clone()];
+    }
+    let trials = Cell::new(TRIALS);
+    let mut page = Page {
+        width,
+        trials: &trials,
+        lines: vec![Vec::new()],
+        column: start,
+        margin: indent,
+        cost: 0.0,
+    };
+    page.set(math, indent, 0.0);
+    page.lines.into_iter().map(Math::row).collect()
+}
+
+struct Page<'a> {
+    width: f32,
+    trials: &'a Cell<u32>,
+    lines: Vec<Vec<Math>>,
+    column: f32,
+    /// Where the current line began.
+    margin: f32,
+    /// The lines taken so far, with a heavy charge for what sticks out.
+    cost: f32,
+}
+
+impl<'a> Page<'a> {
+    /// Sets `math`, leaving room for `trailing` ems that must stay on its last line.
+    fn set(&mut self, math: &Math, indent: f32, trailing: f32) {
+        if math.fits(self.width - self.column - trailing) {
+            return self.put(math);
+        }
+        super::deep(|| match math.shape() {
+            Shape::Row(items) => self.row(items, indent, trailing),
+            Shape::Align(offset, body) => {
+                // Lining up is given up where it would leave too narrow a column.
+                let cramped = self.width - self.column < (self.width * 0.4).max(11.0);
+                let wanted = self.column + offset;
+                let indent = if cramped { wanted.min(self.margin + INDENT) } else { wanted };
+                self.set(body, indent.min(self.width * 0.6), trailing);
+            }
+            Shape::Hang(space, body) => self.hang(*space, body, trailing),
+            Shape::Either(_, broken) => self.set(broken, indent, trailing),
+            Shape::Script { base, sub, sup } if base.head().is_some() => {
+                self.set(base, indent, trailing + math.width() - base.width());
+                self.put(&Math::default().scripts(sub.clone(), sup.clone()));
+            }
+            _ => self.put(math),
+        })
+    }
+
+    fn row(&mut self, items: &[Math], indent: f32, trailing: f32) {
+        // For each item: the width that cannot be parted from its end, and the width from there to the row's next break.
+        let mut after = vec![(trailing, trailing); items.len()];
+        for index in (1..items.len()).rev() {
+            let (item, (glued, stretch)) = (&items[index], after[index]);
+            after[index - 1] = match item.shape() {
+                Shape::Break(..) => (0.0, 0.0),
+                _ if item.is_forced() => (item.head().unwrap_or(0.0), f32::INFINITY),
+                _ => (item.head().unwrap_or(item.width() + glued), item.width() + stretch),
+            };
+        }
+        for (item, (glued, stretch)) in items.iter().zip(after) {
+            match item.shape() {
+                Shape::Break(space, When::Needed) => {
+                    let fits = self.column + space + stretch <= self.width;
+                    if fits || self.column < indent + 1.5 {
+                        self.put(item)
+                    } else {
+                        self.end_line(indent)
+                    }
+                }
+                Shape::Break(..) => self.end_line(indent),
+                _ => self.set(item, indent, glued),
+            }
+        }
+    }
+
+    fn hang(&mut self, space: f32, body: &Math, trailing: f32) {
+        let indent = (self.margin + INDENT).min(self.width * 0.6);
+        let beside = |page: &mut Page| {
+            page.put(&Math::space(space));
+            page.set(body, page.column, trailing);
+        };
+        let below = |page: &mut Page| {
+            page.end_line(indent);
+            page.set(body, indent, trailing);
+        };
+        if self.column + space < indent + 1.0 {
+            return beside(self);
+        }
+        if self.trials.get() == 0 || self.width - self.column < 7.0 {
+            return below(self);
+        }
+        self.trials.set(self.trials.get() - 1);
+        let (mut first, mut second) = (self.trial(), self.trial());
+        first.margin = self.column + space;
+        beside(&mut first);
+        below(&mut second);
+        let best = if first.cost < second.cost { first } else { second };
+        let mut lines = best.lines.into_iter();
+        self.current().extend(lines.next().unwrap_or_default());
+        self.lines.extend(lines);
+        (self.column, self.margin, self.cost) = (best.column, best.margin, self.cost + best.cost);
+    }
+
+    fn trial(&self) -> Page<'a> {
+        Page { lines: vec![Vec::new()], cost: 0.0, ..*self }
+    }
+
+    fn current(&mut self) -> &mut Vec<Math> {
+        let last = self.lines.len() - 1;
+        &mut self.lines[last]
+    }
+
+    fn put(&mut self, math: &Math) {
+        self.column += math.width();
+        self.cost += 0.7 * math.extra_lines() as f32
+            + 20.0 * (self.column - self.width).clamp(0.0, math.width().abs());
+        self.current().push(math.clone());
+    }
+
+    fn end_line(&mut self, indent: f32) {
+        self.lines.push(vec![Math::space(indent)]);
+        (self.column, self.margin) = (indent, indent);
+        self.cost += 1.0;
+    }
+}

@@ -1,0 +1,213 @@
+//! Derivation trees and step sequences. A subtree that does not fit is given a name and set apart.
+
+use std::collections::VecDeque;
+
+use super::atom::{Mark, Style};
+use super::breaking::{self, INDENT};
+use super::display::{Above, BETWEEN_PREMISES, Line, block, paragraph, spaced};
+use super::symbols::{QUAD, THICK, commas, fenced, roman, rule_name, symbol, words};
+use super::tokens::{phrase, plain};
+use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
+use crate::report::{Node, NodeKind, Token, TokenKind};
+use crate::typeset::DefinitionId;
+
+/// A tree with more storeys than this might not fit on a page.
+const STOREYS: usize = 8;
+/// Premises deeper than this are left out, which dots show.
+const DEPTH: usize = 400;
+
+/// A node of a derivation with its judgment typeset.
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    kind: NodeKind,
+    name: Math,
+    judgment: Math,
+    conditions: Option<Math>,
+    premises: Vec<Tree>,
+}
+
+type Resolve<'a> = &'a dyn Fn(&Node) -> Option<DefinitionId>;
+
+impl Tree {
+    pub(super) fn new(node: &Node, rule: Resolve, depth: usize) -> Tree {
+        let mut tree = Tree::leaf(node, rule);
+        if node.kind == NodeKind::Sequence && !node.from.is_empty() {
+            tree.judgment = phrase(&node.from);
+            let mut from = &node.from;
+            for step in &node.premises {
+                tree.premises.push(Tree::step(step, from, rule));
+                from = &step.to;
+            }
+        } else if depth < DEPTH {
+            tree.premises = super::deep(|| {
+                node.premises.iter().map(|node| Tree::new(node, rule, depth + 1)).collect()
+            });
+        } else if !node.premises.is_empty() {
+            tree.conditions = Some(symbol("⋮"));
+        }
+        tree
+    }
+
+    fn leaf(node: &Node, rule: Resolve) -> Tree {
+        let judgment =
+            if node.tokens.is_empty() { plain(&node.conclusion) } else { phrase(&node.tokens) };
+        let conditions = (!node.conditions.is_empty())
+            .then(|| commas(node.conditions.iter().map(|text| plain(text))));
+        let name = match node.kind {
+            NodeKind::Step => super::symbols::running(Style::Roman, &node.rule),
+            _ => rule_name(&node.rule),
+        };
+        let name = rule(node).map_or(name.clone(), |id| name.marked(&Mark::Definition(id)));
+        Tree { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
+    }
+
+    /// A step of a sequence: its arrow, where it leads, and the rules that justify it, from the outside in.
+    fn step(node: &Node, from: &[Token], rule: Resolve) -> Tree {
+        let chain = std::iter::successors(Some(node), |node| {
+            node.premises.iter().find(|n| n.kind == NodeKind::Rule)
+        });
+        let name = commas(chain.take(4).map(|node| Tree::leaf(node, rule).name));
+        let judgment = row![arrow(node, from), Math::space(THICK), phrase(&node.to)];
+        Tree { kind: NodeKind::Step, name, judgment, conditions: None, premises: Vec::new() }
+    }
+
+    fn label(&self) -> Math {
+        if self.name.width() == 0.0 {
+            Math::default()
+        } else {
+            fenced("[", self.name.clone(), "]").small()
+        }
+    }
+
+    fn is_list(&self) -> bool {
+        matches!(self.kind, NodeKind::Sequence | NodeKind::Step)
+    }
+}
+
+/// The relation's own arrow: the first one after the configuration that the step starts from.
+fn arrow(step: &Node, from: &[Token]) -> Math {
+    let arrows = |tokens: &[Token]| -> Vec<char> {
+        let text = tokens
+            .iter()
+            .filter(|token| token.kind == TokenKind::Math)
+            .flat_map(|token| token.text.chars());
+        text.filter(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿' | '▷' | '⊳') && *c != '↦').collect()
+    };
+    symbol(arrows(&step.tokens).get(arrows(from).len()).unwrap_or(&'→').to_string())
+}
+
+/// The lines of some derivations, each followed by the subtrees that were cut from it.
+pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
+    let mut setter = Setter { apart: VecDeque::new(), named: 0 };
+    let mut lines = Vec::new();
+    for tree in trees {
+        setter.apart.push_back((None, tree));
+        while let Some((name, tree)) = setter.apart.pop_front() {
+            let first = lines.len();
+            let heading =
+                name.map(|name| row![name, Math::space(THICK), symbol("="), Math::space(0.5)]);
+            let room = width - heading.as_ref().map_or(0.0, Math::width);
+            if tree.is_list() || room < 24.0 {
+                lines.extend(heading.iter().flat_map(|heading| paragraph(vec![heading.clone()])));
+            }
+            if tree.is_list() {
+                list(tree, 0.0, width, &mut lines);
+            } else {
+                let math = match heading {
+                    Some(heading) if room >= 24.0 => row![heading, setter.bar(tree, room, 1)],
+                    _ => setter.bar(tree, width, 1),
+                };
+                lines.push(Line { math, centred: true, above: Above::Nothing });
+            }
+            if let Some(line) = lines.get_mut(first).filter(|_| tree.kind != NodeKind::Step) {
+                line.above = Above::Much;
+            }
+        }
+    }
+    lines
+}
+
+/// Steps one below the other, with their names at the right and what they rest on indented.
+fn list(tree: &Tree, indent: f32, width: f32, lines: &mut Vec<Line>) {
+    let mut set = breaking::lines(&row![Math::space(indent), &tree.judgment], 0.0, indent, width);
+    if tree.kind != NodeKind::Sequence && tree.name.width() > 0.0 {
+        let label = tree.label();
+        let tab = width - label.width() - 0.05;
+        match set.last_mut() {
+            Some(last) if last.fits(tab - QUAD) => *last = row![last.clone().in_cell(tab), label],
+            _ if tab > 0.0 => set.push(row![Math::space(tab), label]),
+            _ => set
+                .extend(breaking::lines(&tree.name, 0.0, 0.0, width).into_iter().map(Math::small)),
+        }
+    }
+    if let Some(conditions) = &tree.conditions {
+        let conditions =
+            row![Math::space(indent + INDENT), words([roman("if"), conditions.clone()])];
+        set.extend(breaking::lines(&conditions, 0.0, indent + INDENT, width));
+    }
+    lines.extend(paragraph(set));
+    let deeper =
+        if tree.kind == NodeKind::Sequence { indent } else { (indent + INDENT).min(width / 3.0) };
+    super::deep(|| tree.premises.iter().for_each(|premise| list(premise, deeper, width, lines)));
+}
+
+struct Setter<'a> {
+    apart: VecDeque<(Option<Math>, &'a Tree)>,
+    named: usize,
+}
+
+impl<'a> Setter<'a> {
+    /// The tree within `width`. Premises are kept in place from the narrowest up, while they fit.
+    fn bar(&mut self, tree: &'a Tree, width: f32, storey: usize) -> Math {
+        const NAME: f32 = 1.9;
+        let label = row![Math::space(0.2), tree.label()];
+        let room = width - label.width() - BAR_MARGIN;
+        let whole: Vec<f32> =
+            tree.premises.iter().map(|premise| natural(premise, storey + 1)).collect();
+        let mut order: Vec<usize> = (0..whole.len()).collect();
+        order.sort_by(|&a, &b| whole[a].total_cmp(&whole[b]));
+        let mut spare = room + BETWEEN_PREMISES - (NAME + BETWEEN_PREMISES) * whole.len() as f32;
+        let mut allowed = vec![None; whole.len()];
+        for index in order {
+            let premise = &tree.premises[index];
+            // A premise that is too wide as a whole may still show its last inferences.
+            let least = premise.judgment.width() + premise.label().width() + BAR_MARGIN + 0.25;
+            let given = whole[index].min(spare + NAME);
+            if !premise.is_list() && storey < STOREYS && least <= given + 0.1 {
+                allowed[index] = Some(given + 0.1);
+                spare -= given - NAME;
+            }
+        }
+        let premises: Vec<Math> = std::iter::zip(&tree.premises, allowed)
+            .map(|(premise, allowed)| match allowed {
+                Some(width) => self.bar(premise, width, storey + 1),
+                None => self.name(premise),
+            })
+            .collect();
+        let mut above = match spaced(&premises, BETWEEN_PREMISES) {
+            _ if premises.is_empty() => Vec::new(),
+            all if all.fits(room + 0.5) => vec![all],
+            _ => block(&commas(premises), room),
+        };
+        above.extend(tree.conditions.iter().flat_map(|conditions| block(conditions, room)));
+        row![Math::new(Shape::Bar { above, below: block(&tree.judgment, room) }), label]
+    }
+
+    fn name(&mut self, tree: &'a Tree) -> Math {
+        self.named += 1;
+        let name = symbol("𝒟").sub(Math::atom(Style::Number, self.named.to_string()));
+        self.apart.push_back((Some(name.clone()), tree));
+        name
+    }
+}
+
+/// The width of a tree with nothing set apart, or infinity if that cannot be.
+fn natural(tree: &Tree, storey: usize) -> f32 {
+    if tree.is_list() || storey > STOREYS {
+        return f32::INFINITY;
+    }
+    let premises: f32 =
+        tree.premises.iter().map(|premise| natural(premise, storey + 1) + BETWEEN_PREMISES).sum();
+    let own = tree.judgment.width().max(widest(tree.conditions.as_slice()));
+    own.max(premises - BETWEEN_PREMISES) + BAR_MARGIN + 0.2 + tree.label().width()
+}

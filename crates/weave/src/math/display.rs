@@ -1,0 +1,347 @@
+//! Arranges equations, grammars and rules as lines of a given width.
+
+use super::breaking::{self, INDENT};
+use super::derivation::Tree;
+use super::symbols::{THICK, WORD, roman, symbol};
+use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
+use crate::typeset::DefinitionId;
+
+/// One thing in a display.
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    /// A formula by itself, such as a signature.
+    Line(Math),
+    /// Equations that line up at their signs.
+    Equations(Vec<Equation>),
+    Grammar(Vec<Production>),
+    /// Rules, side by side where they fit.
+    Rules(Vec<Rule>),
+    Derivation(Vec<Tree>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Equation {
+    pub left: Math,
+    pub sign: &'static str,
+    pub right: Math,
+    /// What stands to the right, with its "if".
+    pub condition: Option<Math>,
+    /// The local definitions, with their "where".
+    pub local: Option<Math>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub left: Math,
+    pub sign: &'static str,
+    /// What stands between two alternatives.
+    pub bar: &'static str,
+    pub alternatives: Vec<Math>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub name: Math,
+    /// Each premise, and whether it is a side condition, which stands beside the bar if there is room.
+    pub premises: Vec<(Math, bool)>,
+    pub conclusion: Math,
+}
+
+/// One line of a display.
+pub(super) struct Line {
+    pub math: Math,
+    pub centred: bool,
+    pub above: Above,
+}
+
+/// The space above a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Above {
+    /// It continues the line before.
+    Nothing,
+    /// It begins another equation.
+    Little,
+    /// It begins another part, or another row of rules.
+    Much,
+}
+
+impl Equation {
+    pub fn new(left: Math, sign: &'static str, right: Math) -> Equation {
+        Equation { left, sign, right, condition: None, local: None }
+    }
+}
+
+impl Part {
+    /// Adds the definitions that its symbols lead to.
+    pub fn mentions(&self, found: &mut Vec<DefinitionId>) {
+        let all: Vec<&Math> = match self {
+            Part::Line(math) => vec![math],
+            Part::Equations(all) => all
+                .iter()
+                .flat_map(|e| [&e.left, &e.right].into_iter().chain(&e.condition).chain(&e.local))
+                .collect(),
+            Part::Grammar(all) => {
+                all.iter().flat_map(|production| &production.alternatives).collect()
+            }
+            Part::Rules(all) => all
+                .iter()
+                .flat_map(|r| r.premises.iter().map(|premise| &premise.0).chain([&r.conclusion]))
+                .collect(),
+            Part::Derivation(_) => Vec::new(),
+        };
+        all.into_iter().for_each(|math| math.mentions(found));
+    }
+
+    pub(super) fn lines(&self, width: f32) -> Vec<Line> {
+        match self {
+            Part::Line(math) => paragraph(breaking::lines(math, 0.0, 0.0, width)),
+            Part::Equations(equations) => aligned(equations, width),
+            Part::Grammar(productions) => grammar(productions, width),
+            Part::Rules(rules) => side_by_side(rules.iter().map(|rule| rule.set(width)), width),
+            Part::Derivation(trees) => super::derivation::lines(trees, width),
+        }
+    }
+}
+
+/// Lines that belong together, flush left.
+pub(super) fn paragraph(lines: Vec<Math>) -> Vec<Line> {
+    let above = |index| if index == 0 { Above::Little } else { Above::Nothing };
+    lines
+        .into_iter()
+        .enumerate()
+        .map(|(index, math)| Line { math, centred: false, above: above(index) })
+        .collect()
+}
+
+/// Tries a few columns for the signs, and keeps the one that takes the fewest lines.
+fn aligned(equations: &[Equation], width: f32) -> Vec<Line> {
+    let mut columns: Vec<f32> = equations.iter().map(|equation| equation.left.width()).collect();
+    columns.retain(|column| *column < width * 0.6);
+    columns.sort_by(|a, b| b.total_cmp(a));
+    columns.dedup_by(|a, b| *b - *a < 1.0);
+    columns.truncate(4);
+    columns.push(0.0);
+    let mut best: Option<(f32, Vec<Line>)> = None;
+    for column in columns {
+        let lines = at_column(equations, column, width);
+        let cost = |line: &Line| {
+            1.0 + 0.7 * line.math.extra_lines() as f32 + 20.0 * (line.math.width() - width).max(0.0)
+        };
+        let ragged = equations.iter().filter(|equation| equation.left.width() > column).count();
+        let cost = lines.iter().map(cost).sum::<f32>() + 0.35 * ragged as f32;
+        let perfect = lines.len() == equations.len() && ragged == 0;
+        if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+            best = Some((cost, lines));
+        }
+        if perfect {
+            break;
+        }
+    }
+    best.map(|(_, lines)| lines).unwrap_or_default()
+}
+
+fn at_column(equations: &[Equation], column: f32, width: f32) -> Vec<Line> {
+    let bodies: Vec<Vec<Math>> = equations
+        .iter()
+        .map(|equation| {
+            let left = match equation.left.fits(column) {
+                true => equation.left.clone().in_cell(column),
+                false => equation.left.clone().aligned(2.0 * INDENT),
+            };
+            let body = row![
+                left,
+                Math::space(THICK),
+                symbol(equation.sign),
+                equation.right.clone().hung(THICK)
+            ];
+            breaking::lines(&body, 0.0, 0.0, width)
+        })
+        .collect();
+    let beside = |equation: &Equation, body: &[Math]| match (&equation.condition, body) {
+        (Some(condition), [line]) => {
+            condition.fits(width - line.width() - 1.5).then(|| line.width() + 1.5)
+        }
+        _ => None,
+    };
+    let tab = equations
+        .iter()
+        .zip(&bodies)
+        .filter_map(|(equation, body)| beside(equation, body))
+        .fold(0.0, f32::max);
+    let mut lines = Vec::new();
+    for (equation, mut body) in equations.iter().zip(bodies) {
+        let below = |math: &Math| {
+            let under_right = column.max(equation.left.width()) + 2.0 * THICK + 0.78;
+            let indent = if math.fits(width - under_right) && body.len() == 1 {
+                under_right
+            } else {
+                INDENT
+            };
+            breaking::lines(&row![Math::space(indent), math], 0.0, indent, width)
+        };
+        let local = equation.local.as_ref().map(below);
+        match (&equation.condition, beside(equation, &body)) {
+            (Some(condition), Some(least)) => {
+                let tab = if condition.fits(width - tab) { tab } else { least };
+                body[0] = row![body[0].clone().in_cell(tab), condition];
+            }
+            (Some(condition), None) => body.extend(below(condition)),
+            (None, _) => {}
+        }
+        body.extend(local.unwrap_or_default());
+        lines.extend(paragraph(body));
+    }
+    lines
+}
+
+fn grammar(productions: &[Production], width: f32) -> Vec<Line> {
+    let column = productions.iter().map(|production| production.left.width()).fold(0.0, f32::max);
+    let longest =
+        productions.iter().map(|production| widest(&production.alternatives)).fold(0.0, f32::max);
+    let roomy = column + 2.5 + longest.min(width * 0.6) <= width;
+    let mut lines = Vec::new();
+    for Production { left, sign, bar, alternatives } in productions {
+        let (sign, bar) = (symbol(*sign), symbol(*bar));
+        let pad = if bar.width() < 0.5 { 0.45 } else { THICK };
+        let left = if roomy { left.clone().in_cell(column) } else { left.clone() };
+        let head = row![left, Math::space(0.4), &sign, Math::space(pad)];
+        let indent = if roomy { head.width() } else { INDENT + bar.width() + pad };
+        let mut done = Vec::new();
+        let (mut line, mut used) = (vec![head.clone()], head.width());
+        let mut full = false;
+        for (index, alternative) in alternatives.iter().enumerate() {
+            let between = if index == 0 {
+                Math::default()
+            } else {
+                row![Math::space(pad), &bar, Math::space(pad)]
+            };
+            if (full || !alternative.fits(width - used - between.width()))
+                && (index > 0 || used > indent + 1.0)
+            {
+                done.push(Math::row(std::mem::take(&mut line)));
+                let bar = if index == 0 { Math::default() } else { row![&bar, Math::space(pad)] };
+                (line, used) =
+                    (vec![row![Math::space(indent - bar.width()), bar].in_cell(indent)], indent);
+            } else {
+                used += between.width();
+                line.push(between);
+            }
+            let pieces = breaking::lines(alternative, used, indent + INDENT, width);
+            full = pieces.len() > 1;
+            used += alternative.width();
+            for (index, piece) in pieces.into_iter().enumerate() {
+                if index > 0 {
+                    done.push(Math::row(std::mem::take(&mut line)));
+                }
+                line.push(piece);
+            }
+        }
+        done.push(Math::row(line));
+        lines.extend(paragraph(done));
+    }
+    lines
+}
+
+/// The space between two premises.
+pub(super) const BETWEEN_PREMISES: f32 = 1.6;
+
+/// A formula as lines of one width, so that they keep their indents when they are centred.
+pub(super) fn block(math: &Math, width: f32) -> Vec<Math> {
+    let lines = breaking::lines(math, 0.0, 0.0, width);
+    let width = widest(&lines);
+    if lines.len() == 1 {
+        lines
+    } else {
+        lines.into_iter().map(|line| line.in_cell(width)).collect()
+    }
+}
+
+/// Groups things into as few rows as fit, as even in length as they can be.
+fn rows<'a>(items: &'a [Math], between: f32, width: f32) -> Vec<&'a [Math]> {
+    let pack = |width: f32| {
+        let (mut rows, mut start, mut used) = (Vec::new(), 0, -between);
+        for (index, item) in items.iter().enumerate() {
+            if index > start && !item.fits(width - used - between) {
+                rows.push(&items[start..index]);
+                (start, used) = (index, -between);
+            }
+            used += between + if item.is_forced() { width } else { item.width() };
+        }
+        rows.extend((start < items.len()).then(|| &items[start..]));
+        rows
+    };
+    let fewest = pack(width);
+    let narrower = (5..10).map(|tenths| pack(width * tenths as f32 / 10.0));
+    narrower.into_iter().find(|rows| rows.len() == fewest.len()).unwrap_or(fewest)
+}
+
+pub(super) fn spaced(items: &[Math], between: f32) -> Math {
+    Math::row(items.iter().flat_map(|item| [Math::space(between), item.clone()]).skip(1).collect())
+}
+
+impl Rule {
+    /// The rule's lines: one, or two if its name must stand above it.
+    fn set(&self, width: f32) -> Vec<Math> {
+        let label = row![Math::space(0.3), self.name.clone().small()];
+        let pick = |side: bool| {
+            self.premises.iter().filter(move |premise| premise.1 == side).map(|p| p.0.clone())
+        };
+        let conditions: Vec<Math> = pick(true).collect();
+        if !conditions.is_empty() {
+            let list = conditions
+                .iter()
+                .flat_map(|item| [symbol(","), Math::space(WORD), item.clone()])
+                .skip(2);
+            let side =
+                row![Math::space(0.5), roman("if"), Math::space(WORD), Math::row(list.collect())];
+            let judgments: Vec<Math> = pick(false).collect();
+            let whole = row![self.bar(&judgments, f32::MAX), &label, &side];
+            if side.fits(16.0) && whole.fits(width) {
+                return vec![whole];
+            }
+        }
+        let premises: Vec<Math> =
+            self.premises.iter().map(|(premise, _)| premise.clone()).collect();
+        let room = width - label.width();
+        let longest = widest(&premises).max(self.conclusion.width()) + BAR_MARGIN;
+        if longest <= room || room > 28.0 {
+            vec![row![self.bar(&premises, room), label]]
+        } else {
+            vec![self.name.clone().small(), self.bar(&premises, width)]
+        }
+    }
+
+    fn bar(&self, premises: &[Math], width: f32) -> Math {
+        let width = width - BAR_MARGIN;
+        let above = rows(premises, BETWEEN_PREMISES, width).into_iter().flat_map(|row| match row {
+            [only] => block(only, width),
+            _ => vec![spaced(row, BETWEEN_PREMISES)],
+        });
+        Math::new(Shape::Bar { above: above.collect(), below: block(&self.conclusion, width) })
+    }
+}
+
+fn side_by_side(rules: impl Iterator<Item = Vec<Math>>, width: f32) -> Vec<Line> {
+    const BETWEEN: f32 = 2.2;
+    let centred = |math, above| Line { math, centred: true, above };
+    let (mut lines, mut waiting) = (Vec::new(), Vec::new());
+    let flush = |waiting: &mut Vec<Math>, lines: &mut Vec<Line>| {
+        lines.extend(
+            rows(waiting, BETWEEN, width)
+                .into_iter()
+                .map(|row| centred(spaced(row, BETWEEN), Above::Much)),
+        );
+        waiting.clear();
+    };
+    for rule in rules {
+        if let [name, bar] = rule.as_slice() {
+            flush(&mut waiting, &mut lines);
+            lines.push(centred(name.clone().in_cell(bar.width().max(name.width())), Above::Much));
+            lines.push(centred(bar.clone(), Above::Nothing));
+        } else {
+            waiting.extend(rule);
+        }
+    }
+    flush(&mut waiting, &mut lines);
+    lines
+}

@@ -1,0 +1,224 @@
+//! MathML Core. Spacing is written out, because browsers differ in what their operator dictionaries give.
+
+use std::fmt::Write;
+
+use super::atom::{Atom, Mark, Style};
+use super::display::{Above, Line};
+use super::formula::Links;
+use super::metrics;
+use super::tree::{Math, Seen, Shape};
+use crate::typeset::DefinitionId;
+
+pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
+    let mut writer = Writer { out, links, space: 0.0, linked: Vec::new() };
+    match classes {
+        "" => writer.raw("<math display=\"block\">"),
+        _ => writer.raw(&format!("<math display=\"block\" class=\"{classes}\">")),
+    }
+    writer.raw("<mtable class=\"lines\">");
+    for line in lines {
+        writer.raw(match (line.centred, line.above) {
+            (false, Above::Nothing) => "<mtr><mtd>",
+            (false, Above::Little) => "<mtr><mtd class=\"next\">",
+            (false, Above::Much) => "<mtr><mtd class=\"apart\">",
+            (true, Above::Much) => "<mtr><mtd class=\"centred apart\">",
+            (true, _) => "<mtr><mtd class=\"centred\">",
+        });
+        writer.items(&line.math);
+        writer.raw("</mtd></mtr>");
+    }
+    writer.raw("</mtable></math>");
+}
+
+pub(super) fn inline(math: &Math, links: &dyn Links) -> String {
+    let mut out = String::from("<math class=\"inline\">");
+    let mut writer = Writer { out: &mut out, links, space: 0.0, linked: Vec::new() };
+    let long = math.width() > 7.0;
+    math.walk(&mut |seen| match seen {
+        Seen::Break(width) if long => {
+            writer.space += width;
+            writer.flush();
+            writer.raw("</math><wbr><math class=\"inline\">");
+        }
+        _ => writer.seen(seen),
+    });
+    writer.flush();
+    out + "</math>"
+}
+
+struct Writer<'a> {
+    out: &'a mut String,
+    links: &'a dyn Links,
+    /// Space that is yet to be written, so that neighbouring spaces make one element.
+    space: f32,
+    /// A definition is a tab stop only where it is first linked.
+    linked: Vec<DefinitionId>,
+}
+
+impl Writer<'_> {
+    fn raw(&mut self, markup: &str) {
+        self.out.push_str(markup);
+    }
+
+    fn escaped(&mut self, text: impl Iterator<Item = char>) {
+        for c in text {
+            match c {
+                '<' => self.raw("&lt;"),
+                '>' => self.raw("&gt;"),
+                '&' => self.raw("&amp;"),
+                '"' => self.raw("&quot;"),
+                _ => self.out.push(c),
+            }
+        }
+    }
+
+    /// Formats by hand, as a book has very many spaces and floats are slow to print.
+    fn ems(&mut self, width: f32) {
+        let hundredths = (width * 100.0).round().max(0.0) as u32;
+        let _ = write!(self.out, "{}.{:02}em", hundredths / 100, hundredths % 100);
+    }
+
+    fn flush(&mut self) {
+        let width = std::mem::take(&mut self.space);
+        if width > 0.005 {
+            self.raw("<mspace width=\"");
+            self.ems(width);
+            self.raw("\"/>");
+        }
+    }
+
+    fn items(&mut self, math: &Math) {
+        math.walk(&mut |seen| self.seen(seen));
+        self.flush();
+    }
+
+    fn group(&mut self, math: &Math) {
+        self.raw("<mrow>");
+        self.items(math);
+        self.raw("</mrow>");
+    }
+
+    fn seen(&mut self, seen: Seen) {
+        match seen {
+            Seen::Space(width) | Seen::Break(width) => self.space += width,
+            Seen::Atom(atom) => {
+                self.flush();
+                self.atom(atom);
+                self.space = metrics::slant(atom);
+            }
+            Seen::Box(math) => {
+                self.flush();
+                super::deep(|| self.compound(math));
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) {
+        let first = atom.text.chars().next().unwrap_or(' ');
+        let (open, close) = match atom.style {
+            Style::Name => ("<mi class=\"name\">", "</mi>"),
+            Style::Letter if !('Α'..='Ω').contains(&first) => ("<mi>", "</mi>"),
+            Style::Number => ("<mn>", "</mn>"),
+            Style::Keyword => ("<mtext class=\"word\">", "</mtext>"),
+            Style::Roman => ("<mtext>", "</mtext>"),
+            Style::Terminal => ("<mtext class=\"terminal\">", "</mtext>"),
+            Style::Symbol if !first.is_alphabetic() => {
+                ("<mo lspace=\"0\" rspace=\"0\" stretchy=\"false\">", "</mo>")
+            }
+            Style::Constructor => ("<mi>", "</mi>"),
+            Style::Letter | Style::Symbol => ("<mi mathvariant=\"normal\">", "</mi>"),
+        };
+        self.raw(open);
+        // MathML Core has no links of its own, but a token element may hold HTML.
+        let end = match (&atom.mark, atom.mark.as_ref().and_then(|mark| mark.link(self.links))) {
+            (Some(Mark::Hint(hint)), _) => {
+                self.raw("<span title=\"");
+                self.escaped(hint.chars());
+                self.raw("\">");
+                "</span>"
+            }
+            (mark, Some(link)) => {
+                self.raw("<a href=\"");
+                self.escaped(link.href.chars());
+                if !link.title.is_empty() {
+                    self.raw("\" title=\"");
+                    self.escaped(link.title.chars());
+                }
+                match mark {
+                    Some(Mark::Definition(id)) if self.linked.contains(id) => {
+                        self.raw("\" tabindex=\"-1")
+                    }
+                    Some(Mark::Definition(id)) => self.linked.push(*id),
+                    _ => {}
+                }
+                self.raw("\">");
+                "</a>"
+            }
+            (_, None) => "",
+        };
+        self.escaped(atom.glyphs());
+        self.raw(end);
+        self.raw(close);
+    }
+
+    fn compound(&mut self, math: &Math) {
+        match math.shape() {
+            Shape::Script { base, sub, sup } => {
+                let (open, close) = match (sub, sup) {
+                    (Some(_), Some(_)) => ("<msubsup>", "</msubsup>"),
+                    (Some(_), None) => ("<msub>", "</msub>"),
+                    (None, _) => ("<msup>", "</msup>"),
+                };
+                self.raw(open);
+                match base.shape() {
+                    // A subscript tucks in under a leaning letter.
+                    Shape::Atom(atom) if sup.is_none() => self.atom(atom),
+                    _ => self.group(base),
+                }
+                sub.iter().chain(sup).for_each(|script| self.group(script));
+                self.raw(close);
+            }
+            Shape::Over { base, label } => {
+                self.raw("<mover><mo lspace=\"0\" rspace=\"0\" stretchy=\"true\">");
+                self.escaped(base.text().chars());
+                self.raw("</mo><mrow class=\"label\">");
+                self.items(label);
+                self.raw("</mrow></mover>");
+            }
+            Shape::Cell(width, body) => {
+                self.raw("<mpadded width=\"");
+                self.ems(*width);
+                self.raw("\">");
+                self.items(body);
+                self.raw("</mpadded>");
+            }
+            Shape::Small(body) => {
+                self.raw("<mrow class=\"small\">");
+                self.items(body);
+                self.raw("</mrow>");
+            }
+            Shape::Brace(lines) => {
+                self.raw("<mrow><mo lspace=\"0\" rspace=\"0.17em\">{</mo>");
+                self.table("cases", lines);
+                self.raw("</mrow>");
+            }
+            Shape::Bar { above, below } => {
+                self.raw("<mfrac>");
+                self.table("stack", above);
+                self.table("stack", below);
+                self.raw("</mfrac>");
+            }
+            _ => self.items(math),
+        }
+    }
+
+    fn table(&mut self, class: &str, lines: &[Math]) {
+        let _ = write!(self.out, "<mtable class=\"{class}\">");
+        for line in lines {
+            self.raw("<mtr><mtd>");
+            self.items(line);
+            self.raw("</mtd></mtr>");
+        }
+        self.raw("</mtable>");
+    }
+}

@@ -1,0 +1,395 @@
+//! The tree of mathematics. Each node knows its width on one line.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::atom::{Atom, Mark, Style};
+use super::metrics::{self, SCRIPT, SMALL};
+use crate::typeset::DefinitionId;
+
+/// A piece of mathematics, cheap to clone.
+#[derive(Clone, Debug)]
+pub(crate) struct Math(Arc<Measured>);
+
+#[derive(Debug)]
+struct Measured {
+    shape: Shape,
+    width: f32,
+    /// The width up to the first place where a line may end, if there is one.
+    head: Option<f32>,
+    forced: bool,
+}
+
+/// What a node is. The last four only guide line breaking.
+#[derive(Debug)]
+pub(super) enum Shape {
+    Atom(Atom),
+    Space(f32),
+    Row(Vec<Math>),
+    Script {
+        base: Math,
+        sub: Option<Math>,
+        sup: Option<Math>,
+    },
+    /// A label above an arrow.
+    Over {
+        base: Math,
+        label: Math,
+    },
+    /// A box of exactly this width, which is how columns line up.
+    Cell(f32, Math),
+    Small(Math),
+    /// Lines behind a tall brace.
+    Brace(Vec<Math>),
+    /// Centred lines above and below a bar.
+    Bar {
+        above: Vec<Math>,
+        below: Vec<Math>,
+    },
+    /// A space at which the line may end.
+    Break(f32, When),
+    /// New lines begin this far to the right of where the node does.
+    Align(f32, Math),
+    /// A space, and then a body that moves to the next line whole if that takes no more lines.
+    Hang(f32, Math),
+    /// The first if it fits on the line, and otherwise the second.
+    Either(Math, Math),
+}
+
+/// One thing on a line, as the back ends see it.
+#[derive(Clone, Copy)]
+pub(super) enum Seen<'a> {
+    Atom(&'a Atom),
+    Space(f32),
+    /// A space at which running text may go on to the next line.
+    Break(f32),
+    /// A node with parts of its own, such as scripts or cases.
+    Box(&'a Math),
+}
+
+/// When a break ends its line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum When {
+    /// If what follows does not fit.
+    Needed,
+    /// If its row does not fit, along with the row's other breaks.
+    Together,
+    Always,
+}
+
+/// The width of a tall brace and the space after it.
+pub(super) const BRACE: f32 = 1.1;
+/// How far a bar reaches beyond its widest line, on both sides together.
+pub(super) const BAR_MARGIN: f32 = 0.3;
+
+/// Builds a row of anything that is or refers to [`Math`].
+macro_rules! row {
+    ($($item:expr),* $(,)?) => { $crate::math::Math::row(vec![$($crate::math::Math::from($item)),*]) };
+}
+pub(crate) use row;
+
+impl From<&Math> for Math {
+    fn from(math: &Math) -> Math {
+        math.clone()
+    }
+}
+
+impl Default for Math {
+    fn default() -> Math {
+        Math::row(Vec::new())
+    }
+}
+
+pub(super) fn widest(lines: &[Math]) -> f32 {
+    lines.iter().map(Math::width).fold(0.0, f32::max)
+}
+
+impl Math {
+    pub(super) fn new(shape: Shape) -> Math {
+        let (width, head, forced) = match &shape {
+            Shape::Atom(atom) => (metrics::advance(atom) + metrics::slant(atom), None, false),
+            Shape::Space(width) | Shape::Cell(width, _) => (*width, None, false),
+            Shape::Row(items) => {
+                items.iter().fold((0.0, None, false), |(width, head, forced), item| {
+                    (
+                        width + item.width(),
+                        head.or(item.head().map(|head| width + head)),
+                        forced || item.is_forced(),
+                    )
+                })
+            }
+            Shape::Script { base, sub, sup } => {
+                let script = sub.iter().chain(sup).map(Math::width).fold(0.0, f32::max);
+                (base.width() + script * SCRIPT + 0.08, base.head(), base.is_forced())
+            }
+            Shape::Over { base, label } => {
+                (base.width().max(label.width() * SCRIPT + 0.4), None, false)
+            }
+            Shape::Small(body) => (body.width() * SMALL, None, false),
+            Shape::Brace(lines) => (widest(lines) + BRACE, None, false),
+            Shape::Bar { above, below } => {
+                (widest(above).max(widest(below)) + BAR_MARGIN, None, false)
+            }
+            Shape::Break(width, when) => (*width, Some(0.0), *when == When::Always),
+            Shape::Align(_, body) => (body.width(), body.head(), body.is_forced()),
+            Shape::Hang(space, body) => (space + body.width(), Some(0.0), body.is_forced()),
+            Shape::Either(flat, broken) => (flat.width(), broken.head(), flat.is_forced()),
+        };
+        Math(Arc::new(Measured { shape, width, head, forced }))
+    }
+
+    pub(super) fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    /// The width in ems on one line.
+    pub fn width(&self) -> f32 {
+        self.0.width
+    }
+
+    pub(super) fn head(&self) -> Option<f32> {
+        self.0.head
+    }
+
+    /// Whether it takes several lines at any width.
+    pub fn is_forced(&self) -> bool {
+        self.0.forced
+    }
+
+    /// Whether it fits on one line of this width.
+    pub fn fits(&self, width: f32) -> bool {
+        !self.is_forced() && self.width() <= width + 0.001
+    }
+
+    pub fn atom(style: Style, text: impl Into<Cow<'static, str>>) -> Math {
+        Math::new(Shape::Atom(Atom { text: text.into(), style, mark: None }))
+    }
+
+    pub fn space(width: f32) -> Math {
+        Math::new(Shape::Space(width))
+    }
+
+    pub fn row(mut items: Vec<Math>) -> Math {
+        match items.as_slice() {
+            [only] if !matches!(only.shape(), Shape::Break(..)) => items.remove(0),
+            _ => Math::new(Shape::Row(items)),
+        }
+    }
+
+    /// A space at which the line ends if what follows in its row does not fit.
+    pub fn fill(width: f32) -> Math {
+        Math::new(Shape::Break(width, When::Needed))
+    }
+
+    /// A space at which the line ends if its row does not fit.
+    pub fn gap(width: f32) -> Math {
+        Math::new(Shape::Break(width, When::Together))
+    }
+
+    /// The end of a line. In running text it is a space.
+    pub fn line_end() -> Math {
+        Math::new(Shape::Break(0.5, When::Always))
+    }
+
+    /// Makes later lines begin `indent` ems to the right of where this does.
+    pub fn aligned(self, indent: f32) -> Math {
+        if self.head().is_some() { Math::new(Shape::Align(indent, self)) } else { self }
+    }
+
+    /// Puts a space before this, or a new and indented line if that reads better.
+    pub fn hung(self, space: f32) -> Math {
+        Math::new(Shape::Hang(space, self))
+    }
+
+    /// This if it fits on the line, and otherwise `broken`.
+    pub fn or(self, broken: Math) -> Math {
+        if self.is_forced() { broken } else { Math::new(Shape::Either(self, broken)) }
+    }
+
+    pub fn sub(self, sub: Math) -> Math {
+        self.scripts(Some(sub), None)
+    }
+
+    pub fn sup(self, sup: Math) -> Math {
+        self.scripts(None, Some(sup))
+    }
+
+    /// Attaches scripts, sharing the base of those that are there already if they leave room.
+    pub fn scripts(self, sub: Option<Math>, sup: Option<Math>) -> Math {
+        Math::new(match self.shape() {
+            Shape::Script { base, sub: None, sup: old } if sup.is_none() => {
+                Shape::Script { base: base.clone(), sub, sup: old.clone() }
+            }
+            Shape::Script { base, sub: old, sup: None } if sub.is_none() => {
+                Shape::Script { base: base.clone(), sub: old.clone(), sup }
+            }
+            _ => Shape::Script { base: self, sub, sup },
+        })
+    }
+
+    pub fn labelled(self, label: Math) -> Math {
+        Math::new(Shape::Over { base: self, label })
+    }
+
+    pub fn in_cell(self, width: f32) -> Math {
+        Math::new(Shape::Cell(width, self))
+    }
+
+    pub fn small(self) -> Math {
+        Math::new(Shape::Small(self))
+    }
+
+    /// Values and their conditions in two columns behind a brace. It is never broken.
+    pub fn cases(cases: &[(Math, Math)]) -> Math {
+        let column = cases.iter().map(|(value, _)| value.width()).fold(0.0, f32::max) + 1.0;
+        let lines =
+            cases.iter().map(|(value, condition)| row![value.clone().in_cell(column), condition]);
+        Math::new(Shape::Brace(lines.collect()))
+    }
+
+    /// Whether it is taller than a line of text, like cases behind a brace.
+    pub fn is_tall(&self) -> bool {
+        self.extra_lines() > 0
+    }
+
+    /// How many lines beyond one it takes up when it is not broken.
+    pub(super) fn extra_lines(&self) -> usize {
+        match self.shape() {
+            Shape::Row(items) => items.iter().map(Math::extra_lines).max().unwrap_or(0),
+            Shape::Brace(lines) => {
+                lines.iter().map(|line| line.extra_lines() + 1).sum::<usize>().saturating_sub(1)
+            }
+            Shape::Cell(_, body)
+            | Shape::Align(_, body)
+            | Shape::Hang(_, body)
+            | Shape::Either(body, _) => body.extra_lines(),
+            _ => 0,
+        }
+    }
+
+    /// Makes the words and symbols of a simple name lead somewhere.
+    pub fn marked(&self, mark: &Mark) -> Math {
+        match self.shape() {
+            Shape::Atom(atom) if atom.mark.is_none() => {
+                let shape = Shape::Atom(Atom { mark: Some(mark.clone()), ..atom.clone() });
+                Math(Arc::new(Measured { shape, ..*self.0 }))
+            }
+            Shape::Row(items) => Math::row(items.iter().map(|item| item.marked(mark)).collect()),
+            Shape::Script { base, sub, sup } => base.marked(mark).scripts(sub.clone(), sup.clone()),
+            _ => self.clone(),
+        }
+    }
+
+    /// Makes a lone variable lead somewhere, and leaves anything larger as it is.
+    pub fn marked_if_simple(&self, mark: &Mark) -> Math {
+        if self.head().is_none() && self.width() < 2.0 { self.marked(mark) } else { self.clone() }
+    }
+
+    /// Adds the definitions that its symbols lead to.
+    pub(super) fn mentions(&self, found: &mut Vec<DefinitionId>) {
+        self.walk(&mut |seen| match seen {
+            Seen::Atom(Atom { mark: Some(Mark::Definition(id)), .. }) => found.push(*id),
+            Seen::Box(math) => {
+                let parts: Vec<&Math> = match math.shape() {
+                    Shape::Script { base, sub, sup } => {
+                        [base].into_iter().chain(sub).chain(sup).collect()
+                    }
+                    Shape::Over { base, label } => vec![base, label],
+                    Shape::Cell(_, body) | Shape::Small(body) => vec![body],
+                    Shape::Brace(lines) => lines.iter().collect(),
+                    _ => Vec::new(),
+                };
+                parts.into_iter().for_each(|part| part.mentions(found));
+            }
+            _ => {}
+        });
+    }
+
+    /// The blank space that a line begins with.
+    pub(super) fn indent(&self) -> f32 {
+        match self.shape() {
+            Shape::Space(width) => *width,
+            Shape::Row(items) => items.first().map_or(0.0, Math::indent),
+            Shape::Cell(_, body) => body.indent(),
+            _ => 0.0,
+        }
+    }
+
+    /// Hands `visit` what is seen on one line, from left to right, without the nodes that only guide breaking.
+    pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(Seen<'a>)) {
+        match self.shape() {
+            Shape::Atom(atom) => visit(Seen::Atom(atom)),
+            Shape::Space(width) => visit(Seen::Space(*width)),
+            Shape::Break(width, _) => visit(Seen::Break(*width)),
+            Shape::Row(items) => super::deep(|| items.iter().for_each(|item| item.walk(visit))),
+            Shape::Align(_, body) | Shape::Either(body, _) => body.walk(visit),
+            Shape::Hang(width, body) => {
+                visit(Seen::Break(*width));
+                body.walk(visit);
+            }
+            _ => visit(Seen::Box(self)),
+        }
+    }
+
+    /// The mathematics as one line of plain text.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        self.write_text(&mut text);
+        text.truncate(text.trim_end().len());
+        text
+    }
+
+    fn write_text(&self, out: &mut String) {
+        let space = |width: f32, out: &mut String| {
+            if width > 0.1 && !out.is_empty() && !out.ends_with(' ') {
+                out.push(' ');
+            }
+        };
+        let lines = |lines: &[Math]| lines.iter().map(Math::text).collect::<Vec<_>>();
+        super::deep(|| match self.shape() {
+            Shape::Atom(atom) => out.push_str(&atom.text),
+            Shape::Space(width) | Shape::Break(width, _) => space(*width, out),
+            Shape::Row(items) => items.iter().for_each(|item| item.write_text(out)),
+            Shape::Script { base, sub, sup } => {
+                base.write_text(out);
+                sub.iter().for_each(|sub| write_script(&sub.text(), '_', out));
+                sup.iter().for_each(|sup| write_script(&sup.text(), '^', out));
+            }
+            Shape::Over { base, label } => {
+                out.push_str(&format!("{}{{{}}}", base.text(), label.text()))
+            }
+            Shape::Cell(width, body) => {
+                body.write_text(out);
+                space(width - body.width(), out);
+            }
+            Shape::Small(body) | Shape::Align(_, body) | Shape::Either(body, _) => {
+                body.write_text(out)
+            }
+            Shape::Hang(width, body) => {
+                space(*width, out);
+                body.write_text(out);
+            }
+            Shape::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
+            Shape::Bar { above, below } => {
+                out.push_str(
+                    format!("{} —— {}", lines(above).join(" "), lines(below).join(" "))
+                        .trim_start(),
+                );
+            }
+        })
+    }
+}
+
+fn write_script(script: &str, sign: char, out: &mut String) {
+    if sign == '_' && script.bytes().all(|byte| byte.is_ascii_digit()) {
+        out.extend(
+            script.bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))),
+        );
+    } else if matches!(script, "⊥" | "∗" | "?") {
+        out.push_str(&script.replace('∗', "*"));
+    } else if script.chars().all(char::is_alphanumeric) {
+        out.push_str(&format!("{sign}{script}"));
+    } else {
+        out.push_str(&format!("{sign}{{{script}}}"));
+    }
+}

@@ -1,0 +1,173 @@
+//! Typst. All text is passed in string literals, so that none of it can be read as markup.
+
+use std::fmt::Write;
+
+use super::atom::{Atom, Style};
+use super::display::{Above, Line};
+use super::formula::Links;
+use super::metrics;
+use super::tree::{Math, Seen, Shape};
+
+/// The functions that formulas call, to be put once at the top of a Typst document.
+pub const TYPST_PRELUDE: &str = include_str!("prelude.typ");
+
+pub(super) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
+    let mut writer = Writer { out: String::from("#sy-display(\n"), links, space: 0.0 };
+    for Line { math, centred, above } in lines {
+        let above = match above {
+            Above::Nothing => 0.3,
+            Above::Little => 0.45,
+            Above::Much if *centred => 1.2,
+            Above::Much => 0.8,
+        };
+        let _ = write!(
+            writer.out,
+            "sy-row({above}, {centred}, {:.3}, ",
+            (width / math.width()).min(1.0)
+        );
+        writer.content(math);
+        writer.out.push_str("),\n");
+    }
+    writer.out + ")\n"
+}
+
+pub(super) fn inline(math: &Math, links: &dyn Links) -> String {
+    let mut writer = Writer { out: String::from("#sy-font({box({"), links, space: 0.0 };
+    let long = math.width() > 7.0;
+    math.walk(&mut |seen| match seen {
+        Seen::Break(width) if long => {
+            let _ = write!(
+                writer.out,
+                "}});h({:.2}em,weak:true);box({{",
+                width + std::mem::take(&mut writer.space)
+            );
+        }
+        _ => writer.seen(seen),
+    });
+    writer.flush();
+    writer.out + "})});"
+}
+
+struct Writer<'a> {
+    out: String,
+    links: &'a dyn Links,
+    space: f32,
+}
+
+impl Writer<'_> {
+    /// Writes a code block whose value is the content of `math`.
+    fn content(&mut self, math: &Math) {
+        self.out.push_str("{[];");
+        math.walk(&mut |seen| self.seen(seen));
+        self.flush();
+        self.out.push('}');
+    }
+
+    fn flush(&mut self) {
+        let width = std::mem::take(&mut self.space);
+        if width > 0.005 {
+            let _ = write!(self.out, "h({width:.2}em);");
+        }
+    }
+
+    fn seen(&mut self, seen: Seen) {
+        match seen {
+            Seen::Space(width) | Seen::Break(width) => self.space += width,
+            Seen::Atom(atom) => {
+                self.flush();
+                self.atom(atom);
+                self.out.push(';');
+                self.space = metrics::slant(atom);
+            }
+            Seen::Box(math) => {
+                self.flush();
+                super::deep(|| self.compound(math));
+                self.out.push(';');
+            }
+        }
+    }
+
+    fn string(&mut self, text: impl Iterator<Item = char>) {
+        self.out.push('"');
+        for c in text {
+            if matches!(c, '"' | '\\') {
+                self.out.push('\\');
+            }
+            self.out.push(c);
+        }
+        self.out.push('"');
+    }
+
+    fn atom(&mut self, atom: &Atom) {
+        let link = atom.mark.as_ref().and_then(|mark| mark.link(self.links));
+        if let Some(link) = &link {
+            self.out.push_str("link(label(");
+            self.string(link.href.chars());
+            self.out.push_str("),");
+        }
+        self.out.push_str(match atom.style {
+            Style::Name => "sy-name(",
+            Style::Keyword => "sy-word(",
+            _ => "(",
+        });
+        self.string(atom.glyphs());
+        self.out.push_str(if link.is_some() { "))" } else { ")" });
+    }
+
+    fn lines(&mut self, lines: &[Math]) {
+        self.out.push('(');
+        for line in lines {
+            self.content(line);
+            self.out.push(',');
+        }
+        self.out.push(')');
+    }
+
+    fn compound(&mut self, math: &Math) {
+        match math.shape() {
+            Shape::Script { base, sub, sup } => {
+                self.out.push_str("sy-script(");
+                match base.shape() {
+                    Shape::Atom(atom) if sup.is_none() => self.atom(atom),
+                    _ => self.content(base),
+                }
+                for script in [sub, sup] {
+                    self.out.push(',');
+                    match script {
+                        Some(script) => self.content(script),
+                        None => self.out.push_str("none"),
+                    }
+                }
+            }
+            Shape::Over { base, label } => {
+                self.out.push_str("sy-over(");
+                self.string(base.text().chars().take(1));
+                let _ = write!(self.out, ",{:.2},", math.width());
+                self.content(label);
+            }
+            Shape::Cell(width, body) => {
+                let _ = write!(self.out, "sy-wide({width:.2},");
+                self.content(body);
+            }
+            Shape::Small(body) => {
+                self.out.push_str("sy-small(");
+                self.content(body);
+            }
+            Shape::Brace(lines) => {
+                self.out.push_str("sy-brace(..");
+                self.lines(lines);
+            }
+            Shape::Bar { above, below } => {
+                let _ = write!(self.out, "sy-bar({:.2},", math.width());
+                self.lines(above);
+                self.out.push(',');
+                self.lines(below);
+            }
+            _ => {
+                self.out.push('(');
+                self.content(math);
+            }
+        }
+        self.out.push(')');
+    }
+}

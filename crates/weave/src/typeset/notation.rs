@@ -1,0 +1,310 @@
+//! Templates such as `𝒜⟦{a}⟧{s}`, with the level that each hole admits worked out from what stands beside it.
+
+use std::ops::Range;
+
+use strachey_notation::{Associativity, Piece, Template};
+
+use super::glossary::DefinitionId;
+use super::term::{APPLICATION, ATOM, BINDER, CALL, Level, PHRASE, RELATION, Shape, Term};
+use crate::math::symbols::{Class, THIN, symbol};
+use crate::math::tokens::{Rows, literal, pieces, script};
+use crate::math::{Mark, Math};
+
+/// A template, ready to be filled.
+#[derive(Clone, Debug)]
+pub struct Notation {
+    items: Vec<Item>,
+    declared: Option<strachey_notation::Level>,
+}
+
+#[derive(Clone, Debug)]
+enum Item {
+    Literal(String, Math),
+    Space,
+    Hole(usize),
+    /// Whether it is a subscript, and its text or its operand.
+    Script(bool, Result<Math, usize>),
+}
+
+impl Item {
+    fn class(&self) -> Option<Class> {
+        match self {
+            Item::Literal(text, _) if text == "." => Some(Class::Punctuation),
+            Item::Literal(text, _) => Some(Class::of_text(text)),
+            _ => None,
+        }
+    }
+
+    fn is_word(&self) -> bool {
+        matches!(self, Item::Literal(text, _) if text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
+    }
+}
+
+impl Notation {
+    pub fn new(template: &Template) -> Notation {
+        let mut items = Vec::new();
+        for piece in &template.pieces {
+            match piece {
+                Piece::Text(text) => items.extend(pieces(text).map(|piece| match piece.trim() {
+                    "" => Item::Space,
+                    _ => Item::Literal(piece.to_owned(), literal(piece)),
+                })),
+                Piece::Hole(operand) => items.push(Item::Hole(*operand)),
+                Piece::Sub(inner) | Piece::Sup(inner) => {
+                    let content = match &**inner {
+                        Piece::Hole(operand) => Err(*operand),
+                        Piece::Text(text) => Ok(script(text)),
+                        _ => Ok(Math::default()),
+                    };
+                    items.push(Item::Script(matches!(piece, Piece::Sub(_)), content));
+                }
+            }
+        }
+        items.pop_if(|last| matches!(last, Item::Space));
+        let leading = items.iter().take_while(|item| matches!(item, Item::Space)).count();
+        Notation { items: items.split_off(leading), declared: template.level }
+    }
+
+    /// `name(a, b) ⇒ c`: how a relation without a template is written.
+    pub fn of_relation(name: Math, inputs: usize, outputs: usize) -> Notation {
+        let sign = |text: &'static str| Item::Literal(text.to_owned(), symbol(text));
+        let list = |holes: Range<usize>| {
+            holes.flat_map(|hole| [sign(","), Item::Space, Item::Hole(hole)]).skip(2)
+        };
+        let mut items = vec![Item::Literal("f".to_owned(), name), sign("(")];
+        items.extend(list(0..inputs).chain([sign(")")]));
+        if outputs > 0 {
+            items.extend([Item::Space, sign("⇒"), Item::Space]);
+            items.extend((outputs > 1).then(|| sign("(")));
+            items.extend(list(inputs..inputs + outputs).chain((outputs > 1).then(|| sign(")"))));
+        }
+        Notation { items, declared: None }
+    }
+
+    /// Whether it is just its one operand, as an injection into a sum may be.
+    pub fn is_invisible(&self) -> bool {
+        matches!(self.items.as_slice(), [Item::Hole(_)])
+    }
+
+    pub fn shows(&self, operand: usize) -> bool {
+        self.items.iter().any(
+            |item| matches!(item, Item::Hole(own) | Item::Script(_, Err(own)) if *own == operand),
+        )
+    }
+
+    /// The same with one hole for all of `parts`, where a tuple is not given by its parts.
+    pub fn merged(&self, parts: Range<usize>) -> Option<Notation> {
+        let is_part = |item: &Item| matches!(item, Item::Hole(operand) if parts.contains(operand));
+        let (mut first, mut last) =
+            (self.items.iter().position(is_part)?, self.items.iter().rposition(is_part)?);
+        let others =
+            |item: &Item| matches!(item, Item::Hole(_) | Item::Script(_, Err(_))) && !is_part(item);
+        if self.items[first..last].iter().any(others) {
+            return None;
+        }
+        let class = |index: usize| self.items.get(index).and_then(Item::class);
+        if first > 0
+            && class(first - 1) == Some(Class::Open)
+            && class(last + 1) == Some(Class::Close)
+        {
+            (first, last) = (first - 1, last + 1);
+        }
+        let mut merged = self.clone();
+        merged.items.splice(first..=last, [Item::Hole(parts.start)]);
+        Some(merged)
+    }
+
+    /// Each item with how many brackets it lies within.
+    fn depths(&self) -> impl Iterator<Item = (usize, &Item)> {
+        self.items.iter().scan(0usize, |depth, item| {
+            *depth = depth.saturating_sub(usize::from(item.class() == Some(Class::Close)));
+            let own = *depth;
+            *depth += usize::from(item.class() == Some(Class::Open));
+            Some((own, item))
+        })
+    }
+
+    fn level(&self) -> Level {
+        if let Some(level) = self.declared {
+            return level.number.saturating_mul(2).min(ATOM);
+        }
+        let outer: Vec<&Item> =
+            self.depths().filter(|(depth, _)| *depth == 0).map(|(_, item)| item).collect();
+        let has = |class| outer.iter().any(|item| item.class() == Some(class));
+        let holes = outer.iter().filter(|item| matches!(item, Item::Hole(_))).count();
+        match outer.as_slice() {
+            [Item::Literal(open, _), Item::Hole(_), Item::Literal(close, _)] if open == close => {
+                ATOM
+            }
+            [open, _] if open.class() == Some(Class::Open) => ATOM,
+            _ if holes == 0
+                && !has(Class::Open)
+                && !outer.iter().any(|item| matches!(item, Item::Space)) =>
+            {
+                ATOM
+            }
+            _ if has(Class::Punctuation)
+                && outer.iter().any(|item| matches!(item, Item::Space)) =>
+            {
+                BINDER
+            }
+            _ if has(Class::Relation) => RELATION,
+            _ if has(Class::Operator) || outer.iter().skip(1).any(|item| item.is_word()) => PHRASE,
+            [.., Item::Hole(_)] => APPLICATION,
+            _ if outer.iter().any(|item| matches!(item, Item::Space)) => APPLICATION,
+            _ => CALL,
+        }
+    }
+
+    /// The loosest level that the hole at `index` admits.
+    fn admits(&self, index: usize) -> Level {
+        let is_solid = |item: &&Item| !matches!(item, Item::Space | Item::Script(..));
+        let before = self.items[..index].iter().rev().find(is_solid);
+        let after = self.items[index + 1..].iter().find(|item| !matches!(item, Item::Space));
+        let starts = before.is_some_and(|before| std::ptr::eq(before, &self.items[0]));
+        let left = before.map_or(0, |item| match item.class() {
+            Some(Class::Open | Class::Punctuation) => 0,
+            Some(Class::Relation) => PHRASE,
+            Some(Class::Operator) => APPLICATION,
+            _ if item.is_word() && !starts => PHRASE,
+            _ => ATOM,
+        });
+        let right = after.map_or(0, |item| match item.class() {
+            Some(Class::Close) => 0,
+            Some(Class::Punctuation) if matches!(item, Item::Literal(text, _) if text != ".") => 0,
+            Some(Class::Relation) => PHRASE,
+            Some(Class::Operator) => APPLICATION,
+            _ if item.is_word() => PHRASE,
+            _ if matches!(item, Item::Script(..)) => ATOM,
+            _ => CALL,
+        });
+        let Some(declared) = self.declared.filter(|_| before.is_none() || after.is_none()) else {
+            return left.max(right);
+        };
+        let groups = match declared.associativity {
+            Associativity::Left => before.is_none(),
+            Associativity::Right | Associativity::Prefix => after.is_none(),
+            Associativity::None => false,
+        };
+        let level = (self.level() + Level::from(!groups)).min(ATOM);
+        if left == ATOM && level >= APPLICATION { ATOM } else { level }
+    }
+
+    /// The template filled with `operands`, with its own symbols leading to `id`.
+    pub fn apply(&self, operands: &[Term], id: DefinitionId) -> Term {
+        self.apply_with(operands, id, &|arrow| arrow)
+    }
+
+    /// The same, where `decorate` may put a label or a star on the arrow.
+    pub fn apply_with(
+        &self,
+        operands: &[Term],
+        id: DefinitionId,
+        decorate: &dyn Fn(Math) -> Math,
+    ) -> Term {
+        let (mark, missing) = (Mark::Definition(id), Term::wildcard());
+        let operand = |index: usize| operands.get(index).unwrap_or(&missing);
+        if let [Item::Hole(only)] = self.items.as_slice() {
+            return Term {
+                math: decorate(operand(*only).math.marked_if_simple(&mark)),
+                ..operand(*only).clone()
+            };
+        }
+        let (arrow, named) = (self.arrow(), self.head() > 0);
+        let mut rows = Rows::new();
+        for (index, item) in self.items.iter().enumerate() {
+            match item {
+                Item::Space => rows.space(),
+                Item::Literal(text, math) => {
+                    // Brackets and commas lead to the definition only where no other symbol can.
+                    let minor = matches!(
+                        item.class(),
+                        Some(Class::Open | Class::Close | Class::Punctuation)
+                    );
+                    let math = if minor && (named || arrow.is_some()) {
+                        math.clone()
+                    } else {
+                        math.marked(&mark)
+                    };
+                    rows.sign(text, if arrow == Some(index) { decorate(math) } else { math });
+                }
+                Item::Script(lower, content) => {
+                    let script =
+                        content.clone().unwrap_or_else(|index| operand(index).math.clone());
+                    rows.amend(|base| if *lower { base.sub(script) } else { base.sup(script) });
+                }
+                Item::Hole(hole) => {
+                    match index.checked_sub(1).map(|before| &self.items[before]) {
+                        Some(before) if before.class() == Some(Class::Close) => {
+                            rows.push(Math::fill(0.08))
+                        }
+                        Some(Item::Hole(_) | Item::Script(..)) => rows.push(Math::fill(THIN)),
+                        Some(before) if before.is_word() => rows.push(Math::space(THIN)),
+                        _ => {}
+                    }
+                    rows.push(operand(*hole).at(self.admits(index)));
+                }
+            }
+        }
+        let math = if arrow.is_some() { rows.finish() } else { decorate(rows.finish()) };
+        let curried = matches!(self.items.last(), Some(Item::Literal(text, _)) if text == "⟧");
+        let level = self.level();
+        let juxtaposes = level >= APPLICATION && (curried || level == APPLICATION);
+        Term::new(math, level).shaped(if juxtaposes { Shape::Denotation } else { Shape::Plain })
+    }
+
+    /// Where the sign of a relation is: its last arrow, or else its last sign of any kind, outside brackets.
+    fn arrow(&self) -> Option<usize> {
+        let signs = self
+            .depths()
+            .enumerate()
+            .filter(|(_, (depth, item))| *depth == 0 && item.class() == Some(Class::Relation));
+        let is_arrow = |item: &Item| matches!(item, Item::Literal(text, _) if text.starts_with(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿')));
+        signs.max_by_key(|(_, (_, item))| is_arrow(item)).map(|(index, _)| index)
+    }
+
+    /// How many items the name at its front has.
+    fn head(&self) -> usize {
+        let in_name = |item: &&Item| {
+            item.class() == Some(Class::Ordinary) || matches!(item, Item::Script(..))
+        };
+        self.items.iter().take_while(in_name).count()
+    }
+
+    /// What the function is called in its signature: its name, or else the whole template with dots for holes.
+    pub fn symbol(&self, id: DefinitionId) -> Math {
+        let named = self.head() > 0 && self.level() >= APPLICATION;
+        let mut items = self.items[..if named { self.head() } else { self.items.len() }].to_vec();
+        items.retain(|item| !named || !matches!(item, Item::Script(_, Err(_))));
+        let holes = items.iter().filter_map(|item| match item {
+            Item::Hole(operand) | Item::Script(_, Err(operand)) => Some(operand + 1),
+            _ => None,
+        });
+        let dots = vec![Term::atom(symbol("⋅")); holes.max().unwrap_or(0)];
+        let term = Notation { items, declared: None }.apply(&dots, id);
+        if named { term.math } else { term.at(APPLICATION) }
+    }
+
+    /// The operands in the order shown. Those in one group are a product, and the groups are curried.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        let curried = self.head() > 0
+            || matches!(&self.items[..], [Item::Literal(text, _), ..] if text == "⟦");
+        let curried = curried && self.level() >= APPLICATION;
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        let mut joined = false;
+        for (depth, item) in self.depths() {
+            let (Item::Hole(operand) | Item::Script(_, Err(operand))) = item else {
+                joined &= !curried || depth > 0;
+                continue;
+            };
+            let seen = groups.iter().flatten().any(|seen| seen == operand);
+            match groups.last_mut() {
+                _ if seen => {}
+                Some(group) if joined => group.push(*operand),
+                _ => groups.push(vec![*operand]),
+            }
+            joined = !curried || depth > 0;
+        }
+        groups
+    }
+}

@@ -1,0 +1,418 @@
+//! Patterns, those of Rust and those of rules, as terms and as conditions.
+
+use strachey_notation::is_variable;
+use syn::ext::IdentExt;
+use syn::{Expr, Lit, Member, Pat};
+
+use super::meaning::{Constructor, Meaning};
+use super::read::names;
+use super::setter::{Set, Setter, formless};
+use super::term::{CONS, OR, PHRASE, RELATION, Shape, Term};
+use super::types::Ty;
+use crate::math::symbols::{THICK, fenced, infix, symbol};
+
+pub enum Pattern<'a> {
+    Any,
+    Variable(String, Option<Box<Pattern<'a>>>),
+    Constructor(Vec<String>, Vec<(Key, Pattern<'a>)>),
+    Tuple(Vec<Pattern<'a>>),
+    /// The first items, and perhaps the middle and the last items.
+    List(Vec<Pattern<'a>>, Option<(Box<Pattern<'a>>, Vec<Pattern<'a>>)>),
+    Literal(&'a Lit),
+    Equal(&'a Expr),
+    Range(&'a syn::PatRange),
+    Or(Vec<Pattern<'a>>),
+}
+
+/// Which field a pattern is for.
+pub enum Key {
+    Name(String),
+    FromEnd(usize),
+}
+
+pub fn key(member: &Member) -> String {
+    match member {
+        Member::Named(name) => name.unraw().to_string(),
+        Member::Unnamed(number) => number.index.to_string(),
+    }
+}
+
+/// What becomes of `_`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blanks {
+    Kept,
+    /// It is given a metavariable within a phrase, where a reader expects one.
+    InPhrases,
+    /// It is always given one, because the whole pattern is to be used as a value.
+    Named,
+}
+
+fn is_rest(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Ident(named) => named.subpat.as_ref().is_some_and(|(_, inner)| is_rest(inner)),
+        _ => matches!(pattern, Pat::Rest(_)),
+    }
+}
+
+impl<'a> Pattern<'a> {
+    pub fn of(pattern: &'a Pat) -> Set<Pattern<'a>> {
+        let all = |patterns: &mut dyn Iterator<Item = &'a Pat>| {
+            patterns.map(Pattern::of).collect::<Set<Vec<_>>>()
+        };
+        Ok(match pattern {
+            Pat::Wild(_) | Pat::Rest(_) => Pattern::Any,
+            Pat::Ident(named) if named.mutability.is_some() => {
+                return formless("a mutable variable");
+            }
+            Pat::Ident(named) if !is_variable(&named.ident) && named.subpat.is_none() => {
+                Pattern::Constructor(vec![named.ident.unraw().to_string()], Vec::new())
+            }
+            Pat::Ident(named) => {
+                let inner = named.subpat.as_ref().filter(|(_, inner)| !is_rest(inner));
+                let inner = inner.map(|(_, inner)| Pattern::of(inner).map(Box::new)).transpose()?;
+                Pattern::Variable(named.ident.unraw().to_string(), inner)
+            }
+            Pat::Lit(literal) => Pattern::Literal(&literal.lit),
+            Pat::Range(range) => Pattern::Range(range),
+            Pat::Or(cases) => Pattern::Or(all(&mut cases.cases.iter())?),
+            Pat::Paren(inner) => Pattern::of(&inner.pat)?,
+            Pat::Reference(inner) => Pattern::of(&inner.pat)?,
+            Pat::Type(inner) => Pattern::of(&inner.pat)?,
+            Pat::Path(path) => Pattern::Constructor(names(&path.path), Vec::new()),
+            Pat::Tuple(tuple) if tuple.elems.iter().any(is_rest) => {
+                return formless("`..` in a tuple");
+            }
+            Pat::Tuple(tuple) => Pattern::Tuple(all(&mut tuple.elems.iter())?),
+            Pat::TupleStruct(tuple) => {
+                let rest = tuple.elems.iter().position(is_rest).unwrap_or(usize::MAX);
+                let field = |(at, pattern): (usize, &'a Pat)| {
+                    let key = if at < rest {
+                        Key::Name(at.to_string())
+                    } else {
+                        Key::FromEnd(tuple.elems.len() - at)
+                    };
+                    Ok((key, Pattern::of(pattern)?))
+                };
+                let fields =
+                    tuple.elems.iter().enumerate().filter(|(at, _)| *at != rest).map(field);
+                Pattern::Constructor(names(&tuple.path), fields.collect::<Set<_>>()?)
+            }
+            Pat::Struct(record) => {
+                let field = |field: &'a syn::FieldPat| {
+                    Ok((Key::Name(key(&field.member)), Pattern::of(&field.pat)?))
+                };
+                Pattern::Constructor(
+                    names(&record.path),
+                    record.fields.iter().map(field).collect::<Set<_>>()?,
+                )
+            }
+            Pat::Slice(slice) => {
+                let mut items = all(&mut slice.elems.iter())?;
+                let rest = slice.elems.iter().position(is_rest).map(|at| {
+                    let last = items.split_off(at + 1);
+                    (Box::new(items.remove(at)), last)
+                });
+                Pattern::List(items, rest)
+            }
+            _ => return formless("this kind of pattern"),
+        })
+    }
+
+    pub fn of_rule(pattern: &'a strachey_notation::Pattern) -> Pattern<'a> {
+        use strachey_notation::Pattern as Rule;
+        let all = |patterns: &'a [Rule]| patterns.iter().map(Pattern::of_rule).collect();
+        let boxed = |pattern: &'a Rule| Box::new(Pattern::of_rule(pattern));
+        match pattern {
+            Rule::Any => Pattern::Any,
+            Rule::Variable(name, inner) => {
+                Pattern::Variable(name.unraw().to_string(), inner.as_deref().map(boxed))
+            }
+            Rule::Constructor { path, fields, .. } => {
+                let fields = fields
+                    .iter()
+                    .map(|(member, field)| (Key::Name(key(member)), Pattern::of_rule(field)));
+                Pattern::Constructor(names(path), fields.collect())
+            }
+            Rule::Tuple(parts) => Pattern::Tuple(all(parts)),
+            Rule::List(items, rest) => {
+                Pattern::List(all(items), rest.as_deref().map(|rest| (boxed(rest), Vec::new())))
+            }
+            Rule::Literal(literal) => Pattern::Literal(literal),
+            Rule::Equal(expression) => Pattern::Equal(expression),
+        }
+    }
+
+    /// Whether this or any pattern inside passes a test.
+    pub fn any(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
+        test(self)
+            || match self {
+                Pattern::Variable(_, inner) => inner.iter().any(|inner| inner.any(test)),
+                Pattern::Constructor(_, fields) => fields.iter().any(|(_, field)| field.any(test)),
+                Pattern::Tuple(parts) | Pattern::Or(parts) => {
+                    parts.iter().any(|part| part.any(test))
+                }
+                Pattern::List(first, rest) => {
+                    let rest =
+                        rest.iter().flat_map(|(middle, last)| last.iter().chain([&**middle]));
+                    first.iter().chain(rest).any(|item| item.any(test))
+                }
+                _ => false,
+            }
+    }
+
+    pub fn binds(&self) -> bool {
+        self.any(&|pattern| matches!(pattern, Pattern::Variable(..)))
+    }
+
+    /// Whether, with names for its blanks, it can stand for the value that it matches.
+    pub fn is_value(&self) -> bool {
+        !self.any(&|pattern| matches!(pattern, Pattern::Or(_) | Pattern::Range(_)))
+    }
+}
+
+/// How a pattern is to be shown.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    pub blanks: Blanks,
+    /// The variables from this local on belong to the same pattern, so that a repeated one is the same variable.
+    pub since: usize,
+    /// Whether a metavariable such as `n` is enough to say which summand is meant.
+    pub by_convention: bool,
+}
+
+impl Setter<'_> {
+    pub(super) fn manner(&self, blanks: Blanks) -> Manner {
+        Manner { blanks, since: self.locals.len(), by_convention: false }
+    }
+
+    /// Shows a pattern and binds its variables. What its looks leave unsaid is added to `self.conditions`.
+    pub(super) fn pattern(&mut self, pattern: &Pattern, ty: &Ty, manner: Manner) -> Set {
+        self.deeper(|this| this.shown_pattern(pattern, ty, manner))
+    }
+
+    fn shown_pattern(&mut self, pattern: &Pattern, ty: &Ty, manner: Manner) -> Set {
+        let term = match pattern {
+            Pattern::Any if manner.blanks == Blanks::Named => self.fresh(ty),
+            Pattern::Any => Term::wildcard(),
+            Pattern::Variable(name, None) => {
+                match self.locals.iter().skip(manner.since).find(|local| local.name == *name) {
+                    Some(local) => local.term.clone(),
+                    None => self.bind(name, ty.clone()),
+                }
+            }
+            Pattern::Variable(name, Some(inner)) if inner.is_value() => {
+                let whole = self.pattern(inner, ty, Manner { blanks: Blanks::Named, ..manner })?;
+                self.alias(name, whole.clone());
+                whole
+            }
+            Pattern::Variable(name, Some(inner)) => {
+                let whole = self.bind(name, ty.clone());
+                let conditions = self.test(&whole, inner)?;
+                self.conditions.extend(conditions);
+                whole
+            }
+            Pattern::Literal(literal) => self.literal(literal, ty)?,
+            Pattern::Equal(expression) => self.expression(expression, ty)?,
+            Pattern::Range(range) => self.range(range, ty)?,
+            Pattern::Tuple(parts) => {
+                let part = |(at, part): (usize, &Pattern)| {
+                    self.pattern(part, &self.part_ty(ty, at), manner)
+                };
+                Term::tuple(parts.iter().enumerate().map(part).collect::<Set<_>>()?)
+            }
+            Pattern::List(first, rest) => {
+                let item = self.item_ty(ty);
+                let first = first
+                    .iter()
+                    .map(|p| self.pattern(p, &item, manner))
+                    .collect::<Set<Vec<_>>>()?;
+                let Some((middle, last)) = rest else {
+                    return Ok(Term::list(first, None).typed(ty.clone()));
+                };
+                let front = Term::list(first, Some(self.pattern(middle, ty, manner)?));
+                let last =
+                    last.iter().map(|p| self.pattern(p, &item, manner)).collect::<Set<Vec<_>>>()?;
+                if last.is_empty() {
+                    front
+                } else {
+                    super::collections::joined(front, Term::list(last, None))
+                }
+            }
+            Pattern::Or(cases) => {
+                let before = self.conditions.len();
+                let manner = Manner { blanks: Blanks::Kept, ..manner };
+                let mut shown = Vec::new();
+                for case in cases {
+                    // What one alternative leaves unsaid is no condition on the others.
+                    let case = self.pattern(case, ty, manner)?;
+                    let unsaid = Term::conjunction(self.conditions.split_off(before));
+                    shown.push(unsaid.map_or(case.clone(), |unsaid| case.worded("with", &unsaid)));
+                }
+                Term::series(shown, "∣", RELATION).unwrap_or_else(Term::wildcard)
+            }
+            Pattern::Constructor(path, fields) => self.constructed(path, fields, ty, manner)?,
+        };
+        Ok(Term { ty: term.ty.or(ty), ..term })
+    }
+
+    fn constructed(
+        &mut self,
+        path: &[String],
+        fields: &[(Key, Pattern)],
+        ty: &Ty,
+        manner: Manner,
+    ) -> Set {
+        let glossary = self.glossary;
+        let found = self.value(path, ty);
+        let constructor = match (
+            found.map(|id| (id, &glossary.entry(id).meaning)),
+            path.last().map(String::as_str),
+            fields,
+        ) {
+            (Some((_, Meaning::Constructor(constructor))), ..) => constructor,
+            (Some((id, _)), _, []) => return Ok(self.named(id)),
+            (_, Some("None"), []) => return Ok(Term::none()),
+            (_, Some("Some"), [(_, inner)]) => {
+                return Ok(Term::some(self.pattern(inner, &self.item_ty(ty), manner)?));
+            }
+            (_, Some("Err"), [(_, inner)]) if !inner.binds() => return Ok(Term::bottom("")),
+            (_, Some("Ok"), [(_, inner)]) => {
+                let value = self.pattern(inner, &self.unfold(ty), manner)?;
+                let anything = matches!(inner, Pattern::Any | Pattern::Variable(_, None));
+                return Ok(if anything {
+                    Term::atom(fenced("⌊", value.math, "⌋"))
+                } else {
+                    value
+                });
+            }
+            (_, name, _) => {
+                let mut shown = Vec::new();
+                for (at, (key, field)) in fields.iter().enumerate() {
+                    let key = if let Key::Name(name) = key { name.clone() } else { at.to_string() };
+                    shown.push((key, self.pattern(field, &Ty::Unknown, manner)?));
+                }
+                return Ok(super::calls::by_name(
+                    super::calls::constructor_name(name.unwrap_or("")),
+                    shown,
+                ));
+            }
+        };
+        let mut shown = Vec::new();
+        for (at, (name, ty)) in constructor.fields.iter().enumerate() {
+            let given = fields.iter().find(|(key, _)| match key {
+                Key::Name(key) => key == name,
+                Key::FromEnd(from_end) => at + from_end == constructor.fields.len(),
+            });
+            let field = given.map_or(&Pattern::Any, |(_, field)| field);
+            let in_phrase = manner.blanks == Blanks::InPhrases && constructor.is_form();
+            shown.push(match field {
+                Pattern::Any if in_phrase || constructor.is_invisible() => self.fresh(ty),
+                _ => self.pattern(field, ty, manner)?,
+            });
+            if constructor.is_invisible()
+                && matches!(field, Pattern::Any | Pattern::Variable(_, None))
+            {
+                self.membership(constructor, &shown[at], ty, manner);
+            }
+        }
+        Ok(constructor.apply(&shown, false))
+    }
+
+    /// Says which summand a variable is in, where the injection has no sign of its own.
+    fn membership(&mut self, constructor: &Constructor, variable: &Term, ty: &Ty, manner: Manner) {
+        let shown = variable.math.text();
+        let stem = shown.trim_end_matches(|c| matches!(c, '₀'..='₉' | '′'));
+        let letters: &[&str] = match ty {
+            Ty::Int | Ty::Natural => &["m", "i", "j", "k"],
+            Ty::Name => &["y", "z", "I"],
+            Ty::Bool => &["b"],
+            _ => &[],
+        };
+        let usual = crate::math::symbols::variable(&self.metavariable(ty)).text();
+        let conventional = manner.by_convention && (stem == usual || letters.contains(&stem));
+        if !conventional && !constructor.is_sole {
+            self.conditions.push(variable.member_of(&self.domain(ty)));
+        }
+    }
+
+    /// The conditions under which `subject` matches, which bind the pattern's variables. None means always.
+    pub(super) fn test(&mut self, subject: &Term, pattern: &Pattern) -> Set<Vec<Term>> {
+        let is = |path: &[String], name: &str| path.last().is_some_and(|last| last == name);
+        Ok(match (pattern, &subject.shape) {
+            (Pattern::Any, _) if subject.math.width() < 8.0 || subject.level > RELATION => {
+                Vec::new()
+            }
+            (Pattern::Variable(name, inner), _) if subject.math.width() < 4.0 => {
+                let conditions =
+                    inner.as_ref().map(|inner| self.test(subject, inner)).transpose()?;
+                self.alias(name, subject.clone());
+                conditions.unwrap_or_default()
+            }
+            (Pattern::Tuple(parts), Shape::Tuple(subjects)) if parts.len() == subjects.len() => {
+                let tests =
+                    subjects.iter().zip(parts).map(|(subject, part)| self.test(subject, part));
+                tests.collect::<Set<Vec<_>>>()?.concat()
+            }
+            (Pattern::Literal(Lit::Bool(truth)), _) => {
+                vec![if truth.value { subject.clone() } else { subject.negated() }]
+            }
+            (Pattern::Range(range), _) => vec![subject.member_of(&self.range(range, &subject.ty)?)],
+            (Pattern::Or(cases), _)
+                if !pattern.binds()
+                    && !pattern.any(&|p| matches!(p, Pattern::Any | Pattern::Range(_))) =>
+            {
+                let before = self.conditions.len();
+                let manner = self.manner(Blanks::Kept);
+                let cases = cases
+                    .iter()
+                    .map(|case| self.pattern(case, &subject.ty, manner))
+                    .collect::<Set<Vec<_>>>()?;
+                if self.conditions.split_off(before).is_empty() {
+                    return Ok(vec![subject.member_of(&Term::enclosed("{", &cases, "}"))]);
+                }
+                self.equated(subject, pattern)?
+            }
+            (Pattern::Or(cases), _) if !pattern.binds() => {
+                let case = |case: &Pattern| {
+                    Ok(Term::conjunction(self.test(subject, case)?).unwrap_or(Term::truth(true)))
+                };
+                Term::series(cases.iter().map(case).collect::<Set<_>>()?, "∨", OR)
+                    .into_iter()
+                    .collect()
+            }
+            (Pattern::Constructor(path, fields), Shape::Lookup(lookup))
+                if is(path, "None") || is(path, "Some") =>
+            {
+                let defined = lookup.1.member_of(&Term::prefixed("dom", &lookup.0));
+                match fields.as_slice() {
+                    [] => vec![defined.negated()],
+                    [(_, Pattern::Any)] => vec![defined],
+                    [(_, inner), ..] => {
+                        self.equated(&subject.clone().typed(self.item_ty(&subject.ty)), inner)?
+                    }
+                }
+            }
+            _ => self.equated(subject, pattern)?,
+        })
+    }
+
+    /// `subject = pattern`, and what that leaves unsaid.
+    fn equated(&mut self, subject: &Term, pattern: &Pattern) -> Set<Vec<Term>> {
+        let before = self.conditions.len();
+        let shown = self.pattern(pattern, &subject.ty, self.manner(Blanks::Kept))?;
+        let mut unsaid = self.conditions.split_off(before);
+        if let [Term { shape: Shape::Relation(member, ["∈", _], summand), .. }] = unsaid.as_slice()
+            && member.text() == shown.math.text()
+        {
+            let summand = Term::new(summand.clone(), CONS);
+            if !pattern.binds() {
+                return Ok(vec![subject.member_of(&summand)]);
+            }
+            let math =
+                infix(subject.at(PHRASE), symbol("="), THICK, shown.member_of(&summand).math);
+            return Ok(vec![Term::new(math, RELATION)]);
+        }
+        unsaid.insert(0, subject.equals(&shown));
+        Ok(unsaid)
+    }
+}
