@@ -21,6 +21,29 @@ pub struct Request {
     pub text: String,
 }
 
+impl Request {
+    /// The request to run an example.
+    pub fn example(example: &strachey_chapters::Example) -> Self {
+        Self {
+            language: example.language.clone(),
+            command: example.command.name().to_owned(),
+            args: example.args.clone(),
+            preamble: example.preamble.clone(),
+            text: example.program.clone(),
+        }
+    }
+
+    /// The request to parse and lex a phrase or a listing.
+    pub fn quote(language: &str, text: &str) -> Self {
+        Self {
+            language: language.into(),
+            command: "quote".into(),
+            text: text.into(),
+            ..Self::default()
+        }
+    }
+}
+
 /// All that the prototype has answered.
 ///
 /// Outcomes are found by their request, so a report stays good while prose moves around it.

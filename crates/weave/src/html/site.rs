@@ -1,0 +1,255 @@
+//! Fills the templates of the web book's pages.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde::Serialize;
+use strachey_chapters::Diagnostic;
+use tera::{Context, Value};
+
+use super::inline::copy_path;
+use super::navigation::{self, Navigation};
+use super::search::{self, Entry};
+use super::writer::Writer;
+use super::{Escaped, put};
+use crate::config::{About, listed};
+use crate::edition::{Edition, Scope, is_named_in};
+use crate::math::NoLinks;
+use crate::outline::{BIBLIOGRAPHY, CONTENTS, INDEX};
+use crate::resolve::work_id;
+use crate::templates::Templates;
+use crate::typeset::Definition;
+use crate::{File, Input, prose, url};
+
+/// What all the pages share.
+pub struct Site<'a> {
+    edition: &'a Edition<'a>,
+    templates: &'a Templates,
+    navigation: Navigation,
+    shared: Context,
+}
+
+/// What one chapter adds to the web book.
+pub struct WebChapter {
+    pages: Vec<Result<File, Diagnostic>>,
+    /// Copies of the files beside the chapters, each with the path that it was read from.
+    copies: Vec<(String, File)>,
+    pub search: String,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl WebChapter {
+    pub fn files(&self) -> impl Iterator<Item = Result<File, Diagnostic>> {
+        self.pages.iter().cloned().chain(self.copies.iter().map(|(_, copy)| Ok(copy.clone())))
+    }
+
+    /// Whether the files that it read are as they were. An error may be a file that has since come.
+    pub fn is_fresh(&self, input: &Input) -> bool {
+        let same =
+            |(path, copy): &(String, File)| (input.read)(path).as_deref() == Some(&copy.bytes);
+        !self.diagnostics.iter().any(Diagnostic::is_error) && self.copies.iter().all(same)
+    }
+}
+
+/// A line of the index.
+#[derive(Serialize)]
+struct Indexed<'a> {
+    href: String,
+    name: &'a str,
+    kind: &'a str,
+    /// MathML, unless it would only repeat the name.
+    notation: String,
+    signature: &'a str,
+    /// The number of its chapter, or else the title.
+    place: String,
+    chapter: &'a str,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(edition: &'a Edition<'a>, templates: &'a Templates) -> Self {
+        let about = &edition.config.book;
+        let mut shared = Context::new();
+        shared.insert(
+            "book",
+            &About { title: edition.title(), language: edition.language().into(), ..about.clone() },
+        );
+        shared.insert("authors", &listed(&about.authors));
+        shared.insert("has_definitions", &edition.formulas.glossary().iter().next().is_some());
+        shared.insert("has_bibliography", &!edition.bibliography().is_empty());
+        Self { edition, templates, navigation: Navigation::new(edition), shared }
+    }
+
+    /// What every template is given.
+    fn context(&self, path: &str, title: &str, current: Option<usize>) -> Context {
+        let mut context = self.shared.clone();
+        let near = self.navigation.near(current);
+        context.insert("root", &url::root(path));
+        context.insert("title", title);
+        context.insert("main_id", &format!("main::{}", url::encode(path)));
+        context.insert("abridged", &(near.len() < self.edition.prose.len()));
+        context.insert_value("parts", self.navigation.parts(self.edition, near, current));
+        context.insert_value("chapter", self.navigation.chapter(current));
+        context.insert_value(
+            "previous",
+            self.navigation.chapter(current.and_then(|at| at.checked_sub(1))),
+        );
+        context.insert_value("next", self.navigation.chapter(current.map(|at| at + 1)));
+        context.insert("sections", &[(); 0]);
+        context
+    }
+
+    fn page(&self, template: &str, path: &str, context: &Context) -> Result<File, Diagnostic> {
+        Ok(File::new(path, self.templates.render_context(template, context)?))
+    }
+
+    pub fn chapter(&self, index: usize) -> WebChapter {
+        let scope = self.edition.scope(index);
+        let Scope { page, chapter, .. } = scope;
+        let title = prose::plain(scope.title());
+        let mut writer = Writer::new(scope);
+        writer.nodes(scope.title());
+        let heading = std::mem::take(&mut writer.out);
+        writer.entries.push(Entry::section(scope, &page.top(), &page.number, title.clone()));
+        writer.nodes(&scope.prose.nodes);
+        writer.footnotes();
+        let Writer { out, diagnostics, files, mut entries, .. } = writer;
+        let formulas = self.edition.formulas;
+        let defined =
+            (0..chapter.blocks.len()).flat_map(|block| formulas.defined_in((index, block)));
+        entries.extend(defined.map(|&id| Entry::definition(scope, self.edition.definition(id))));
+
+        let mut context = self.context(&page.path, &title, Some(index));
+        context.insert("sections", &navigation::sections(scope, 2));
+        context.insert("id", &page.top());
+        context.insert("noun", page.noun);
+        context.insert("heading", &heading);
+        context.insert("content", &out);
+        let mut pages = vec![self.page("chapter.html", &page.path, &context)];
+        if self.edition.config.book.source.is_none() && !chapter.blocks.is_empty() {
+            pages.push(self.source(scope));
+        }
+        let copy = |(path, bytes): (String, _)| (path.clone(), File::new(copy_path(&path), bytes));
+        WebChapter {
+            pages,
+            copies: files.into_iter().map(copy).collect(),
+            search: search::lines(&entries),
+            diagnostics,
+        }
+    }
+
+    /// A chapter's text, for the links from its blocks when the book has no repository.
+    fn source(&self, Scope { page, chapter, index, .. }: Scope) -> Result<File, Diagnostic> {
+        let (mut lines, mut fences) = (String::new(), chapter.blocks.iter().peekable());
+        for (at, line) in chapter.text().lines().enumerate() {
+            match fences.next_if(|block| block.line == at + 1) {
+                Some(_) => put!(lines, "<li id=\"{}\">{}\n", page.id("line", at), Escaped(line)),
+                None => put!(lines, "<li>{}\n", Escaped(line)),
+            }
+        }
+        let mut context = self.context(&page.source_path, chapter.source.path(), None);
+        context.insert_value(
+            "parts",
+            self.navigation.parts(self.edition, index..index + 1, Some(index)),
+        );
+        context.insert("abridged", &true);
+        context.insert_value("chapter", self.navigation.chapter(Some(index)));
+        context.insert("content", &lines);
+        self.page("source.html", &page.source_path, &context)
+    }
+
+    pub fn contents(&self) -> Result<File, Diagnostic> {
+        let edition = self.edition;
+        let mut context = self.context(CONTENTS, "", None);
+        let sections = |index| {
+            let scope = edition.scope(index);
+            (scope.page.href.clone(), Value::from_serializable(&navigation::sections(scope, 1)))
+        };
+        let sections: BTreeMap<_, _> =
+            (0..edition.prose.len()).into_par_iter().map(sections).collect();
+        context
+            .insert_value("contents", self.navigation.parts(edition, 0..edition.prose.len(), None));
+        context.insert_value("sections_of", Value::from(sections));
+        context.insert_value("next", self.navigation.chapter(Some(0)));
+        context.insert("has_pdf", &edition.input.options.pdf);
+        self.page("contents.html", CONTENTS, &context)
+    }
+
+    pub fn definitions(&self) -> Result<Option<File>, Diagnostic> {
+        let edition = self.edition;
+        if edition.formulas.glossary().iter().next().is_none() {
+            return Ok(None);
+        }
+        let titles: Vec<_> =
+            edition.outline.pages.iter().map(|page| prose::plain(&page.label)).collect();
+        let line = |definition: &&'a Definition| {
+            let (page, title) =
+                (&edition.outline.pages[definition.chapter], &titles[definition.chapter]);
+            let plain = is_named_in(&definition.name, &definition.notation);
+            Value::from_serializable(&Indexed {
+                href: page.href.clone() + &url::fragment(&definition.anchor),
+                name: &definition.name,
+                kind: definition.kind.noun(),
+                notation: if plain {
+                    String::new()
+                } else {
+                    definition.notation.inline_mathml(&NoLinks)
+                },
+                signature: &definition.signature,
+                place: if page.number.is_empty() { title } else { &page.number }.clone(),
+                chapter: title,
+            })
+        };
+        let groups = |definitions: &[&'a Definition], heading: &dyn Fn(&Definition) -> String| {
+            let group = |group: &[&'a Definition]| {
+                let entries = Value::from(group.par_iter().map(line).collect::<Vec<_>>());
+                Value::from(BTreeMap::from([
+                    ("heading", Value::from(heading(group[0]))),
+                    ("entries", entries),
+                ]))
+            };
+            Value::from(
+                definitions
+                    .chunk_by(|a, b| heading(a) == heading(b))
+                    .map(group)
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let mut context = self.context(INDEX, "Index", None);
+        context.insert_value(
+            "notation",
+            groups(&edition.notation(), &|d| edition.part_title(d.chapter)),
+        );
+        context.insert_value("letters", groups(&edition.alphabetical(), &crate::edition::initial));
+        self.page("definitions.html", INDEX, &context).map(Some)
+    }
+
+    pub fn bibliography(&self) -> Result<Option<File>, Diagnostic> {
+        let works = self.edition.bibliography();
+        if works.is_empty() {
+            return Ok(None);
+        }
+        let entry = |(key, work): (&str, &crate::config::Work)| {
+            let citing = self
+                .edition
+                .scopes()
+                .filter(|scope| scope.prose.cited.iter().any(|cited| cited == key));
+            Value::from(BTreeMap::from([
+                ("id", Value::from(work_id(key))),
+                ("lead", Value::from(work.lead())),
+                ("work", Value::from_serializable(work)),
+                (
+                    "cited_in",
+                    Value::from(
+                        citing
+                            .map(|scope| self.navigation.chapter(Some(scope.index)))
+                            .collect::<Vec<_>>(),
+                    ),
+                ),
+            ]))
+        };
+        let mut context = self.context(BIBLIOGRAPHY, "Bibliography", None);
+        context
+            .insert_value("entries", Value::from(works.into_iter().map(entry).collect::<Vec<_>>()));
+        self.page("bibliography.html", BIBLIOGRAPHY, &context).map(Some)
+    }
+}

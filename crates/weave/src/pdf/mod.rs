@@ -1,0 +1,156 @@
+//! The book as a PDF, set by Typst.
+
+mod blocks;
+mod mathml;
+mod world;
+mod writer;
+
+use std::fmt::{self, Write};
+
+use serde::Serialize;
+use strachey_chapters::Diagnostic;
+
+use crate::config::{Paper, listed};
+use crate::edition::{self, Edition};
+use crate::html::put;
+use crate::math::{NoLinks, TYPST_PRELUDE};
+use crate::resolve::work_id;
+use crate::templates::Templates;
+use crate::typeset::Definition;
+use crate::{File, prose};
+use writer::Writer;
+
+/// What the template is given. The strings are Typst.
+#[derive(Serialize)]
+struct Values {
+    title: String,
+    subtitle: String,
+    authors: String,
+    language: String,
+    paper: String,
+    /// The size of the mathematics, in points.
+    size: f32,
+    margin: f32,
+    prelude: &'static str,
+    body: String,
+}
+
+/// Text that is displayed as a Typst string, in which nothing is markup.
+struct Quoted<'a>(&'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_char('"')?;
+        for c in self.0.chars() {
+            match c {
+                '"' | '\\' => write!(f, "\\{c}")?,
+                _ if c.is_control() => f.write_char(' ')?,
+                _ => f.write_char(c)?,
+            }
+        }
+        f.write_char('"')
+    }
+}
+
+pub fn write(
+    edition: &Edition,
+    templates: &Templates,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<File, Diagnostic> {
+    let about = &edition.config.book;
+    // The page's width and the size in points, and the measure in ems.
+    let (paper, width, size, measure) = match about.paper {
+        Paper::A4 => ("a4", 595.0, 10.5, 42.0),
+        Paper::UsLetter => ("us-letter", 612.0, 10.5, 42.0),
+        Paper::IsoB5 => ("iso-b5", 498.0, 9.5, 42.0),
+        Paper::A5 => ("a5", 419.0, 9.0, 37.0),
+    };
+    let (mut body, mut pictures) = (String::new(), Vec::new());
+    for scope in edition.scopes() {
+        let mut writer = Writer::new(scope, measure, &mut pictures);
+        writer.chapter();
+        body += &writer.out;
+        diagnostics.extend(writer.diagnostics);
+    }
+    bibliography(edition, &mut body);
+    index(edition, &mut body);
+    let language =
+        edition.language().split(['-', '_']).next().filter(|code| (2..=3).contains(&code.len()));
+    let quoted = |text: &str| Quoted(text).to_string();
+    let values = Values {
+        title: quoted(&edition.title()),
+        subtitle: quoted(if about.subtitle.is_empty() {
+            &about.description
+        } else {
+            &about.subtitle
+        }),
+        authors: quoted(&listed(&about.authors)),
+        language: quoted(language.unwrap_or("en")),
+        paper: quoted(paper),
+        size,
+        margin: (width - size * measure) / 2.0,
+        prelude: TYPST_PRELUDE,
+        body,
+    };
+    let set = world::typeset(templates.render("book.typ", &values)?, pictures)?;
+    for (chapter, offset) in set.too_wide {
+        let warning =
+            Diagnostic::warning("this formula is too wide for the PDF, and is set smaller");
+        let source = edition.book.chapters.get(chapter).map(|chapter| &chapter.source);
+        diagnostics.extend(source.map(|source| warning.at_line(source, source.line(offset))));
+    }
+    Ok(File::new("book.pdf", set.pdf))
+}
+
+fn bibliography(edition: &Edition, out: &mut String) {
+    let works = edition.bibliography();
+    if !works.is_empty() {
+        out.push_str("#division(\"Chapter\", 1, \"\", \"bibliography::top\")[Bibliography]\n");
+    }
+    for (key, work) in works {
+        let title = match work.url.as_deref().filter(|url| !url.is_empty()) {
+            Some(url) => format!("link({}, {})", Quoted(url), Quoted(&work.title)),
+            None => Quoted(&work.title).to_string(),
+        };
+        let published =
+            if work.published.is_empty() { String::new() } else { format!("{}.", work.published) };
+        put!(
+            *out,
+            "#work({})[#{} #emph({title});. #{}]\n",
+            Quoted(&work_id(key)),
+            Quoted(&work.lead()),
+            Quoted(&published)
+        );
+    }
+}
+
+fn index(edition: &Edition, out: &mut String) {
+    let mut section = |title: &str,
+                       definitions: Vec<&Definition>,
+                       heading: &dyn Fn(&Definition) -> String,
+                       entry: &dyn Fn(&Definition) -> String| {
+        if definitions.is_empty() {
+            return;
+        }
+        put!(
+            *out,
+            "#division(\"Chapter\", 1, \"\", \"index::{}\")[{title}]\n#index[\n",
+            prose::slug(title)
+        );
+        for group in definitions.chunk_by(|a, b| heading(a) == heading(b)) {
+            put!(*out, "#index-heading({})\n", Quoted(&heading(group[0])));
+            for definition in group {
+                put!(*out, "#index-entry({})[{}]\n", Quoted(&definition.anchor), entry(definition));
+            }
+        }
+        out.push_str("]\n");
+    };
+    let notation = |d: &Definition| {
+        format!("{} #h(0.4em) #small(mono({}))", d.notation.inline_typst(&NoLinks), Quoted(&d.name))
+    };
+    let name = |d: &Definition| {
+        format!("#mono({}) #small(emph({}))", Quoted(&d.name), Quoted(d.kind.noun()))
+    };
+    section("Index of notation", edition.notation(), &|d| edition.part_title(d.chapter), &notation);
+    section("Index of definitions", edition.alphabetical(), &edition::initial, &name);
+}

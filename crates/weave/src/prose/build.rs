@@ -1,0 +1,353 @@
+//! Builds the tree of a chapter from the Markdown parser's events.
+
+use std::mem::take;
+use std::ops::Range;
+use std::sync::Arc;
+
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Parser, Tag, TagEnd};
+use strachey_chapters::Source;
+
+use super::headings::Anchors;
+use super::raw::{self, Piece};
+use super::*;
+
+/// The depth below which the tree is flattened, since writers recurse over it.
+const DEEPEST: usize = 64;
+
+/// Reads a chapter's Markdown.
+pub fn parse(source: &Arc<Source>, tex: &Tex) -> Prose {
+    let text = source.text();
+    let hidden = syntax::hide_prices(text);
+    let mut builder = Builder {
+        source,
+        has_prices: matches!(hidden, std::borrow::Cow::Owned(_)),
+        tex,
+        prose: Prose::default(),
+        open: Vec::new(),
+        nodes: Vec::new(),
+        too_deep: 0,
+        anchors: Anchors::default(),
+        marks: Vec::new(),
+        notes: Vec::new(),
+        verbatim: None,
+        skip_to: 0,
+    };
+    let parser =
+        Parser::new_with_broken_link_callback(&hidden, syntax::options(), Some(syntax::claim));
+    for (event, range) in parser.into_offset_iter() {
+        builder.event(event, range);
+    }
+    builder.finish()
+}
+
+/// Reads a title from the summary, which is plain text but for its mathematics.
+pub fn title(text: &str, tex: &Tex) -> Vec<Node> {
+    let (source, mut nodes, mut at) = (Arc::new(Source::new("", text)), Vec::new(), 0);
+    for (event, range) in strachey_chapters::events(text) {
+        if let Event::InlineMath(formula) = event {
+            let mathml = tex.convert(&formula, false, &source, &range).ok();
+            nodes.push(Node::Text(text[at..range.start].to_owned()));
+            nodes.push(Node::Math(Math {
+                typed: format!("${formula}$"),
+                display: false,
+                offset: 0,
+                mathml,
+            }));
+            at = range.end;
+        }
+    }
+    nodes.push(Node::Text(text[at..].to_owned()));
+    nodes
+}
+
+struct Builder<'a> {
+    source: &'a Arc<Source>,
+    has_prices: bool,
+    tex: &'a Tex,
+    prose: Prose,
+    open: Vec<Frame>,
+    /// The content so far of the innermost open frame.
+    nodes: Vec<Node>,
+    /// How many open elements lie below the deepest level, and are flattened.
+    too_deep: usize,
+    anchors: Anchors,
+    /// The label and offset of each footnote mark.
+    marks: Vec<(String, usize)>,
+    /// The label, offset and content of each footnote.
+    notes: Vec<(String, usize, Vec<Node>)>,
+    /// The code block or HTML block that is being read.
+    verbatim: Option<Fence>,
+    /// The end of the last `{language}`, which is not to be shown.
+    skip_to: usize,
+}
+
+/// An element whose end has not come yet.
+struct Frame {
+    opened: Opened,
+    /// The tag of raw HTML that opened it, if Markdown did not.
+    tag: Option<&'static str>,
+    /// What precedes it in its parent.
+    before: Vec<Node>,
+    range: Range<usize>,
+}
+
+enum Opened {
+    Element(Element),
+    Heading(usize, Option<String>),
+    Note(String),
+    Link(Link),
+    Image(Link),
+    /// A reference or citation with its label, and whether that is all that was written.
+    Claimed(String, bool),
+}
+
+impl Builder<'_> {
+    fn event(&mut self, event: Event, range: Range<usize>) {
+        match event {
+            Event::Start(Tag::CodeBlock(kind)) => {
+                let info = match kind {
+                    CodeBlockKind::Fenced(info) => info.into_string(),
+                    CodeBlockKind::Indented => String::new(),
+                };
+                self.verbatim = Some(Fence { offset: range.start, info, text: String::new() });
+            }
+            Event::Start(Tag::HtmlBlock) => {
+                let (info, text) = Default::default();
+                self.verbatim = Some(Fence { offset: range.start, info, text });
+            }
+            Event::End(TagEnd::CodeBlock) => {
+                self.nodes.extend(self.verbatim.take().map(Node::Fence))
+            }
+            Event::End(TagEnd::HtmlBlock) => self.html_block(&range),
+            Event::Start(Tag::BlockQuote(Some(alert))) => {
+                self.push(Opened::Element(Element::Quotation), None, range);
+                let word = Node::Element(Element::Strong, vec![Node::Text(format!("{alert:?}"))]);
+                self.nodes.push(Node::Element(Element::Paragraph, vec![word]));
+            }
+            Event::Start(tag) => self.push(opened(tag, &range), None, range),
+            Event::End(_) if self.too_deep > 0 => self.too_deep -= 1,
+            Event::End(_) => while self.pop().is_some() {},
+            Event::Text(text) | Event::Html(text) => match &mut self.verbatim {
+                Some(fence) => fence.text.push_str(&text),
+                None => {
+                    let skipped = self.skip_to.saturating_sub(range.start);
+                    self.push_text(text.get(skipped..).unwrap_or_default());
+                }
+            },
+            Event::InlineHtml(html) => self.html(&html, &range),
+            Event::Code(code) => self.code(code.into_string(), range),
+            Event::InlineMath(tex) => self.math(&tex, false, &range),
+            Event::DisplayMath(tex) => self.math(&tex, true, &range),
+            Event::FootnoteReference(label) => {
+                self.nodes.push(Node::Mark(self.marks.len()));
+                self.marks.push((label.to_lowercase(), range.start));
+            }
+            Event::SoftBreak => self.push_text(" "),
+            Event::HardBreak => self.nodes.push(Node::Break),
+            Event::Rule => self.nodes.push(Node::Rule),
+            Event::TaskListMarker(done) => self.nodes.push(Node::Task(done)),
+        }
+    }
+
+    fn push_text(&mut self, text: &str) {
+        let restored = self.has_prices.then(|| text.replace(syntax::PRICE, "$"));
+        let text = restored.as_deref().unwrap_or(text);
+        match self.nodes.last_mut() {
+            Some(Node::Text(last)) => last.push_str(text),
+            _ if text.is_empty() => {}
+            _ => self.nodes.push(Node::Text(text.to_owned())),
+        }
+    }
+
+    fn code(&mut self, text: String, range: Range<usize>) {
+        let node = match syntax::language(&self.source.text()[range.end..]) {
+            Some(language) => {
+                self.skip_to = range.end + language.len() + 2;
+                let range = range.start..self.skip_to;
+                Node::Phrase(Phrase { language: language.to_owned(), text, range })
+            }
+            None => Node::Code(text),
+        };
+        self.nodes.push(node);
+    }
+
+    fn math(&mut self, tex: &str, display: bool, range: &Range<usize>) {
+        let mathml = self.tex.convert(tex, display, self.source, range);
+        let mathml = mathml.map_err(|fault| self.prose.faults.push(fault)).ok();
+        let dollars = if display { "$$" } else { "$" };
+        self.nodes.push(Node::Math(Math {
+            typed: [dollars, tex, dollars].concat(),
+            display,
+            offset: range.start,
+            mathml,
+        }));
+    }
+
+    fn html_block(&mut self, range: &Range<usize>) {
+        let Some(block) = self.verbatim.take() else { return };
+        if matches!(raw::pieces(block.text.trim_start()).next(), Some(Piece::Text(_))) {
+            self.nodes.push(Node::Fence(block));
+        } else {
+            self.html(&block.text, range);
+        }
+    }
+
+    fn html(&mut self, html: &str, range: &Range<usize>) {
+        for piece in raw::pieces(html) {
+            match piece {
+                Piece::Text(text) => self.push_text(&raw::unescape(text)),
+                Piece::Comment => {}
+                Piece::Open(tag) => self.open_tag(tag, range),
+                Piece::Close(name) => {
+                    let mut tags = self.open.iter().rev().map_while(|frame| frame.tag);
+                    if tags.any(|tag| tag == name) {
+                        while self.pop() != Some(name) {}
+                    }
+                }
+            }
+        }
+    }
+
+    fn open_tag(&mut self, tag: raw::Tag, range: &Range<usize>) {
+        if let Some(id) = tag.get("id").or_else(|| tag.get("name")) {
+            self.nodes.push(Node::Anchor(self.anchors.add(&id, AnchorKind::Raw, String::new())));
+        }
+        let link = |attribute| Link {
+            target: tag.get(attribute).unwrap_or_default(),
+            title: tag.get("title").unwrap_or_default(),
+            content: tag.get("alt").map(Node::Text).into_iter().collect(),
+            width: tag.get("width"),
+            range: range.clone(),
+        };
+        match tag.name {
+            "br" => self.nodes.push(Node::Break),
+            "hr" => self.nodes.push(Node::Rule),
+            "img" => self.nodes.push(Node::Image(link("src"))),
+            _ if tag.empty || self.open.len() >= DEEPEST / 2 => {}
+            "a" if tag.get("href").is_some() => {
+                self.push(Opened::Link(link("href")), Some("a"), range.clone());
+            }
+            name => {
+                let element = Element::Html(name, tag.harmless_attributes());
+                self.push(Opened::Element(element), Some(name), range.clone());
+            }
+        }
+    }
+
+    fn push(&mut self, opened: Opened, tag: Option<&'static str>, range: Range<usize>) {
+        if self.open.len() < DEEPEST {
+            return self.open.push(Frame { opened, tag, before: take(&mut self.nodes), range });
+        }
+        self.too_deep += 1;
+    }
+
+    /// Closes the innermost frame, and gives its tag if raw HTML opened it.
+    fn pop(&mut self) -> Option<&'static str> {
+        let Frame { opened, tag, before, range } = self.open.pop()?;
+        let content = std::mem::replace(&mut self.nodes, before);
+        let node = match opened {
+            Opened::Element(Element::Paragraph) => Some(self.paragraph(content)),
+            Opened::Element(element) => Some(Node::Element(element, content)),
+            Opened::Heading(level, name) => self.heading(level, name, content, &range),
+            Opened::Link(link) => Some(Node::Link(Link { content, ..link })),
+            Opened::Image(link) => Some(Node::Image(Link { content, ..link })),
+            Opened::Claimed(label, bare) => match syntax::reference(&label) {
+                Some(path) => Some(Node::Reference(Link {
+                    target: path.to_owned(),
+                    content: if bare { Vec::new() } else { content },
+                    range,
+                    ..Link::default()
+                })),
+                None => syntax::citation(&label).map(|works| {
+                    self.prose.cited.extend(works.iter().map(|work| work.key.clone()));
+                    Node::Citation(Citation { works, range })
+                }),
+            },
+            Opened::Note(label) => {
+                self.notes.push((label, range.start, content));
+                None
+            }
+        };
+        self.nodes.extend(node);
+        tag
+    }
+
+    fn paragraph(&mut self, mut caption: Vec<Node>) -> Node {
+        let Some((kind, taken)) = syntax::caption_of(&caption, &self.nodes) else {
+            return Node::Element(Element::Paragraph, caption);
+        };
+        let anchor = self.anchors.add_figure(kind, syntax::trim_caption(&mut caption));
+        let content = self.nodes.split_off(self.nodes.len() - taken);
+        Node::Figure(Figure { anchor, content, caption })
+    }
+
+    fn heading(
+        &mut self,
+        level: usize,
+        name: Option<String>,
+        content: Vec<Node>,
+        range: &Range<usize>,
+    ) -> Option<Node> {
+        let index = self.prose.headings.len();
+        let listed = self.open.iter().all(|frame| frame.tag.is_some());
+        let opens = self.nodes.iter().all(|node| matches!(node, Node::Text(_) | Node::Anchor(_)));
+        let is_title = listed && index == 0 && (level == 1 || opens);
+        let (kind, (depth, number)) = match () {
+            () if is_title => (AnchorKind::Title, (0, String::new())),
+            () if listed => (AnchorKind::Section, self.anchors.open_section(level)),
+            () => (AnchorKind::Section, (3, String::new())),
+        };
+        let name = name.unwrap_or_else(|| slug(&typed_words(&content)));
+        let anchor =
+            self.anchors.add(if name.is_empty() { "section" } else { &name }, kind, number);
+        self.prose.headings.push(Heading { depth, anchor, listed, content, offset: range.start });
+        if is_title {
+            self.prose.title = Some(index);
+        }
+        (!is_title).then_some(Node::Heading(index))
+    }
+
+    fn finish(mut self) -> Prose {
+        while self.pop().is_some() {}
+        (self.prose.notes, self.prose.marks) = notes::number(self.notes, &self.marks);
+        Prose { nodes: self.nodes, anchors: self.anchors.list, ..self.prose }
+    }
+}
+
+fn opened(tag: Tag, range: &Range<usize>) -> Opened {
+    let link = |target: &str, title: &str| Link {
+        target: target.to_owned(),
+        title: title.to_owned(),
+        range: range.clone(),
+        ..Link::default()
+    };
+    Opened::Element(match tag {
+        Tag::Paragraph => Element::Paragraph,
+        Tag::BlockQuote(_) => Element::Quotation,
+        Tag::List(first) => Element::List(first),
+        Tag::Item => Element::Item,
+        Tag::Table(columns) => Element::Table(columns),
+        Tag::TableHead => Element::Head,
+        Tag::TableRow => Element::Row,
+        Tag::TableCell => Element::Cell,
+        Tag::Emphasis => Element::Emphasis,
+        Tag::Strong => Element::Strong,
+        Tag::Strikethrough => Element::Struck,
+        Tag::Heading { level, id, .. } => {
+            return Opened::Heading(level as usize, id.map(|id| id.into_string()));
+        }
+        Tag::FootnoteDefinition(label) => return Opened::Note(label.to_lowercase()),
+        Tag::Image { dest_url, title, .. } => return Opened::Image(link(&dest_url, &title)),
+        Tag::Link { link_type, dest_url, title, .. } => {
+            return match link_type {
+                LinkType::ReferenceUnknown => Opened::Claimed(dest_url.into_string(), false),
+                LinkType::ShortcutUnknown | LinkType::CollapsedUnknown => {
+                    Opened::Claimed(dest_url.into_string(), true)
+                }
+                LinkType::Email => Opened::Link(link(&format!("mailto:{dest_url}"), &title)),
+                _ => Opened::Link(link(&dest_url, &title)),
+            };
+        }
+        _ => Element::Html("span", Vec::new()),
+    })
+}

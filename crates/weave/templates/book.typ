@@ -1,0 +1,142 @@
+// The design of the PDF. The body at the end calls these functions, with all its text in strings.
+{{ prelude }}
+
+#let size = {{ size }}pt
+#let accent = rgb("8a2b1d")
+#let faint = luma(95)
+#let hairline = 0.4pt + luma(170)
+#let colours = (k: rgb("7a2518"), t: rgb("1d5570"), n: rgb("6b4a00"), s: rgb("2d6a30"), c: luma(105), m: rgb("5d3a86"))
+#let kicker(body) = text(fill: accent, tracking: 0.08em, size: size * 1.1, weight: "regular", smallcaps(body))
+
+#set document(title: {{ title }}, author: {{ authors }})
+#set page(paper: {{ paper }}, margin: (x: {{ margin }}pt, top: 7.5 * size, bottom: 7 * size))
+#set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: size * 1.05, lang: {{ language }})
+#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set list(indent: 0.5em)
+#set enum(indent: 0.5em)
+#set footnote.entry(separator: line(length: 20%, stroke: hairline))
+#show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
+
+#let anchor(name) = [#metadata(none)#label(name)]
+#let go(name, body) = link(label(name), body)
+#let coloured(body) = text(fill: accent, body)
+#let page-of(name) = context go(name, counter(page).display(at: label(name)))
+#let mono(body) = text(font: ("DejaVu Sans Mono", "New Computer Modern Math", "Libertinus Serif"), size: 0.78em, hyphenate: false, body)
+#let styled(class, body) = text(fill: colours.at(class), body)
+#let small(body) = text(size: 0.88em, fill: faint, body)
+#let maths(body) = block(width: 100%, above: 1.1em, below: 1.1em, text(size: size, body))
+
+// Sets what is too wide smaller, and leaves its place for a warning.
+#let fit(place, body) = layout(room => {
+  let width = measure(body).width
+  if width <= room.width + 1pt { return body }
+  if place != none { [#metadata(place)<too-wide>] }
+  scale(room.width / width * 100%, reflow: true, box(width: width, body))
+})
+#let displayed(place, body) = block(width: 100%, align(center, fit(place, body)))
+#let picture(body) = block(width: 100%, align(center, layout(room => {
+  let natural = measure(body)
+  let ratio = calc.min(1, room.width / calc.max(natural.width, 1pt), 0.75 * page.height / calc.max(natural.height, 1pt))
+  scale(ratio * 100%, reflow: true, box(width: natural.width, body))
+})))
+
+// Each line is its indentation and its content. A long one goes on further in.
+#let lines(..all) = mono({
+  set par(justify: false, leading: 0.55em, spacing: 0.55em, hanging-indent: 2.4em)
+  for (indent, line) in all.pos() {
+    block(above: 0.55em, below: 0.55em, inset: (left: calc.min(indent, 40) * 0.602em), par[#line#sym.zws])
+  }
+})
+#let code(..all) = block(width: 100%, above: 1em, below: 1em, inset: (left: 1.2em), lines(..all))
+#let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
+#let lead(name, body) = block(sticky: true, below: 0.8em)[#strong(name) #body]
+#let result(..all) = block(width: 100%, above: 0.9em, fill: luma(244), inset: (x: 1.2em, y: 0.65em), lines(..all))
+#let quotation(body) = pad(x: 1em, body)
+#let captioned(name, body, caption) = block(width: 100%, above: 1.4em, below: 1.4em, {
+  block(width: 100%, sticky: true, body)
+  align(center, text(size: 0.92em)[#strong(name) #caption])
+})
+#let ruled(align, head, ..cells) = std.align(center, {
+  set par(justify: false)
+  set text(size: 0.93em)
+  table(
+    columns: align.len(), align: align, stroke: none, inset: (x: 0.55em, y: 0.42em),
+    table.hline(stroke: 0.8pt), table.header(..head.map(strong)), table.hline(stroke: 0.4pt),
+    ..cells, table.hline(stroke: 0.8pt),
+  )
+})
+
+// A heading's supplement says what it is: a part, a chapter, an appendix or a section.
+#let division(kind, level, number, name, title) = {
+  if kind in ("Part", "Chapter", "Appendix") { pagebreak(weak: true) }
+  [#heading(
+    level: level, supplement: kind, outlined: kind not in ("Subsection", "Minor"), bookmarked: kind != "Minor",
+    numbering: if number != "" { (..) => number }, title,
+  )#label(name)]
+}
+#let kind-of(it) = it.supplement.at("text", default: "")
+#let number-of(it) = if it.numbering != none { (it.numbering)() }
+#show heading: it => {
+  set par(justify: false)
+  set text(hyphenate: false, weight: "regular")
+  let (kind, number) = (kind-of(it), number-of(it))
+  if kind == "Part" {
+    v(30%)
+    align(center, { if number != none { block(kicker[Part #number]) }; text(size: size * 2.6, it.body) })
+  } else if kind in ("Chapter", "Appendix") {
+    v(4 * size)
+    if number != none { block(below: 1.1 * size, kicker[#kind #number]) }
+    block(below: 2.6 * size, text(size: size * 2.2, it.body))
+  } else {
+    let scale = (Section: 1.3, Subsection: 1.12).at(kind, default: 1.05)
+    block(sticky: true, above: 1.5 * scale * size, below: size, text(size: size * scale, weight: "semibold", {
+      if number != none { coloured(number); h(0.7em) }
+      it.body
+    }))
+  }
+}
+#show outline.entry: it => {
+  let (kind, number) = (kind-of(it.element), number-of(it.element))
+  let row(indent, width, body) = link(it.element.location(), grid(columns: (indent, width, 1fr), [], number, body))
+  set par(justify: false)
+  if kind == "Part" {
+    block(above: 1.9em, sticky: true, text(size: 1.15em, coloured(row(0em, 2em, it.body()))))
+  } else if kind == "Section" {
+    block(above: 0.6em, row(2.3em, 2.6em, [#it.body() #box(width: 1fr, repeat(gap: 0.4em, small[.])) #box(width: 1.6em, align(right, it.page()))]))
+  } else {
+    block(above: 1em, strong(row(0em, 2.3em, [#it.body() #h(1fr) #it.page()])))
+  }
+}
+#let running-head = context {
+  let page = here().page()
+  let openings = heading.where(supplement: [Chapter]).or(heading.where(supplement: [Appendix]), heading.where(supplement: [Part]))
+  let opening = query(openings).filter(it => it.location().page() <= page).at(-1, default: none)
+  if opening != none and opening.location().page() < page {
+    small[#smallcaps[#number-of(opening) #h(0.4em) #opening.body] #h(1fr) #counter(std.page).display()]
+  }
+}
+#let work(name, body) = block(par(hanging-indent: 1.5em, justify: false, anchor(name) + body))
+#let index(body) = { set text(size: 0.88em); set par(justify: false); columns(2, gutter: 2em, body) }
+#let index-heading(body) = block(sticky: true, above: 1.2em, below: 0.7em, coloured(strong(body)))
+#let index-entry(name, body) = block(above: 0.5em, below: 0.5em, par(hanging-indent: 1em)[#go(name, body) #h(1fr) #page-of(name)])
+
+#page(align(center, {
+  set par(justify: false)
+  v(24%)
+  text(size: size * 3.2, {{ title }})
+  v(0.5em)
+  line(length: 18%, stroke: 0.6pt + accent)
+  v(1.5em)
+  block(width: 80%, text(size: size * 1.45, style: "italic", {{ subtitle }}))
+  v(4em)
+  text(size: size * 1.3, {{ authors }})
+}))
+
+#set page(numbering: "i", footer: none, header: running-head)
+#heading(supplement: "Chapter", outlined: false, bookmarked: true)[Contents]#label("contents::top")
+#outline(title: none)
+#pagebreak(weak: true)
+#set page(numbering: "1")
+#counter(page).update(1)
+
+{{ body }}
