@@ -173,7 +173,8 @@ fn shape(edition: &Edition) -> u64 {
                 scope.chapter.blocks.partition_point(|b| b.range.start < heading.offset);
             (prose::typed_words(&heading.content), heading.depth, blocks_before)
         });
-        let page = (&scope.page.number, scope.page.depth, scope.page.part, &scope.chapter.title);
+        let label = html::Writer::label(scope, &scope.page.label);
+        let page = (&scope.page.number, scope.page.depth, scope.page.part, label);
         let languages: Vec<_> = scope.chapter.examples.iter().map(|e| &e.language).collect();
         digest(&(page, headings.collect::<Vec<_>>(), &scope.prose.anchors, languages))
     };

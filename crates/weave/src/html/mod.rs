@@ -13,6 +13,7 @@ use std::fmt;
 pub use example::{outcome_html, program_html};
 pub use search::search_index;
 pub use site::{Site, WebChapter};
+pub use writer::Writer;
 
 /// Appends formatted text to a string, which cannot fail.
 macro_rules! put {
