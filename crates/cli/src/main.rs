@@ -1,1 +1,99 @@
-fn main() {}
+//! The program `strachey`: makes, checks, weaves and serves a book of semantics.
+
+mod arguments;
+mod cargo;
+mod check;
+mod compiler;
+mod console;
+mod examples;
+mod format;
+mod json;
+mod model;
+mod new;
+mod origin;
+mod project;
+mod prototype;
+mod publish;
+mod serve;
+mod testing;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use strachey_chapters::Diagnostic;
+
+use arguments::{Arguments, Command};
+use console::Console;
+use project::Project;
+
+/// Why a command stopped.
+enum Failure {
+    /// Faults in the chapters, which have been shown.
+    Faults,
+    /// The command cannot be carried out as it was given.
+    Usage(Diagnostic),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Usage(diagnostic)
+    }
+}
+
+/// syn recurses on the shape of its input, and a long expression is deep.
+const STACK: usize = 1 << 30;
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || run(&command)) {
+            Ok(thread) => thread.join().unwrap_or(ExitCode::from(101)),
+            Err(_) => run(&command),
+        }
+    })
+}
+
+fn run(command: &Command) -> ExitCode {
+    let mut console = Console::default();
+    let result = dispatch(command, &mut console);
+    if let Err(Failure::Usage(diagnostic)) = &result {
+        console.show(diagnostic);
+    }
+    console.finish(result.is_ok());
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Faults) => ExitCode::from(1),
+        Err(Failure::Usage(_)) => ExitCode::from(2),
+    }
+}
+
+fn dispatch(command: &Command, console: &mut Console) -> Result<(), Failure> {
+    match command {
+        Command::New(options) => Ok(new::new(options)?),
+        Command::Check(options) => {
+            console.json = options.message_format == arguments::MessageFormat::Json;
+            check::check(&Project::package(&options.package.dir, console)?, options, console)
+        }
+        Command::Book(options) => {
+            publish::book(&Project::package(&options.package.dir, console)?, options, console)
+        }
+        Command::Serve(options) => {
+            serve::serve(&Project::package(&options.package.dir, console)?, options, console)
+        }
+        Command::Fmt(options) => {
+            format::format(&Project::around(&options.dir, console)?, options.check, console)
+        }
+        Command::Tangle(options) => {
+            publish::tangle(&Project::folder(&options.dir, console)?, &options.out, console)
+        }
+        Command::Weave(options) => {
+            publish::weave(&Project::folder(&options.dir, console)?, options, console)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "strachey", &mut script);
+            console::print(&script);
+            Ok(())
+        }
+    }
+}

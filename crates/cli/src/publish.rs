@@ -1,0 +1,98 @@
+//! The commands that write a folder: `tangle`, `weave` and `book`.
+
+use std::path::Path;
+
+use strachey_chapters::{Book, Diagnostic, write_folder};
+use strachey_weave::report::Report;
+use strachey_weave::{HAS_PDF, Options, Weaver};
+
+use crate::Failure;
+use crate::arguments::{self, Formats};
+use crate::check::{Plan, examine, is_about_code};
+use crate::console::{Console, count, status};
+use crate::project::Project;
+
+pub fn tangle(project: &Project, out: &Path, console: &mut Console) -> Result<(), Failure> {
+    let book = project.read();
+    console.show_all(&book.diagnostics);
+    console.go_on()?;
+    write_folder(out, &book.tangle(), &project.sources(&book))?;
+    status(
+        "Tangled",
+        &format!("{} into {}", count(book.chapters.len(), "chapter"), out.join("lib.rs").display()),
+    );
+    Ok(())
+}
+
+pub fn weave(
+    project: &Project,
+    options: &arguments::Weave,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let wanted = weave_options(&options.formats, false)?;
+    let mut book = project.read();
+    if !project.is_ours() {
+        book.forgive_tangling();
+    }
+    console.show_all(&book.diagnostics);
+    publish(project, &book, None, wanted, &options.out, console)
+}
+
+pub fn book(
+    project: &Project,
+    options: &arguments::Book,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let wanted = weave_options(&options.formats, true)?;
+    let out = options.out.clone().unwrap_or_else(|| Path::new(&console.folder).join("target/book"));
+    let plan = Plan { release: options.package.release, properties: true, ..Plan::default() };
+    let (book, report) = examine(project, plan, console);
+    publish(project, &book, report.as_ref(), wanted, &out, console)
+}
+
+fn weave_options(formats: &Formats, strict: bool) -> Result<Options, Diagnostic> {
+    if formats.pdf && !HAS_PDF {
+        return Err(Diagnostic::error("this strachey was built without its feature `pdf`")
+            .hint("in Strachey's checkout, run `cargo run --package strachey --features pdf -- book --pdf`")
+            .hint("or repeat the `cargo install` that installed it, with `--features pdf`"));
+    }
+    Ok(Options { strict, pdf: formats.pdf, latex: formats.latex })
+}
+
+/// Weaves, and writes only if neither that nor anything before it found a fault.
+fn publish(
+    project: &Project,
+    book: &Book,
+    report: Option<&Report>,
+    mut options: Options,
+    out: &Path,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let is_lost = console.go_on().is_err();
+    options.pdf &= !is_lost;
+    let woven = project.weave(&mut Weaver::new(), book, report, options);
+    let is_echo = |diagnostic| is_lost && report.is_none() && is_about_code(book, diagnostic);
+    console.show_all(woven.diagnostics.iter().filter(|&diagnostic| !is_echo(diagnostic)));
+    console.go_on()?;
+    let files: Vec<_> = woven.files.iter().map(|file| (&file.path, &file.bytes)).collect();
+    write_folder(out, &files, &project.sources(book))?;
+    if woven.definitions > 0 {
+        status(
+            "Typeset",
+            &format!(
+                "{}, of which {} fell back to Rust",
+                count(woven.definitions, "definition"),
+                woven.fallbacks
+            ),
+        );
+    }
+    status(
+        "Wove",
+        &format!(
+            "{} into {}",
+            count(book.chapters.len(), "chapter"),
+            out.join("index.html").display()
+        ),
+    );
+    Ok(())
+}
