@@ -132,7 +132,10 @@ fn token(code: &str) -> (Style, usize) {
         [b'/', b'*', ..] => (Style::Comment, block_comment(code.as_bytes())),
         [b'"', ..] => (Style::Text, string(code.as_bytes())),
         [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => (Style::Macro, until(|c| "(]=\n".contains(c))),
-        [b'\'', ..] => character(code).map_or((Style::Plain, 1), |length| (Style::Text, length)),
+        [b'\'', ..] => match character(code) {
+            Some(length) => (Style::Text, length),
+            None => (Style::Plain, code[1..].find(|c| !is_word(c)).map_or(code.len(), |at| at + 1)),
+        },
         [b'0'..=b'9', ..] => (Style::Literal, until(|c| !is_word(c))),
         _ if code.starts_with(is_word) => word(code, until(|c| !is_word(c))),
         _ => (Style::Plain, code.chars().next().map_or(1, char::len_utf8)),

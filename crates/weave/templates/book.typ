@@ -2,11 +2,11 @@
 {{ prelude }}
 
 #let size = {{ size }}pt
-#let accent = rgb("8a2b1d")
+#let tint = rgb("8a2b1d")
 #let faint = luma(95)
 #let hairline = 0.4pt + luma(170)
 #let colours = (k: rgb("7a2518"), t: rgb("1d5570"), n: rgb("6b4a00"), s: rgb("2d6a30"), c: luma(105), m: rgb("5d3a86"))
-#let kicker(body) = text(fill: accent, tracking: 0.08em, size: size * 1.1, weight: "regular", smallcaps(body))
+#let kicker(body) = text(fill: tint, tracking: 0.08em, size: size * 1.1, weight: "regular", smallcaps(body))
 
 #set document(title: {{ title }}, author: {{ authors }})
 #set page(paper: {{ paper }}, margin: (x: {{ margin }}pt, top: 7.5 * size, bottom: 7 * size))
@@ -19,12 +19,12 @@
 
 #let anchor(name) = [#metadata(none)#label(name)]
 #let go(name, body) = link(label(name), body)
-#let coloured(body) = text(fill: accent, body)
+#let coloured(body) = text(fill: tint, body)
 #let page-of(name) = context go(name, counter(page).display(at: label(name)))
 #let mono(body) = text(font: ("DejaVu Sans Mono", "New Computer Modern Math", "Libertinus Serif"), size: 0.78em, hyphenate: false, body)
 #let styled(class, body) = text(fill: colours.at(class), body)
 #let small(body) = text(size: 0.88em, fill: faint, body)
-#let maths(body) = block(width: 100%, above: 1.1em, below: 1.1em, text(size: size, body))
+#let maths(body) = block(width: 100%, above: 1.1em, below: 1.1em, inset: (left: 1.25 * size), text(size: size, body))
 
 // Sets what is too wide smaller, and leaves its place for a warning.
 #let fit(place, body) = layout(room => {
@@ -47,10 +47,10 @@
     block(above: 0.55em, below: 0.55em, inset: (left: calc.min(indent, 40) * 0.602em), par[#line#sym.zws])
   }
 })
-#let code(..all) = block(width: 100%, above: 1em, below: 1em, inset: (left: 1.2em), lines(..all))
+#let code(..all) = block(width: 100%, above: 1em, below: 1em, inset: (left: 1.25 * size), lines(..all))
 #let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
 #let lead(name, body) = block(sticky: true, below: 0.8em)[#strong(name) #body]
-#let result(..all) = block(width: 100%, above: 0.9em, fill: luma(244), inset: (x: 1.2em, y: 0.65em), lines(..all))
+#let result(..all) = block(width: 100%, above: 0.9em, fill: luma(244), inset: (x: 1.25 * size, y: 0.65em), lines(..all))
 #let quotation(body) = pad(x: 1em, body)
 #let captioned(name, body, caption) = block(width: 100%, above: 1.4em, below: 1.4em, {
   block(width: 100%, sticky: true, body)
@@ -125,7 +125,7 @@
   v(24%)
   text(size: size * 3.2, {{ title }})
   v(0.5em)
-  line(length: 18%, stroke: 0.6pt + accent)
+  line(length: 18%, stroke: 0.6pt + tint)
   v(1.5em)
   block(width: 80%, text(size: size * 1.45, style: "italic", {{ subtitle }}))
   v(4em)

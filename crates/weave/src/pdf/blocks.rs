@@ -14,6 +14,8 @@ use crate::typeset::Piece;
 
 /// The ems that the rule beside an example or a proposition takes from the measure.
 const ASIDE: f32 = 1.0;
+/// The ems by which the template indents a formula.
+const INDENT: f32 = 1.25;
 
 impl Writer<'_> {
     pub fn fence(&mut self, fence: &Fence) {
@@ -119,7 +121,7 @@ impl Writer<'_> {
     }
 
     fn formula(&mut self, formula: &Formula, line: usize, inset: f32) {
-        let rendered = formula.typst(self.measure - inset, self);
+        let rendered = formula.typst(self.measure - INDENT - inset, self);
         let typst = self.scope.fitted(rendered, line, "the PDF", &mut self.diagnostics);
         put!(self.out, "#maths[{typst}]\n\n");
     }

@@ -5,7 +5,6 @@
 use roxmltree::{Document, Node};
 
 use super::Quoted;
-use crate::html::put;
 
 /// A formula nested deeper than this is shown as it was typed.
 const DEEPEST: usize = 40;
@@ -163,32 +162,32 @@ fn words(node: Node) -> String {
     format!("#box(text(font:\"Libertinus Serif\",{style}({})));", Quoted(&text(node)))
 }
 
+/// A matrix, or else rows aligned at ampersands: each column has a part set right and a part set left.
 fn table(node: Node) -> String {
-    let rows: Vec<_> = children(node).into_iter().map(children).collect();
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(1).max(1);
+    let style = |cell: Node| cell.attribute("style").unwrap_or_default().replace(' ', "");
+    let aligned = node.descendants().any(|cell| style(cell).contains("text-align"));
     let size = if node.attribute("displaystyle") == Some("true") { "display" } else { "inline" };
-    let mut cells = String::new();
-    for row_of_cells in &rows {
-        for at in 0..columns {
-            let cell = row_of_cells.get(at);
-            let style =
-                cell.and_then(|cell| cell.attribute("style")).unwrap_or_default().replace(' ', "");
-            let side = ["left", "right"]
-                .into_iter()
-                .find(|side| style.contains(&format!("text-align:{side}")));
-            let pad = |side: &str, edge: bool| {
-                if edge || style.contains(&format!("padding-{side}:0")) { 0.0 } else { 0.4 }
-            };
-            let (left, right) = (pad("left", at == 0), pad("right", at + 1 == columns));
-            // Something to stand on the left makes a relation at the cell's edge keep its space.
-            let lead = if left == 0.0 && at > 0 { "zws " } else { "" };
-            let content = cell.map_or_else(|| "#[];".to_owned(), |&cell| row(cell));
-            put!(
-                cells,
-                "grid.cell(align:{}+horizon,inset:(left:{left}em,right:{right}em),${size}({lead}{content})$),",
-                side.unwrap_or("center")
-            );
+    let cell = |(at, cell): (usize, Node)| {
+        let style = style(cell);
+        let joined = at == 0 || style.contains("padding-left:0");
+        // With something on its left, a relation that begins a cell keeps its space.
+        let content = format!("{size}({}{})", if joined { "zws " } else { "" }, row(cell));
+        let gap = if joined { "" } else { "quad " };
+        match () {
+            () if !aligned => content,
+            () if style.contains("text-align:right") => format!("{gap}{content}& &"),
+            () => format!("&{gap}{content}&"),
         }
+    };
+    let line = |row| children(row).into_iter().enumerate().map(cell).collect::<Vec<_>>();
+    let lines = children(node).into_iter().map(line);
+    if aligned {
+        let lines: Vec<_> = lines.map(|cells| cells.join(" ") + " zws").collect();
+        format!("vec(delim:#none,gap:#0.5em,{})", lines.join(","))
+    } else {
+        format!(
+            "mat(delim:#none,{})",
+            lines.map(|cells| cells.join(",")).collect::<Vec<_>>().join(";")
+        )
     }
-    format!("vec(delim:#none,#grid(columns:{columns},row-gutter:0.7em,{cells}))")
 }

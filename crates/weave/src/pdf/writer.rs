@@ -144,7 +144,8 @@ impl<'a> Writer<'a> {
                 | "h4",
                 _,
             ) => {
-                self.out.push_str("\n\n");
+                // A footnote's first paragraph must begin beside its number.
+                self.out.push_str(if self.out.ends_with('[') { "" } else { "\n\n" });
                 self.nodes(content);
                 self.out.push_str("\n\n");
             }
