@@ -13,3 +13,9 @@ pub fn assert_holds(property: &crate::Property) {
         property.title
     );
 }
+
+/// Fails a test with a message that names the chapter's line, and no place in this crate.
+pub(crate) fn fail(message: &str) -> ! {
+    eprintln!("{message}");
+    std::panic::resume_unwind(Box::new(message.to_owned()))
+}

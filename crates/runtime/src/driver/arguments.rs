@@ -1,0 +1,203 @@
+//! The command line.
+
+use super::Language;
+use crate::trace::Bounds;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use std::path::{Path, PathBuf};
+
+/// Runs programs by the semantics that a book gives their language.
+#[derive(Parser)]
+#[command(arg_required_else_help = true)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run programs and print their results
+    Run {
+        #[command(flatten)]
+        programs: Programs,
+        #[command(flatten)]
+        settings: Settings,
+        /// Print the results and messages as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Run programs and print their derivations, or their reduction steps
+    Trace {
+        #[command(flatten)]
+        programs: Programs,
+        #[command(flatten)]
+        settings: Settings,
+        /// How to write the derivation
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+        /// The same as `--format json`
+        #[arg(long, conflicts_with = "format")]
+        json: bool,
+        #[command(flatten)]
+        size: Size,
+    },
+    /// Parse programs and make their static checks, without running them
+    Check {
+        #[command(flatten)]
+        programs: Programs,
+        /// Print the messages as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Draw programs as SVG
+    Draw {
+        #[command(flatten)]
+        programs: Programs,
+        #[command(flatten)]
+        settings: Settings,
+        /// Write to this file. Several pictures are numbered: NAME-1.svg, NAME-2.svg
+        #[arg(long, short, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// Test the book's properties on random programs, and run its examples
+    Test {
+        /// Only this language's
+        #[arg(value_name = "LANG")]
+        language: Option<String>,
+        /// Cases for each property
+        #[arg(long, value_name = "N", default_value_t = 300, value_parser = clap::value_parser!(u64).range(1..))]
+        cases: u64,
+        /// The seed, to repeat a run [default: a fresh one]
+        #[arg(long, value_name = "N")]
+        seed: Option<u64>,
+        /// Only the properties whose name or title holds this text, and no examples
+        #[arg(long, value_name = "TEXT")]
+        only: Option<String>,
+    },
+    /// Run programs as you type them
+    Repl {
+        /// The language, which may be left out if there is only one
+        #[arg(value_name = "LANG")]
+        language: Option<String>,
+        /// Files to run first
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+        #[command(flatten)]
+        size: Size,
+    },
+    /// List the languages with their extensions and semantics
+    List,
+    /// Print a script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Answer the book's requests, given as JSON on standard input
+    #[command(hide = true)]
+    Report,
+}
+
+#[derive(Args)]
+pub(super) struct Programs {
+    /// Programs, run in order; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present = "text")]
+    pub files: Vec<PathBuf>,
+    /// A program's text, run after any files
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Vec<String>,
+    /// The language [default: by the file's extension]
+    #[arg(long, value_name = "LANG")]
+    pub lang: Option<String>,
+}
+
+#[derive(Args, Default)]
+pub(super) struct Settings {
+    /// The semantics [default: the language's first]
+    #[arg(long, value_name = "SEMANTICS")]
+    pub by: Option<String>,
+    /// Give an input a value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// Stop after this many steps, however long they take
+    #[arg(long, value_name = "N")]
+    pub steps: Option<u64>,
+}
+
+#[derive(Args)]
+pub(super) struct Size {
+    /// Record at most this many nodes of a derivation
+    #[arg(long, value_name = "N", default_value_t = Bounds::default().nodes)]
+    nodes: usize,
+    /// Cut each term of a derivation short after about this many bytes
+    #[arg(long, value_name = "N", default_value_t = Bounds::default().width)]
+    width: usize,
+}
+
+impl Size {
+    pub fn bounds(&self) -> Bounds {
+        Bounds { nodes: self.nodes, width: self.width }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Json,
+    Html,
+    Latex,
+}
+
+/// The arguments of an example block.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub(super) struct ExampleArguments {
+    #[command(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
+    pub size: Size,
+}
+
+/// The name that the executable was called by.
+pub(super) fn program_name() -> String {
+    let path = std::env::args_os().next().unwrap_or_default();
+    Path::new(&path).file_stem().map_or("semantics".into(), |stem| stem.to_string_lossy().into())
+}
+
+/// The command line, with examples in the prototype's own languages.
+pub(super) fn command(version: &'static str, languages: &[Language]) -> clap::Command {
+    let program = program_name();
+    let richest = languages.iter().rev().max_by_key(|language| language.semantics.len());
+    let name = richest.map_or("LANG", |language| language.name);
+    let file =
+        format!("a.{}", richest.and_then(|language| language.extensions.first()).unwrap_or(&"txt"));
+    let by = richest.and_then(|language| language.semantics.last()).unwrap_or(&"SEMANTICS");
+    let examples = [
+        format!("run {file} --set x=3"),
+        format!("run {file} --by {by} --steps 1000000"),
+        format!("run --lang {name} - < {file}"),
+        format!("trace {file}"),
+        format!("trace {file} --format html > a.html"),
+        format!("check {file}"),
+        "draw FILE --out a.svg".to_owned(),
+        format!("test {name} --cases 1000 --seed 7"),
+        format!("repl {name}"),
+        "list".to_owned(),
+        format!("completions bash > ~/.local/share/bash-completion/completions/{program}"),
+    ];
+    let listed = |command: &str| {
+        let lines = examples.iter().filter(|example| example.starts_with(command));
+        lines.fold("Examples:".to_owned(), |text, example| format!("{text}\n  {program} {example}"))
+    };
+    let statuses = "Exit status:\n  0  done\n  1  the program has no meaning, or a test failed\n  \
+        2  bad usage, an unreadable file or a syntax error\n  3  a limit was reached";
+    Arguments::command()
+        .name(program.clone())
+        .version(version)
+        .after_help(format!("{}\n\n{statuses}", listed("")))
+        .mut_subcommands(|command| {
+            let examples = listed(command.get_name());
+            if command.is_hide_set() { command } else { command.after_help(examples) }
+        })
+}

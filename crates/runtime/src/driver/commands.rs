@@ -1,0 +1,294 @@
+//! The entry point, and the commands that take programs.
+
+use super::arguments::{self, Arguments, Command, Format, Programs, Settings};
+use super::context::{Tracing, truncated};
+use super::language::find;
+use super::session::AnySession;
+use super::{Context, Language, Outcome, Problem, console, files, message, report};
+use crate::Source;
+use crate::trace::{self, Bounds};
+use clap::FromArgMatches;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// The whole of a prototype's `main`: reads the command line, and does what it asks.
+pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
+    let command = || arguments::command(version, &languages);
+    let arguments = Arguments::from_arg_matches(&command().get_matches());
+    let status = match arguments.unwrap_or_else(|error| error.exit()).command {
+        Command::Run { programs, settings, json } => run(&languages, &programs, &settings, json),
+        Command::Trace { programs, settings, format, json, size } => {
+            let format = if json { Format::Json } else { format };
+            trace(&languages, &programs, &settings, format, size.bounds())
+        }
+        Command::Check { programs, json } => check(&languages, &programs, json),
+        Command::Draw { programs, settings, out } => {
+            draw(&languages, &programs, &settings, out.as_deref())
+        }
+        Command::Test { .. } | Command::Repl { .. } => Err(Problem::usage("not built yet")),
+        Command::List => Ok(list(&languages)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command(), arguments::program_name(), &mut script);
+            console::write(|out| out.write_all(&script));
+            Ok(0)
+        }
+        Command::Report => report::answer(&languages),
+    };
+    ExitCode::from(status.unwrap_or_else(|problem| {
+        console::complain(&problem);
+        problem.severity.status()
+    }))
+}
+
+/// A program that the command line names.
+#[derive(Clone, Copy)]
+pub(super) enum Program<'a> {
+    File(&'a Path),
+    Text(&'a str),
+}
+
+impl Program<'_> {
+    pub fn read(self, context: &mut Context) -> Outcome<Source> {
+        let (source, note) = match self {
+            Program::File(path) if path == "-" => files::read_from("<stdin>", std::io::stdin())?,
+            Program::File(path) => files::read(path)?,
+            Program::Text(text) => (Source::new("<text>", files::normalised(text)), None),
+        };
+        note.into_iter().for_each(|note| context.report(note));
+        Ok(source)
+    }
+}
+
+/// Consecutive programs of one language, which share a session.
+struct Batch<'a> {
+    context: Context,
+    programs: Vec<Program<'a>>,
+}
+
+fn batches<'a>(
+    languages: &[Language],
+    programs: &'a Programs,
+    settings: &Settings,
+) -> Outcome<Vec<Batch<'a>>> {
+    let files = programs.files.iter().map(|path| Program::File(path));
+    let mut batches: Vec<Batch> = Vec::new();
+    for program in files.chain(programs.text.iter().map(|text| Program::Text(text))) {
+        let previous = batches.last().map(|batch| batch.context.language.name);
+        let called = match &programs.lang {
+            Some(name) => name,
+            None => language_of(languages, program, previous)?,
+        };
+        match batches.last_mut() {
+            Some(batch) if batch.context.language.name == find(languages, called)?.name => {
+                batch.programs.push(program)
+            }
+            _ => {
+                let context = Context::new(find(languages, called)?, called, settings)?;
+                batches.push(Batch { context, programs: vec![program] });
+            }
+        }
+    }
+    Ok(batches)
+}
+
+/// A file's language follows from its extension, and a text's from the program before it.
+fn language_of(
+    languages: &[Language],
+    program: Program,
+    previous: Option<&'static str>,
+) -> Outcome<&'static str> {
+    let (known, what) = match program {
+        Program::File(path) if path != "-" => {
+            let owner = languages.iter().find(|language| language.extension_of(path).is_some());
+            if owner.is_none() && !path.is_file() {
+                files::read(path)?;
+            }
+            (owner.map(Language::name), path.display().to_string())
+        }
+        Program::File(_) => (previous, "standard input".to_owned()),
+        Program::Text(_) => (previous, "the text".to_owned()),
+    };
+    let names: Vec<&str> = languages.iter().map(Language::name).collect();
+    known.or(if let [only] = names[..] { Some(only) } else { None }).ok_or_else(|| {
+        Problem::usage(format!("the language of {what} is not known"))
+            .hint(format!("name it with `--lang`: {}", names.join(", ")))
+    })
+}
+
+impl Batch<'_> {
+    /// Does something with each program, up to the first that fails. Whether none did.
+    fn each(
+        &mut self,
+        timed: bool,
+        mut action: impl FnMut(&mut dyn AnySession, &Source, &mut Context) -> Outcome<()>,
+    ) -> bool {
+        let done = self.context.guard(timed, |context| {
+            let mut session = context.language.start()?;
+            for program in &self.programs {
+                let source = program.read(context)?;
+                action(&mut *session, &source, context)?;
+            }
+            // The process is about to end, and freeing a large session takes time.
+            std::mem::forget(session);
+            Ok(())
+        });
+        done.unwrap_or_else(|problem| self.context.report(problem));
+        self.context.status == 0
+    }
+}
+
+fn status(batches: &[Batch]) -> u8 {
+    batches.iter().map(|batch| batch.context.status).find(|status| *status != 0).unwrap_or(0)
+}
+
+fn run(
+    languages: &[Language],
+    programs: &Programs,
+    settings: &Settings,
+    json: bool,
+) -> Outcome<u8> {
+    let mut batches = batches(languages, programs, settings)?;
+    for batch in &mut batches {
+        (batch.context.keeps_answers, batch.context.keeps_problems) = (json, json);
+        if !json {
+            batch.context.limits.on_exceeded = Some(|limit| console::fail(&limit.clone().into()));
+        }
+        if !batch.each(false, |session, source, context| session.run(source, context)) {
+            break;
+        }
+    }
+    if json {
+        print_json(&batches);
+    }
+    Ok(status(&batches))
+}
+
+fn check(languages: &[Language], programs: &Programs, json: bool) -> Outcome<u8> {
+    let mut batches = batches(languages, programs, &Settings::default())?;
+    for Batch { context, programs } in &mut batches {
+        context.keeps_problems = json;
+        let mut session = context.guard(true, |context| context.language.start())?;
+        for program in programs {
+            context.transact(&mut session, true, |session, context| {
+                session.check(&program.read(context)?, context)
+            });
+        }
+    }
+    if json {
+        print_json(&batches);
+    }
+    Ok(status(&batches))
+}
+
+fn print_json(batches: &[Batch]) {
+    let kept = || batches.iter().map(|batch| &batch.context.kept);
+    let answers = || kept().flat_map(|kept| &kept.answers);
+    let bindings = answers().flat_map(|answer| &answer.bindings);
+    console::line(json!({
+        "status": status(batches),
+        "results": answers().flat_map(|answer| &answer.lines).collect::<Vec<_>>(),
+        "state": bindings.map(|(name, value)| (name, value.as_str())).collect::<Value>(),
+        "problems": kept().flat_map(|kept| &kept.problems).map(message::to_json).collect::<Value>(),
+    }));
+    kept().flat_map(|kept| &kept.problems).for_each(console::complain);
+}
+
+fn trace(
+    languages: &[Language],
+    programs: &Programs,
+    settings: &Settings,
+    format: Format,
+    bounds: Bounds,
+) -> Outcome<u8> {
+    let mut batches = batches(languages, programs, settings)?;
+    let [batch] = &mut batches[..] else {
+        return Err(Problem::usage("the programs of one trace must be of one language"));
+    };
+    let at_once = format == Format::Text;
+    (batch.context.keeps_answers, batch.context.keeps_problems) = (!at_once, !at_once);
+    batch.each(false, |session, source, context| {
+        context.tracing = Some(Tracing { detail: session.detail(), bounds, at_once });
+        session.run(source, context)
+    });
+    let Context { kept, status, language, semantics, .. } = &batch.context;
+    let evaluated = *status != 2 || !kept.recording.roots.is_empty();
+    let mut title = format!("{} {semantics}", language.title).trim_end().to_owned();
+    if let Some(path) = programs.files.last() {
+        title = format!("{}: {title}", path.display());
+    }
+    let document =
+        trace::Document { title: &title, result: &kept.text(), recording: &kept.recording, bounds };
+    if evaluated {
+        console::write(|out| match format {
+            Format::Text => Ok(()),
+            Format::Json => document.write_json(out),
+            Format::Html => document.write_html(out),
+            Format::Latex => document.write_latex(out),
+        });
+    }
+    if kept.recording.truncated {
+        console::complain(&truncated(bounds.nodes));
+    }
+    kept.problems.iter().for_each(console::complain);
+    Ok(*status)
+}
+
+fn draw(
+    languages: &[Language],
+    programs: &Programs,
+    settings: &Settings,
+    out: Option<&Path>,
+) -> Outcome<u8> {
+    let mut pictures = Vec::new();
+    for mut batch in batches(languages, programs, settings)? {
+        let drawn = batch.each(false, |session, source, context| {
+            session.draw(source, context).map(|more| pictures.extend(more))
+        });
+        if !drawn {
+            return Ok(batch.context.status);
+        }
+    }
+    if pictures.is_empty() {
+        return Err(Problem::error(crate::Place::NONE, "there is nothing to draw in this program"));
+    }
+    let Some(out) = out else {
+        pictures.iter().for_each(|picture| console::line(picture.trim_end()));
+        return Ok(0);
+    };
+    for (number, picture) in pictures.iter().enumerate() {
+        let path = if pictures.len() == 1 { out.to_owned() } else { numbered(out, number + 1) };
+        let is_program = |file: &PathBuf| {
+            file.canonicalize().is_ok_and(|file| path.canonicalize().is_ok_and(|path| path == file))
+        };
+        if programs.files.iter().any(is_program) {
+            return Err(Problem::usage(format!("{} is the program itself", path.display())));
+        }
+        std::fs::write(&path, picture)
+            .map_err(|error| Problem::usage(format!("cannot write {}: {error}", path.display())))?;
+        console::line(path.display());
+    }
+    Ok(0)
+}
+
+fn numbered(path: &Path, number: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}.svg"));
+    path.with_file_name(name)
+}
+
+fn list(languages: &[Language]) -> u8 {
+    let row = |language: &Language| {
+        let extensions: Vec<String> = language.extensions.iter().map(|e| format!(".{e}")).collect();
+        let (name, title) = (language.name.to_owned(), language.title.to_owned());
+        [name, title, extensions.join(" "), language.semantics.join(", ")]
+    };
+    let rows: Vec<[String; 4]> = languages.iter().map(row).collect();
+    let [a, b, c] =
+        [0, 1, 2].map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    for [name, title, extensions, semantics] in &rows {
+        console::line(format!("{name:a$}  {title:b$}  {extensions:c$}  {semantics}").trim_end());
+    }
+    0
+}

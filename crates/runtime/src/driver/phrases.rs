@@ -1,0 +1,135 @@
+//! The session of a language whose programs are whole phrases.
+
+use super::session::nothing_to_draw;
+use super::{Answer, Context, Inputs, Language, Outcome, Problem, Session};
+use crate::syntax::grammar::{Element, Sort};
+use crate::syntax::{Phrase, SyntaxError, highlight, parse, quote};
+use crate::{Source, Token};
+use std::rc::Rc;
+
+type Meaning<P, T> = Box<dyn Fn(&P, &Inputs) -> Outcome<T>>;
+type Check<P> = Box<dyn Fn(&P) -> Vec<Problem>>;
+
+/// A language under description, whose programs are phrases `P`. Finish it with `.into()`.
+pub struct Phrases<P> {
+    language: Language,
+    meanings: Vec<(&'static str, Meaning<P, Answer>)>,
+    checks: Vec<Check<P>>,
+    drawing: Option<Meaning<P, Vec<String>>>,
+}
+
+impl<P: Phrase> Phrases<P> {
+    pub(super) fn new(language: Language) -> Self {
+        Phrases { language, meanings: Vec::new(), checks: Vec::new(), drawing: None }
+    }
+
+    /// Adds a semantics, which gives an [`Answer`] or any value that can be shown. The first is the default.
+    pub fn by<A: Into<Answer>>(
+        mut self,
+        name: &'static str,
+        meaning: impl Fn(&P, &Inputs) -> Outcome<A> + 'static,
+    ) -> Self {
+        self.language = self.language.semantics(name);
+        self.meanings.push((name, Box::new(move |p, inputs| meaning(p, inputs).map(Into::into))));
+        self
+    }
+
+    /// Adds a static check, which gives problems or ⊥s: a `Vec` of them, or the `.err()` of a judgment.
+    /// A program with an error is not run.
+    pub fn check<I: IntoIterator<Item: Into<Problem>>>(
+        mut self,
+        check: impl Fn(&P) -> I + 'static,
+    ) -> Self {
+        self.checks.push(Box::new(move |p| check(p).into_iter().map(Into::into).collect()));
+        self
+    }
+
+    /// Says how to draw a program, as SVG documents.
+    pub fn draw(self, draw: impl Fn(&P, &Inputs) -> Outcome<Vec<String>> + 'static) -> Self {
+        Phrases { drawing: Some(Box::new(draw)), ..self }
+    }
+
+    /// Parses and checks a program. All problems are reported but the last error, which is returned.
+    fn admit(&self, source: &Source, context: &mut Context) -> Outcome<P> {
+        let program = parse(source)?;
+        let mut problems: Vec<Problem> =
+            self.checks.iter().flat_map(|check| check(&program)).collect();
+        let last = problems.iter().rposition(Problem::is_error).map(|at| problems.remove(at));
+        problems.into_iter().for_each(|problem| context.report(problem));
+        last.map_or(Ok(program), Err)
+    }
+}
+
+impl<P: Phrase> From<Phrases<P>> for Language {
+    fn from(phrases: Phrases<P>) -> Self {
+        let phrases = Rc::new(phrases);
+        phrases.language.clone().session(move || phrases.clone())
+    }
+}
+
+impl<P: Phrase> Session for Rc<Phrases<P>> {
+    fn run(&mut self, source: &Source, context: &mut Context) -> Outcome<()> {
+        let program = self.admit(source, context)?;
+        let (title, inputs) = (self.language.title, context.inputs());
+        let Some((_, meaning)) =
+            self.meanings.iter().find(|(name, _)| *name == context.semantics())
+        else {
+            return Err(Problem::usage(format!("{title} has no semantics to run by")));
+        };
+        let answer = context.evaluate(|| meaning(&program, &inputs))??;
+        if let Some(name) = inputs.ignored() {
+            return Err(Problem::usage(format!("`{name}` is set, but {title} takes no inputs")));
+        }
+        context.print(answer)
+    }
+
+    fn check(&mut self, source: &Source, context: &mut Context) -> Outcome<()> {
+        self.admit(source, context).map(drop)
+    }
+
+    fn draw(&mut self, source: &Source, context: &mut Context) -> Outcome<Vec<String>> {
+        let drawing = self.drawing.as_ref().ok_or_else(nothing_to_draw)?;
+        let (program, inputs) = (self.admit(source, context)?, context.inputs());
+        context.evaluate(|| drawing(&program, &inputs))?
+    }
+
+    fn completions(&self) -> Vec<String> {
+        let (mut words, mut waiting, mut seen) = (Vec::new(), vec![P::sort()], Vec::new());
+        while let Some(sort) = waiting.pop() {
+            if let Sort::Category(category) = sort
+                && !seen.contains(&sort)
+            {
+                seen.push(sort);
+                for form in category.forms {
+                    form.spellings.iter().for_each(|spelling| add_words(spelling, &mut words));
+                    waiting.extend(form.fields.iter().map(|field| (field.sort)()));
+                }
+            }
+        }
+        words
+    }
+
+    fn is_incomplete(&self, entry: &Source) -> bool {
+        parse::<P>(entry).is_err_and(|error| error.incomplete)
+    }
+
+    fn highlight(&self, text: &str) -> Vec<Token> {
+        highlight::<P>(text)
+    }
+
+    fn quote(&self, phrase: &Source) -> Result<Vec<Token>, SyntaxError> {
+        quote::<P>(phrase)
+    }
+}
+
+fn add_words(elements: &[Element], words: &mut Vec<String>) {
+    for element in elements {
+        match element {
+            Element::Token(word) if word.starts_with(char::is_alphabetic) => {
+                words.push((*word).to_owned())
+            }
+            Element::Optional(inside) => add_words(inside, words),
+            _ => {}
+        }
+    }
+}

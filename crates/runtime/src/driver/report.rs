@@ -1,0 +1,61 @@
+//! The hidden command `report`, through which the book asks its questions in JSON.
+
+use super::request::{Reply, Request};
+use super::{Language, Outcome, Problem, console};
+use crate::{Site, trace};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+
+#[derive(Default, serde::Deserialize)]
+#[serde(default)]
+struct Questions {
+    sandbox: bool,
+    requests: Vec<Request>,
+    properties: bool,
+    coverage: bool,
+}
+
+pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
+    let questions: Questions = serde_json::from_reader(io::stdin().lock())
+        .map_err(|error| Problem::usage(format!("cannot read the requests: {error}")))?;
+    console::write(|out| {
+        out.write_all(b"{\"outcomes\":[")?;
+        for (number, request) in questions.requests.iter().enumerate() {
+            out.write_all(if number == 0 { b"\n" } else { b",\n" })?;
+            write_reply(out, &request.answer(languages, questions.sandbox))?;
+        }
+        let languages: Value = languages.iter().map(describe).collect();
+        let properties: Value = if questions.properties { properties() } else { json!([]) };
+        let unreached: Value = if questions.coverage { unreached() } else { json!([]) };
+        writeln!(out, "],\n\"languages\":{languages},")?;
+        writeln!(out, "\"properties\":{properties},\n\"unreached\":{unreached}}}")
+    });
+    Ok(0)
+}
+
+fn write_reply(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
+    let Reply { status, text, message, tokens, trace, svg } = reply;
+    write!(out, "{{\"status\":{status},\"text\":{},", json!(text))?;
+    write!(out, "\"message\":{},\"tokens\":{},", json!(message), json!(tokens))?;
+    write!(out, "\"svg\":{},\"derivation\":[", json!(svg))?;
+    let truncated = match trace {
+        Some((recording, bounds)) => trace::write_for_book(out, recording, *bounds)?,
+        None => false,
+    };
+    write!(out, "],\"truncated\":{truncated}}}")
+}
+
+fn describe(language: &Language) -> Value {
+    let Language { name, title, extensions, semantics, .. } = language;
+    json!({"name": name, "title": title, "extensions": extensions, "semantics": semantics})
+}
+
+fn properties() -> Value {
+    json!([])
+}
+
+fn unreached() -> Value {
+    let sites = Site::all().into_iter().filter(|site| !site.is_reached());
+    let describe = |site: &Site| json!({"name": format!("{} {}", site.owner, site.name), "file": site.file(), "line": site.line});
+    sites.map(describe).collect()
+}

@@ -1,0 +1,90 @@
+//! Runs one example or quotation of the book, and keeps all that it gives.
+
+use super::arguments::ExampleArguments;
+use super::context::Tracing;
+use super::language::find;
+use super::{Context, Language, Outcome, Problem, files, message};
+use crate::trace::Bounds;
+use crate::watch::Recording;
+use crate::{Source, Token};
+use clap::Parser;
+
+/// A page cannot show a larger derivation.
+const NODES: usize = 2000;
+
+#[derive(Default, serde::Deserialize)]
+#[serde(default)]
+pub(super) struct Request {
+    pub language: String,
+    pub command: String,
+    pub args: Vec<String>,
+    pub preamble: String,
+    pub text: String,
+}
+
+#[derive(Default)]
+pub(super) struct Reply {
+    pub status: u8,
+    /// What a result block holds.
+    pub text: String,
+    /// What the command would write to standard error.
+    pub message: String,
+    pub tokens: Vec<Token>,
+    pub trace: Option<(Recording, Bounds)>,
+    pub svg: Vec<String>,
+}
+
+impl Request {
+    pub fn answer(&self, languages: &[Language], sandbox: bool) -> Reply {
+        self.try_answer(languages, sandbox).unwrap_or_else(|problem| Reply {
+            status: problem.severity.status(),
+            text: format!("error: {}\n", problem.message),
+            message: message::render(&problem, false) + "\n",
+            ..Reply::default()
+        })
+    }
+
+    fn try_answer(&self, languages: &[Language], sandbox: bool) -> Outcome<Reply> {
+        let arguments = ExampleArguments::try_parse_from(&self.args).map_err(|error| {
+            let text = error.to_string();
+            Problem::usage(text.lines().next().unwrap_or_default().trim_start_matches("error: "))
+        })?;
+        let language = find(languages, &self.language)?;
+        let mut context = Context::new(language, &self.language, &arguments.settings)?;
+        (context.keeps_answers, context.keeps_problems) = (true, true);
+        if sandbox {
+            context.enter_sandbox();
+        }
+        let Bounds { nodes, width } = arguments.size.bounds();
+        let bounds = Bounds { nodes: nodes.min(NODES), width: width.min(NODES) };
+        let mut reply = Reply::default();
+        let done = context.guard(false, |context| self.perform(context, bounds, &mut reply));
+        done.unwrap_or_else(|problem| context.report(problem));
+        let Context { kept, status, tracing, .. } = context;
+        let rendered = kept.problems.iter().map(|problem| message::render(problem, false) + "\n");
+        (reply.status, reply.text, reply.message) = (status, kept.text(), rendered.collect());
+        reply.trace = tracing.map(|_| (kept.recording, bounds));
+        Ok(reply)
+    }
+
+    fn perform(&self, context: &mut Context, bounds: Bounds, reply: &mut Reply) -> Outcome<()> {
+        let mut session = context.language.start()?;
+        let source =
+            Source::new("example", files::normalised(&[&*self.preamble, &self.text].concat()));
+        reply.tokens = session.highlight(&self.text);
+        match &*self.command {
+            "run" => session.run(&source, context),
+            "trace" => {
+                context.tracing =
+                    Some(Tracing { detail: session.detail(), bounds, at_once: false });
+                session.run(&source, context)
+            }
+            "check" => session.check(&source, context),
+            "draw" => session.draw(&source, context).map(|svg| reply.svg = svg),
+            "quote" => Ok(session.quote(&source).map(|tokens| reply.tokens = tokens)?),
+            other => {
+                Err(Problem::unknown("command", other, &["run", "trace", "check", "draw", "quote"]))
+            }
+        }
+    }
+}
