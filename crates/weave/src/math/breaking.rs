@@ -17,14 +17,8 @@ pub(super) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Mat
         return vec![math.clone()];
     }
     let trials = Cell::new(TRIALS);
-    let mut page = Page {
-        width,
-        trials: &trials,
-        lines: vec![Vec::new()],
-        column: start,
-        margin: indent,
-        cost: 0.0,
-    };
+    let mut page =
+        Page { width, trials: &trials, lines: vec![Vec::new()], column: start, cost: 0.0 };
     page.set(math, indent, 0.0);
     page.lines.into_iter().map(Math::row).collect()
 }
@@ -34,8 +28,7 @@ struct Page<'a> {
     trials: &'a Cell<u32>,
     lines: Vec<Vec<Math>>,
     column: f32,
-    /// Where the current line began.
-    margin: f32,
+
     /// The lines taken so far, with a heavy charge for what sticks out.
     cost: f32,
 }
@@ -50,12 +43,13 @@ impl<'a> Page<'a> {
             Shape::Row(items) => self.row(items, indent, trailing),
             Shape::Align(offset, body) => {
                 // Lining up is given up where it would leave too narrow a column.
-                let cramped = self.width - self.column < (self.width * 0.4).max(11.0);
+                let cramped = self.width - self.column < (self.width * 0.36).max(9.0)
+                    && self.column > indent + 3.0;
                 let wanted = self.column + offset;
-                let indent = if cramped { wanted.min(self.margin + INDENT) } else { wanted };
+                let indent = if cramped { wanted.min(indent + INDENT) } else { wanted };
                 self.set(body, indent.min(self.width * 0.6), trailing);
             }
-            Shape::Hang(space, body) => self.hang(*space, body, trailing),
+            Shape::Hang(space, body) => self.hang(*space, body, indent, trailing),
             Shape::Either(_, broken) => self.set(broken, indent, trailing),
             Shape::Script { base, sub, sup } if base.head().is_some() => {
                 self.set(base, indent, trailing + math.width() - base.width());
@@ -92,8 +86,8 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn hang(&mut self, space: f32, body: &Math, trailing: f32) {
-        let indent = (self.margin + INDENT).min(self.width * 0.6);
+    fn hang(&mut self, space: f32, body: &Math, indent: f32, trailing: f32) {
+        let indent = (indent + INDENT).min(self.width * 0.6);
         let beside = |page: &mut Page| {
             page.put(&Math::space(space));
             page.set(body, page.column, trailing);
@@ -110,14 +104,14 @@ impl<'a> Page<'a> {
         }
         self.trials.set(self.trials.get() - 1);
         let (mut first, mut second) = (self.trial(), self.trial());
-        first.margin = self.column + space;
+
         beside(&mut first);
         below(&mut second);
         let best = if first.cost < second.cost { first } else { second };
         let mut lines = best.lines.into_iter();
         self.current().extend(lines.next().unwrap_or_default());
         self.lines.extend(lines);
-        (self.column, self.margin, self.cost) = (best.column, best.margin, self.cost + best.cost);
+        (self.column, self.cost) = (best.column, self.cost + best.cost);
     }
 
     fn trial(&self) -> Page<'a> {
@@ -138,7 +132,7 @@ impl<'a> Page<'a> {
 
     fn end_line(&mut self, indent: f32) {
         self.lines.push(vec![Math::space(indent)]);
-        (self.column, self.margin) = (indent, indent);
+        self.column = indent;
         self.cost += 1.0;
     }
 }

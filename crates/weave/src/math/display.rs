@@ -150,9 +150,9 @@ fn at_column(equations: &[Equation], column: f32, width: f32) -> Vec<Line> {
             };
             let body = row![
                 left,
-                Math::space(THICK),
+                Math::space(WORD),
                 symbol(equation.sign),
-                equation.right.clone().hung(THICK)
+                equation.right.clone().hung(WORD)
             ];
             breaking::lines(&body, 0.0, 0.0, width)
         })
@@ -171,7 +171,7 @@ fn at_column(equations: &[Equation], column: f32, width: f32) -> Vec<Line> {
     let mut lines = Vec::new();
     for (equation, mut body) in equations.iter().zip(bodies) {
         let below = |math: &Math| {
-            let under_right = column.max(equation.left.width()) + 2.0 * THICK + 0.78;
+            let under_right = column.max(equation.left.width()) + 2.0 * WORD + 0.78;
             let indent = if math.fits(width - under_right) && body.len() == 1 {
                 under_right
             } else {
@@ -257,7 +257,7 @@ pub(super) fn block(math: &Math, width: f32) -> Vec<Math> {
 }
 
 /// Groups things into as few rows as fit, as even in length as they can be.
-fn rows<'a>(items: &'a [Math], between: f32, width: f32) -> Vec<&'a [Math]> {
+fn rows(items: &[Math], between: f32, width: f32) -> Vec<&[Math]> {
     let pack = |width: f32| {
         let (mut rows, mut start, mut used) = (Vec::new(), 0, -between);
         for (index, item) in items.iter().enumerate() {

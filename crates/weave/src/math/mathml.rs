@@ -6,8 +6,12 @@ use super::atom::{Atom, Mark, Style};
 use super::display::{Above, Line};
 use super::formula::Links;
 use super::metrics;
+use super::symbols::Class;
 use super::tree::{Math, Seen, Shape};
 use crate::typeset::DefinitionId;
+
+/// Gives a line its height whatever its letters, so that lines are evenly spaced.
+const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
 
 pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
     let mut writer = Writer { out, links, space: 0.0, linked: Vec::new() };
@@ -24,6 +28,7 @@ pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mu
             (true, Above::Much) => "<mtr><mtd class=\"centred apart\">",
             (true, _) => "<mtr><mtd class=\"centred\">",
         });
+        writer.raw(STRUT);
         writer.items(&line.math);
         writer.raw("</mtd></mtr>");
     }
@@ -74,8 +79,12 @@ impl Writer<'_> {
 
     /// Formats by hand, as a book has very many spaces and floats are slow to print.
     fn ems(&mut self, width: f32) {
+        let digit = |number: u32| char::from(b'0' + (number % 10) as u8);
         let hundredths = (width * 100.0).round().max(0.0) as u32;
-        let _ = write!(self.out, "{}.{:02}em", hundredths / 100, hundredths % 100);
+        if hundredths >= 100 {
+            let _ = write!(self.out, "{}", hundredths / 100);
+        }
+        self.out.extend(['.', digit(hundredths / 10), digit(hundredths), 'e', 'm']);
     }
 
     fn flush(&mut self) {
@@ -102,7 +111,6 @@ impl Writer<'_> {
         match seen {
             Seen::Space(width) | Seen::Break(width) => self.space += width,
             Seen::Atom(atom) => {
-                self.flush();
                 self.atom(atom);
                 self.space = metrics::slant(atom);
             }
@@ -122,12 +130,14 @@ impl Writer<'_> {
             Style::Keyword => ("<mtext class=\"word\">", "</mtext>"),
             Style::Roman => ("<mtext>", "</mtext>"),
             Style::Terminal => ("<mtext class=\"terminal\">", "</mtext>"),
-            Style::Symbol if !first.is_alphabetic() => {
-                ("<mo lspace=\"0\" rspace=\"0\" stretchy=\"false\">", "</mo>")
-            }
+            Style::Symbol if !first.is_alphabetic() => ("", "</mo>"),
             Style::Constructor => ("<mi>", "</mi>"),
             Style::Letter | Style::Symbol => ("<mi mathvariant=\"normal\">", "</mi>"),
         };
+        self.flush();
+        if open.is_empty() {
+            self.operator(first);
+        }
         self.raw(open);
         // MathML Core has no links of its own, but a token element may hold HTML.
         let end = match (&atom.mark, atom.mark.as_ref().and_then(|mark| mark.link(self.links))) {
@@ -159,6 +169,20 @@ impl Writer<'_> {
         self.escaped(atom.glyphs());
         self.raw(end);
         self.raw(close);
+    }
+
+    /// Opens an operator with no space of its own, which a row of words around it would take over and put outside.
+    fn operator(&mut self, first: char) {
+        let class = Class::of_text(first.encode_utf8(&mut [0; 4]));
+        let is_bracket = matches!(class, Class::Open | Class::Close);
+        self.raw("<mo");
+        self.raw(if is_bracket || class == Class::Punctuation { "" } else { " lspace=\"0\"" });
+        self.raw(if is_bracket { "" } else { " rspace=\"0\"" });
+        self.raw(if is_bracket || !first.is_ascii() || first == '|' {
+            " stretchy=\"false\">"
+        } else {
+            ">"
+        });
     }
 
     fn compound(&mut self, math: &Math) {
@@ -216,6 +240,7 @@ impl Writer<'_> {
         let _ = write!(self.out, "<mtable class=\"{class}\">");
         for line in lines {
             self.raw("<mtr><mtd>");
+            self.raw(STRUT);
             self.items(line);
             self.raw("</mtd></mtr>");
         }

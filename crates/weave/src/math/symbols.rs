@@ -134,6 +134,9 @@ pub fn fenced(open: &'static str, body: Math, close: &'static str) -> Math {
 
 /// `left` and `right` around a sign, before which the line may break.
 pub fn infix(left: Math, sign: Math, space: f32, right: Math) -> Math {
+    if left.width() < 4.0 {
+        return row![left, Math::space(space), sign, right.hung(space)].aligned(0.0);
+    }
     row![left, Math::fill(space), sign, Math::space(space), right].aligned(0.0)
 }
 
@@ -203,7 +206,11 @@ pub fn variable(name: &str) -> Math {
         return if index.is_empty() { base } else { base.sub(Math::row(index)) };
     }
     // The font's prime is raised already, and would be too small as a superscript.
-    let prime = symbol("′".repeat(primes));
+    let prime = symbol(
+        ["′", "″", "‴"]
+            .get(primes - 1)
+            .map_or_else(|| "′".repeat(primes), |prime| (*prime).to_owned()),
+    );
     if index.is_empty() {
         return row![base, prime];
     }

@@ -10,7 +10,7 @@ const SYMBOLS: &str = r"
 α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta ι \iota
 κ \kappa λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi
 ϕ \phi χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon
-Φ \Phi Ψ \Psi Ω \Omega { \{ } \} # \# $ \$ % \% & \& _ \_ \ \backslash ~ \sim ^ \wedge ′ {}' ″ {}'' − -
+Φ \Phi Ψ \Psi Ω \Omega { \{ } \} # \# $ \$ % \% & \& _ \_ \ \backslash ~ \sim ^ \wedge ′ {}' ″ {}'' ‴ {}''' − -
 ∗ \ast × \times · \cdot ⋅ \cdot ÷ \div ± \pm ∘ \circ • \bullet ∙ \bullet ⋆ \star ★ \bigstar † \dagger
 ‡ \ddagger ∧ \wedge ∨ \vee ¬ \neg ∩ \cap ∪ \cup ⋃ \bigcup ⋂ \bigcap ⨆ \bigsqcup ∖ \setminus ⊎ \uplus
 ⊓ \sqcap ⊔ \sqcup ⊕ \oplus ⊖ \ominus ⊗ \otimes ⊙ \odot ⧺ +\mkern-10mu+ ∑ \textstyle\sum

@@ -227,8 +227,10 @@ impl Math {
         })
     }
 
+    /// Puts a label above a level arrow, and beside any other sign.
     pub fn labelled(self, label: Math) -> Math {
-        Math::new(Shape::Over { base: self, label })
+        let is_level = matches!(self.text().as_str(), "→" | "⟶" | "⇒" | "⟹" | "↦" | "↪" | "↠");
+        if is_level { Math::new(Shape::Over { base: self, label }) } else { self.sub(label) }
     }
 
     pub fn in_cell(self, width: f32) -> Math {

@@ -60,7 +60,8 @@ pub fn by_name(name: Math, fields: Vec<(String, Term)>) -> Term {
                 })
                 .collect();
             shown.extend((given.count() < fields.len()).then(|| Term::atom(symbol("…"))));
-            Term::new(row![name, Term::enclosed("⟨", &shown, "⟩").math], CALL)
+            let level = if name.width() > 0.0 { CALL } else { super::term::ATOM };
+            Term::new(row![name, Term::enclosed("⟨", &shown, "⟩").math], level)
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::math::symbols::{commas, symbol};
 pub fn joined(front: Term, back: Term) -> Term {
     let ty = front.ty.or(&back.ty);
     match &front.shape {
-        Shape::List(items, None) if items.len() < 2 || matches!(back.shape, Shape::List(..)) => {
+        Shape::List(items, None) if items.len() < 4 || matches!(back.shape, Shape::List(..)) => {
             Term::list(items.to_vec(), Some(back))
         }
         // Concatenation is associative, so a chain on the left needs no brackets.

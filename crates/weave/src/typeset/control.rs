@@ -161,6 +161,16 @@ pub fn guarded(arm: &Arm) -> (&Pat, Option<&Expr>) {
     }
 }
 
+/// Whether the arms look at every part of the subject, so that their conditions leave none of it unshown.
+fn examines_all(choice: &ExprMatch) -> bool {
+    let parts = if let Expr::Tuple(tuple) = &*choice.expr { tuple.elems.len() } else { 1 };
+    let examines = |pattern: &Pat, part: usize| match pattern {
+        Pat::Tuple(tuple) if parts > 1 => !matches!(tuple.elems.get(part), Some(Pat::Wild(_))),
+        _ => !matches!(pattern, Pat::Wild(_)),
+    };
+    (0..parts).all(|part| choice.arms.iter().any(|arm| examines(guarded(arm).0, part)))
+}
+
 fn dots() -> Term {
     Term::atom(symbol("⋯"))
 }
@@ -421,7 +431,8 @@ impl Setter<'_> {
         let last = choice.arms.last().map(guarded).filter(|(_, guard)| guard.is_none());
         let otherwise = last
             .is_some_and(|(pattern, _)| Pattern::of(pattern).is_ok_and(|pattern| !pattern.binds()));
-        let by_conditions = widest <= REPEATABLE || choice.arms.len() == 2 && otherwise;
+        let by_conditions =
+            (widest <= REPEATABLE || choice.arms.len() == 2 && otherwise) && examines_all(choice);
         let (here, mut shown) = (self.block, Vec::new());
         for (at, arm) in choice.arms.iter().enumerate() {
             let place = self.spread.then(|| self.places.of(arm.fat_arrow_token.spans[0]));

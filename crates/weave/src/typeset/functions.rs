@@ -18,7 +18,7 @@ use crate::math::symbols::{THICK, commas, roman, symbol};
 use crate::math::{Equation, Math, Part, row};
 
 /// A clause with alternatives is repeated for each if its right side is no wider than this.
-const REPEATABLE: f32 = 14.0;
+const REPEATABLE: f32 = 20.0;
 
 fn mutates(signature: &Signature) -> bool {
     signature.inputs.iter().any(|input| match input {
@@ -80,7 +80,7 @@ impl<'a> Setter<'a> {
             let words = [roman("for any"), self.domain(bound).math, parameter];
             line.extend([Math::fill(1.0), crate::math::symbols::words(words)]);
         }
-        Math::row(line).aligned(1.2)
+        Math::row(line)
     }
 
     pub(super) fn function(

@@ -222,9 +222,20 @@ impl Setter<'_> {
         for (at, summand) in domain.summands().iter().enumerate() {
             let own = if is_sum { id.offset(at + 1) } else { id };
             let by_name = || {
-                Writing::Name(
-                    constructor_name(&self.glossary[own].name).marked(&Mark::Definition(own)),
-                )
+                {
+                    // A record's fields say what it is.
+                    let is_record = !is_sum
+                        && summand
+                            .fields
+                            .iter()
+                            .any(|field| matches!(field.member, syn::Member::Named(_)));
+                    let name = if is_record {
+                        Math::default()
+                    } else {
+                        constructor_name(&self.glossary[own].name)
+                    };
+                    Writing::Name(name.marked(&Mark::Definition(own)))
+                }
             };
             let constructor = Constructor {
                 id: own,

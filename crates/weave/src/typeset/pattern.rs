@@ -321,7 +321,7 @@ impl Setter<'_> {
     /// Says which summand a variable is in, where the injection has no sign of its own.
     fn membership(&mut self, constructor: &Constructor, variable: &Term, ty: &Ty, manner: Manner) {
         let shown = variable.math.text();
-        let stem = shown.trim_end_matches(|c| matches!(c, '₀'..='₉' | '′'));
+        let stem = shown.trim_end_matches(|c| matches!(c, '₀'..='₉' | '′'..='‴'));
         let letters: &[&str] = match ty {
             Ty::Int | Ty::Natural => &["m", "i", "j", "k"],
             Ty::Name => &["y", "z", "I"],
@@ -339,9 +339,7 @@ impl Setter<'_> {
     pub(super) fn test(&mut self, subject: &Term, pattern: &Pattern) -> Set<Vec<Term>> {
         let is = |path: &[String], name: &str| path.last().is_some_and(|last| last == name);
         Ok(match (pattern, &subject.shape) {
-            (Pattern::Any, _) if subject.math.width() < 8.0 || subject.level > RELATION => {
-                Vec::new()
-            }
+            (Pattern::Any, _) => Vec::new(),
             (Pattern::Variable(name, inner), _) if subject.math.width() < 4.0 => {
                 let conditions =
                     inner.as_ref().map(|inner| self.test(subject, inner)).transpose()?;

@@ -277,12 +277,16 @@ struct Run {
 
 impl Run {
     /// Takes in a part that belongs with these, or gives it back.
-    fn take(&mut self, part: Part, of: Option<DefinitionId>) -> Option<Part> {
+    fn take(&mut self, part: Part, of: Option<DefinitionId>, glossary: &Glossary) -> Option<Part> {
+        let is_relation = of.iter().chain(&self.of).all(|id| glossary[*id].kind == Kind::Relation)
+            && of.is_some()
+            && !self.of.is_empty();
         let same = self.of.last().copied() == of;
         match (self.parts.last_mut(), part) {
             (Some(Part::Grammar(all)), Part::Grammar(more)) => all.extend(more),
             (Some(Part::Rules(all)), Part::Rules(more)) => all.extend(more),
             (Some(Part::Equations(all)), Part::Equations(more)) if same => all.extend(more),
+            (Some(Part::Line(_)), part @ Part::Line(_)) if is_relation => self.parts.push(part),
             (_, part) if same && of.is_some() => self.parts.push(part),
             (_, part) => return Some(part),
         }
@@ -328,7 +332,7 @@ fn assemble(
                     alone.extend(whole.then(|| (id, Formula::new(vec![part.clone()]))));
                 }
                 let left = match &mut run {
-                    Some(run) => run.take(part, of),
+                    Some(run) => run.take(part, of, glossary),
                     None => Some(part),
                 };
                 if let Some(part) = left {

@@ -189,7 +189,11 @@ impl Term {
 
     /// This with something in square brackets after it, such as an update.
     pub fn postfixed(&self, inside: Math) -> Term {
-        let math = row![self.at(CALL), Math::fill(0.0), fenced("[", inside, "]")];
+        let math = row![
+            self.at(CALL),
+            if self.math.width() < 5.0 { Math::default() } else { Math::fill(0.0) },
+            fenced("[", inside, "]")
+        ];
         Term::new(math.aligned(1.0), CALL).typed(self.ty.clone())
     }
 

@@ -1,0 +1,207 @@
+//! Every small expression is typeset and then read back as a mathematician would read it.
+
+use std::iter::Peekable;
+use std::vec::IntoIter;
+
+use crate::{LAMPS, fenced, weave};
+
+/// How an operator is written in Rust and in print, and how a reader takes it.
+struct Operator {
+    rust: &'static str,
+    sign: &'static str,
+    fixity: Fixity,
+    level: u8,
+}
+
+#[derive(PartialEq)]
+enum Fixity {
+    Left,
+    Right,
+    Neither,
+    Prefix,
+    Postfix,
+}
+
+const fn operator(rust: &'static str, sign: &'static str, fixity: Fixity, level: u8) -> Operator {
+    Operator { rust, sign, fixity, level }
+}
+
+/// The levels are those that docs/notation.md gives.
+const METALANGUAGE: [Operator; 14] = [
+    operator("|z| (A)", "λz.", Fixity::Prefix, 1),
+    operator("(A) || (B)", "∨", Fixity::Left, 2),
+    operator("(A) && (B)", "∧", Fixity::Left, 3),
+    operator("(A) < (B)", "<", Fixity::Neither, 4),
+    operator("(B).cons(A)", ":", Fixity::Right, 5),
+    operator("(A) + (B)", "+", Fixity::Left, 6),
+    operator("(A) - (B)", "−", Fixity::Left, 6),
+    operator("(A) * (B)", "⋅", Fixity::Left, 7),
+    operator("!(A)", "¬", Fixity::Prefix, 8),
+    operator("level(w, A)", "ℒ⟦w⟧", Fixity::Prefix, 10),
+    operator("(A).bind(w, w)", "[w↦w]", Fixity::Postfix, 9),
+    operator("join(A, B)", "⊔", Fixity::Left, 6),
+    operator("after(A, B)", "∘", Fixity::Right, 8),
+    operator("below(A, B)", "⊑", Fixity::Neither, 4),
+];
+
+const TEMPLATES: &str = r#"use crate::lamps::*;
+    #[auxiliary("{a} ⊔ {b}", left = 6)] fn join(a: T, b: T) -> T { a }
+    #[auxiliary("{a} ∘ {b}", right = 8)] fn after(a: T, b: T) -> T { a }
+    #[auxiliary("{a} ⊑ {b}")] fn below(a: T, b: T) -> T { a }"#;
+
+/// The levels are those that lamps.md declares.
+const LAMPS_LANGUAGE: [Operator; 5] = [
+    operator("With(z, A)", "withz.", Fixity::Prefix, 0),
+    operator("Darker(A, B)", "<", Fixity::Neither, 1),
+    operator("Brighter(A, B)", "+", Fixity::Left, 2),
+    operator("Dim(A)", "dim", Fixity::Prefix, 3),
+    operator("Power(A, B)", "^", Fixity::Right, 4),
+];
+
+#[derive(Clone, Debug, PartialEq)]
+enum Tree {
+    Leaf,
+    Node(usize, Vec<Tree>),
+}
+
+/// All trees with exactly `size` operators.
+fn trees(operators: &[Operator], size: usize) -> Vec<Tree> {
+    let Some(below) = size.checked_sub(1) else { return vec![Tree::Leaf] };
+    let smaller: Vec<Vec<Tree>> = (0..size).map(|size| trees(operators, size)).collect();
+    let mut all = Vec::new();
+    for (index, operator) in operators.iter().enumerate() {
+        if !operator.rust.contains("B)") {
+            all.extend(
+                smaller[below].iter().map(|operand| Tree::Node(index, vec![operand.clone()])),
+            );
+            continue;
+        }
+        for (lefts, rights) in smaller.iter().zip(smaller.iter().rev()) {
+            for left in lefts {
+                all.extend(
+                    rights.iter().map(|right| Tree::Node(index, vec![left.clone(), right.clone()])),
+                );
+            }
+        }
+    }
+    all
+}
+
+fn rust(operators: &[Operator], tree: &Tree) -> String {
+    let Tree::Node(index, operands) = tree else { return "x".to_owned() };
+    let template = operators[*index].rust.replace("A", "\u{1}").replace("B)", "\u{2})");
+    let fill = |c| match c {
+        '\u{1}' => rust(operators, &operands[0]),
+        '\u{2}' => rust(operators, &operands[1]),
+        c => c.to_string(),
+    };
+    template.chars().map(fill).collect()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token {
+    Leaf,
+    Open,
+    Close,
+    Sign(usize),
+}
+
+fn tokens(operators: &[Operator], text: &str) -> Option<Vec<Token>> {
+    let text: String = text.chars().filter(|c| !matches!(c, ' ' | '′'..='‴')).collect();
+    let signs =
+        operators.iter().enumerate().map(|(index, operator)| (operator.sign, Token::Sign(index)));
+    let known: Vec<_> =
+        signs.chain([("x", Token::Leaf), ("(", Token::Open), (")", Token::Close)]).collect();
+    let (mut rest, mut tokens) = (text.as_str(), Vec::new());
+    while !rest.is_empty() {
+        let (sign, token) = known.iter().find(|(sign, _)| rest.starts_with(sign))?;
+        rest = &rest[sign.len()..];
+        tokens.push(*token);
+    }
+    Some(tokens)
+}
+
+/// Precedence climbing. It refuses two operators of one level that do not group the same way.
+fn read(operators: &[Operator], tokens: &mut Peekable<IntoIter<Token>>, least: u8) -> Option<Tree> {
+    let mut tree = match tokens.next()? {
+        Token::Leaf => Tree::Leaf,
+        Token::Open => {
+            read(operators, tokens, 0).filter(|_| tokens.next() == Some(Token::Close))?
+        }
+        Token::Sign(index) if operators[index].fixity == Fixity::Prefix => {
+            Tree::Node(index, vec![read(operators, tokens, operators[index].level)?])
+        }
+        _ => return None,
+    };
+    let mut last: Option<&Operator> = None;
+    while let Some(&Token::Sign(index)) = tokens
+        .peek()
+        .filter(|token| matches!(token, Token::Sign(index) if operators[*index].level >= least))
+    {
+        let operator = &operators[index];
+        if last.is_some_and(|last| {
+            last.level == operator.level
+                && (last.fixity != operator.fixity || last.fixity == Fixity::Neither)
+        }) {
+            return None;
+        }
+        tokens.next();
+        tree = match operator.fixity {
+            Fixity::Prefix => return None,
+            Fixity::Postfix => Tree::Node(index, vec![tree]),
+            _ => {
+                let least = operator.level + u8::from(operator.fixity != Fixity::Right);
+                Tree::Node(index, vec![tree, read(operators, tokens, least)?])
+            }
+        };
+        last = Some(operator);
+    }
+    Some(tree)
+}
+
+fn reads_back(operators: &[Operator], largest: usize) -> usize {
+    let all: Vec<Tree> = (1..=largest).flat_map(|size| trees(operators, size)).collect();
+    let function = |tree: &Tree| format!("fn f() -> T {{ [{}] }}\n", rust(operators, tree));
+    let chapter = fenced(TEMPLATES) + &fenced(&all.iter().map(function).collect::<String>());
+    let text = weave(&[("1-lamps.md", LAMPS), ("2-test.md", &chapter)]).texts(1).remove(1);
+    let shown: Vec<&str> =
+        text.lines().filter_map(|line| line.strip_prefix("f = [")?.strip_suffix(']')).collect();
+    assert_eq!(shown.len(), all.len());
+    for (tree, text) in all.iter().zip(shown) {
+        let mut tokens = tokens(operators, text).unwrap_or_default().into_iter().peekable();
+        let read = read(operators, &mut tokens, 0).filter(|_| tokens.next().is_none());
+        assert_eq!(read.as_ref(), Some(tree), "`{}` is shown as {text}", rust(operators, tree));
+    }
+    all.len()
+}
+
+#[test]
+fn all_expressions_of_three_operators_read_back() {
+    assert!(reads_back(&METALANGUAGE, 3) > 9000);
+}
+
+#[test]
+fn all_phrases_of_four_forms_read_back() {
+    assert!(reads_back(&LAMPS_LANGUAGE, 4) > 3000);
+}
+
+#[test]
+fn brackets_that_nothing_needs_are_left_out() {
+    let right =
+        |body: &str| crate::shown(&format!("fn f() -> T {{ {body} }}")).replace("f : T f = ", "");
+    assert_eq!(right("((a * b) + (c)) - (d - e)"), "a ⋅ b + c − (d − e)");
+    assert_eq!(
+        right("Brighter(Brighter(a, Dim(b)), Power(c, Power(d, e)))"),
+        "a + dim b + c ^ d ^ e"
+    );
+    assert_eq!(
+        right("Then(When(e, a, Some(b)), Then(Wait, Wait))"),
+        "when e do a else b; wait; wait"
+    );
+}
+
+#[test]
+fn an_else_stays_with_its_own_phrase() {
+    let shown = crate::shown("fn f() -> T { When(a, When(b, c, None), Some(d)) }");
+    assert_eq!(shown, "f : T f = when a do (when b do c) else d");
+}

@@ -1,0 +1,81 @@
+//! Chapters in, mathematics out.
+
+mod back_ends;
+mod blocks;
+mod brackets;
+mod derivations;
+mod expressions;
+mod layout;
+mod names;
+mod robustness;
+mod rules;
+
+use strachey_chapters::Book;
+use strachey_weave::math::Formula;
+use strachey_weave::typeset::{Mathematics, Piece, Source};
+
+/// A little language of lamps that most tests speak of.
+const LAMPS: &str = include_str!("lamps.md");
+
+struct Woven {
+    book: Book,
+    mathematics: Mathematics,
+}
+
+fn weave(files: &[(&str, &str)]) -> Woven {
+    let book = Book::from_files("semantics", files.iter().copied());
+    let sources: Vec<Source> =
+        book.chapters.iter().map(|chapter| Source { chapter, number: "" }).collect();
+    let mathematics = Mathematics::new(&sources);
+    Woven { book, mathematics }
+}
+
+impl Woven {
+    /// The pieces of each block of a chapter that is typeset.
+    fn pieces(&self, chapter: usize) -> Vec<&[Piece]> {
+        let blocks = self.book.chapters[chapter].blocks.iter();
+        blocks
+            .filter_map(|block| self.mathematics.block(chapter, block.line as u32))
+            .map(|b| &b.pieces[..])
+            .collect()
+    }
+
+    fn formulas(&self, chapter: usize) -> Vec<&Formula> {
+        self.pieces(chapter).into_iter().flatten().filter_map(formula).collect()
+    }
+
+    /// Each typeset block of a chapter as plain text.
+    fn texts(&self, chapter: usize) -> Vec<String> {
+        let text = |piece: &Piece| match piece {
+            Piece::Rust { lines } => format!("RUST {lines:?}"),
+            piece => formula(piece).map(Formula::text).unwrap_or_default(),
+        };
+        self.pieces(chapter)
+            .into_iter()
+            .map(|pieces| pieces.iter().map(text).collect::<Vec<_>>().join("\n"))
+            .collect()
+    }
+}
+
+fn formula(piece: &Piece) -> Option<&Formula> {
+    match piece {
+        Piece::Formula { formula, .. } | Piece::Proposition { statement: formula, .. } => {
+            Some(formula)
+        }
+        Piece::Rust { .. } => None,
+    }
+}
+
+fn fenced(rust: &str) -> String {
+    format!("```rust\n{rust}\n```\n\n")
+}
+
+/// A chapter of one block that follows the lamps.
+fn with_lamps(rust: &str) -> Woven {
+    weave(&[("1-lamps.md", LAMPS), ("2-test.md", &fenced(&format!("use crate::lamps::*; {rust}")))])
+}
+
+/// The mathematics of one block, on one line.
+fn shown(rust: &str) -> String {
+    with_lamps(rust).texts(1).concat().split_whitespace().collect::<Vec<_>>().join(" ")
+}
