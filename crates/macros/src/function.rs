@@ -13,19 +13,24 @@ pub fn expand(function: &Function) -> TokenStream {
     let clauses = function.clauses().map(|body| {
         body.clauses.iter().map(|clause| (clause.name(), clause.span())).collect::<Vec<_>>()
     });
-    let traced = function.role == Role::Denotation && clauses.is_some();
+    let traced = function.role == Role::Denotation;
     let sites = pieces::sites(
         &function.name().unraw().to_string(),
-        clauses.as_deref().unwrap_or(&[("_".to_owned(), function.name().span())]),
+        clauses.as_deref().unwrap_or(&[(String::new(), function.name().span())]),
     );
     let terms = term_parameters(function);
     closures::rewrite(&mut item);
     SeeThrough(&terms).visit_block_mut(&mut item.block);
-    let reach = if clauses.is_some() {
-        mark_clauses(&mut item, traced)
+    if clauses.is_some() {
+        mark_clauses(&mut item, traced);
     } else {
-        quote!(__SITES[0].reach();)
-    };
+        item.block.stmts.insert(
+            0,
+            parse_quote!({
+                __SITES[0].reach();
+            }),
+        );
+    }
 
     let ItemFn { attrs, vis, sig, block, .. } = &item;
     let output: Type = match &sig.output {
@@ -50,7 +55,6 @@ pub fn expand(function: &Function) -> TokenStream {
             #[allow(unused_imports)]
             use ::strachey_runtime::support::fallbacks::*;
             #sites
-            #reach
             #before
             ::strachey_runtime::limits::guarded(#call) #blame
         }
@@ -93,7 +97,7 @@ fn term_parameters(function: &Function) -> Vec<Ident> {
         .collect()
 }
 
-fn mark_clauses(item: &mut ItemFn, traced: bool) -> TokenStream {
+fn mark_clauses(item: &mut ItemFn, traced: bool) {
     if let Some(Stmt::Expr(Expr::Match(body), None)) = item.block.stmts.last_mut() {
         for (number, arm) in body.arms.iter_mut().enumerate() {
             let name = traced.then(|| quote!(if ::strachey_runtime::watch::is_recording() { ::strachey_runtime::watch::hooks::clause(&__SITES[#number]); }));
@@ -101,7 +105,6 @@ fn mark_clauses(item: &mut ItemFn, traced: bool) -> TokenStream {
             arm.body = parse_quote!({ __SITES[#number].reach(); #name #right });
         }
     }
-    TokenStream::new()
 }
 
 fn cached(

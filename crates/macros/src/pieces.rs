@@ -80,10 +80,5 @@ pub fn sites(owner: &str, sites: &[(String, proc_macro2::Span)]) -> TokenStream 
 
 /// Adds a value to the program's list of those of its type.
 pub fn register(value: TokenStream) -> TokenStream {
-    quote!(
-        #[allow(unexpected_cfgs)]
-        const _: () = {
-            ::strachey_runtime::support::inventory::submit!(#value);
-        };
-    )
+    quote!(::strachey_runtime::support::inventory::submit!(#value);)
 }

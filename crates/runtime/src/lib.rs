@@ -42,7 +42,7 @@ pub use strachey_macros::{
 pub mod prelude {
     #[allow(unused_imports)]
     pub use crate::driver::prelude::*;
-    pub use crate::syntax::{Parser, Phrase, SyntaxError, parse};
+    pub use crate::syntax::{Parser, Phrase, SyntaxError, parse, reparsed};
     pub use crate::{
         Bottom, Env, Fun, Int, Lifted, List, Map, Name, Place, Printer, Random, Set, Shared, Show,
         Source, Term, Text,

@@ -106,6 +106,8 @@ struct Run {
     memory_checked: Instant,
     /// Steps not yet handed to `FUEL`.
     reserve: u64,
+    /// The steps of all work done [`aside`] so far, or `None` if this is such work.
+    spent_aside: Option<u64>,
 }
 
 type Explainer = Rc<dyn Fn() -> Vec<String>>;
@@ -138,13 +140,44 @@ impl<F: FnMut()> Drop for Finally<F> {
 impl Limits {
     /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
     pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
-        self.resume(Instant::now(), evaluate)
+        let now = Instant::now();
+        Run {
+            limits: *self,
+            started: now,
+            memory_checked: now,
+            reserve: self.steps,
+            spent_aside: Some(0),
+        }
+        .evaluate(evaluate)
+    }
+}
+
+impl Run {
+    fn aside<R>(self, work: impl FnOnce() -> R) -> Option<R> {
+        let Some(spent) = self.spent_aside else { return Some(work()) };
+        let allowance = self.limits.steps.clamp(20_000, 2_000_000) + steps_taken();
+        let steps = allowance.checked_sub(spent).filter(|steps| *steps > 0)?;
+        let inner = Run {
+            limits: Limits { steps, on_exceeded: None, ..self.limits },
+            reserve: steps,
+            spent_aside: None,
+            ..self
+        };
+        let explainer = EXPLAINER.take();
+        let result = inner.evaluate(|| (work(), steps_taken()));
+        EXPLAINER.set(explainer);
+        let spent = spent + result.as_ref().map_or(steps, |(_, taken)| *taken);
+        RUN.set(Some(Run { spent_aside: Some(spent), ..self }));
+        match result {
+            Err(Exceeded { limit: limit @ (Limit::Interrupted | Limit::Time(_)), .. }) => {
+                exceed(limit)
+            }
+            result => result.ok().map(|(result, _)| result),
+        }
     }
 
-    fn resume<R>(&self, started: Instant, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
-        let run =
-            Run { limits: *self, started, memory_checked: Instant::now(), reserve: self.steps };
-        let (outer, fuel) = (RUN.replace(Some(run)), FUEL.replace(0));
+    fn evaluate<R>(self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
+        let (outer, fuel) = (RUN.replace(Some(self)), FUEL.replace(0));
         let _restore = Finally(|| {
             RUN.set(outer);
             FUEL.set(fuel);
@@ -158,16 +191,20 @@ impl Limits {
     }
 }
 
-/// Does optional work on a small budget of steps of its own, and gives up if that is not enough.
+/// Does optional work, such as a search for a better answer, and gives up when its steps run out.
+///
+/// These steps are not charged to the evaluation. All such work together may take a fixed
+/// allowance, and then as many steps as the evaluation itself has taken.
 pub(crate) fn aside<R>(work: impl FnOnce() -> R) -> Option<R> {
-    let outer = RUN.get();
-    let limits = outer.map_or_else(Limits::default, |run| run.limits);
-    let limits =
-        Limits { steps: limits.steps.clamp(20_000, 2_000_000), on_exceeded: None, ..limits };
-    match limits.resume(outer.map_or_else(Instant::now, |run| run.started), work) {
-        Err(Exceeded { limit: limit @ (Limit::Interrupted | Limit::Time(_)), .. }) => exceed(limit),
-        result => result.ok(),
+    match RUN.get() {
+        Some(outer) => outer.aside(work),
+        None => Limits { time: None, ..Limits::default() }.run(|| RUN.get()?.aside(work)).ok()?,
     }
+}
+
+fn steps_taken() -> u64 {
+    RUN.get()
+        .map_or(0, |run| (run.limits.steps - run.reserve).saturating_sub(FUEL.get().unsigned_abs()))
 }
 
 /// Evaluates, and if a limit is reached meanwhile, adds the lines that `explain` gives to the message.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Site {
     /// The relation or function.
     pub owner: &'static str,
-    /// The rule's name, or the constructors that the clause matches.
+    /// The rule's name, or the constructors that the clause matches. It is empty for a function of one equation.
     pub name: &'static str,
     /// Its line in the chapter.
     pub line: u32,

@@ -8,6 +8,7 @@ use std::rc::{Rc, Weak};
 /// A function from `A` to `B` lifted. Functions are equal only to their own clones.
 pub struct Fun<A, B>(Rc<Body<A, B>>);
 
+type Functional<A, B> = dyn Fn(Fun<A, B>) -> Fun<A, B>;
 type Body<A, B> = dyn Fn(A) -> Lifted<Next<B>>;
 
 /// A result, or the tail call that will give it.
@@ -34,7 +35,7 @@ pub fn fix<A: 'static, B: 'static>(
 
 /// `fix F = F (fix F)`, unfolded once and then reused. The link back is weak, so that the cycle is freed.
 struct Knot<A, B> {
-    functional: Box<dyn Fn(Fun<A, B>) -> Fun<A, B>>,
+    functional: Box<Functional<A, B>>,
     unfolded: RefCell<Option<Weak<Body<A, B>>>>,
 }
 
@@ -67,6 +68,7 @@ impl<A: 'static, B: 'static> Fun<A, B> {
     #[doc(hidden)]
     pub fn with_tail_calls(body: impl Fn(A) -> Lifted<Next<B>> + 'static) -> Self {
         let body = Deep::new(body);
+        #[allow(clippy::redundant_closure, reason = "the closure owns the `Deep`")]
         Fun(Rc::new(move |argument| body(argument)))
     }
 

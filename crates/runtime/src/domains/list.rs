@@ -6,7 +6,9 @@ use std::borrow::Borrow;
 use std::rc::Rc;
 
 /// A list that shares its tail: `cons` and `split` take constant time.
-pub struct List<T>(Option<Rc<Deep<(T, List<T>)>>>);
+pub struct List<T>(Option<Rc<Cell<T>>>);
+
+type Cell<T> = Deep<(T, List<T>)>;
 
 impl<T> List<T> {
     /// The empty list.

@@ -89,7 +89,16 @@ impl<K: Ord + Clone, V: Clone> Map<K, V> {
     where
         K: Show,
     {
-        self.find(key.borrow()).cloned().ok_or_else(|| Bottom::unbound(key.borrow()))
+        self.at(key).cloned()
+    }
+
+    /// The same as [`get`](Self::get), but borrows the value.
+    #[inline]
+    pub fn at(&self, key: impl Borrow<K>) -> Lifted<&V>
+    where
+        K: Show,
+    {
+        self.find(key.borrow()).ok_or_else(|| Bottom::unbound(key.borrow()))
     }
 
     /// Whether a key has a value.

@@ -31,6 +31,11 @@ pub fn parse<T: Phrase>(source: &Source) -> Result<T, SyntaxError> {
     Parser::new::<T>(source).whole(Parser::parse)
 }
 
+/// Prints a phrase and parses the text again.
+pub fn reparsed<T: Phrase + crate::Show>(phrase: &T) -> Result<T, SyntaxError> {
+    parse(&Source::new("the printed phrase", phrase.printed()))
+}
+
 /// Parses a source as a `T`, or else as any category that `T` is made of, and prints it back as tokens.
 pub fn quote<T: Phrase>(source: &Source) -> Result<Vec<Token>, SyntaxError> {
     let read = |sort| Parser::new::<T>(source).whole(|parser| parser.phrase(sort, 0));
