@@ -275,6 +275,7 @@ impl Setter<'_> {
             {
                 empty
             }
+            ("at", 2) if path.first().is_some_and(|owner| owner == "Term") => arguments.remove(1),
             ("Some", 1) => Term::some(arguments.remove(0)),
             ("Err", 1) if matches!(arguments[0].shape, Shape::Bottom(_)) => arguments.remove(0),
             ("fix", 1) => {

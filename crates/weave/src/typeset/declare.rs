@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
 use strachey_notation::{Category, Domain, DomainBody, Rules};
 use syn::ext::IdentExt;
 use syn::{Ident, Item};
@@ -32,7 +33,7 @@ pub fn outline(chapter: usize, source: Source, parsed: &Parsed) -> Outline {
         imports: imports.clone(),
     });
     let mut outline = Outline { scopes: scopes.collect(), ..Outline::default() };
-    let mut rules = 0;
+    let mut rules = FxHashMap::default();
     for unit in &parsed.units {
         outline.units.push(DefinitionId(outline.entries.len() as u32));
         let mut lister = Lister { outline: &mut outline, source, chapter, unit };
@@ -122,15 +123,19 @@ impl Lister<'_> {
         }
     }
 
-    fn rules(&mut self, set: &Rules, count: &mut usize) {
+    fn rules(&mut self, set: &Rules, numbers: &mut FxHashMap<(u32, String), usize>) {
         let (first, chapter) = (self.next(), self.source.number);
         for relation in &set.relations {
             self.add(&relation.name, Kind::Relation, None);
         }
         for rule in &set.rules {
-            *count += 1;
             let entry =
                 self.add(&rule.name, Kind::Rule, Some(first.offset(rule.conclusion.relation)));
+            // A rule in a chunk that is used twice is shown once, so it has one number.
+            let next = numbers.len() + 1;
+            let count = numbers
+                .entry((entry.definition.line, entry.definition.name.clone()))
+                .or_insert(next);
             entry.definition.number = (!chapter.is_empty()).then(|| format!("{chapter}.{count}"));
         }
     }

@@ -138,10 +138,11 @@ impl<'a> Setter<'a> {
         let zero = || Term::atom(Math::atom(Style::Number, "0"));
         Ok(Some(match (name, arguments) {
             ("apply", [_]) => self.application(receiver, arguments.iter().copied())?,
-            ("get" | "find" | "nth", [at]) => {
+            ("at", [_]) if ty == Ty::Name => this,
+            ("get" | "at" | "find" | "nth", [at]) => {
                 let at = self.expression(at, &key)?;
                 let term = Term::call(receiver.at(CALL), std::slice::from_ref(&at));
-                if name == "get" && !matches!(ty, Ty::List(_)) {
+                if name == "at" || name == "get" && !matches!(ty, Ty::List(_)) {
                     term.typed(Ty::Lifted(Arc::new(value)))
                 } else {
                     term.typed(Ty::option(value)).shaped(Shape::Lookup(Rc::new((this, at))))
@@ -205,6 +206,7 @@ impl<'a> Setter<'a> {
             ("remainder", [by]) => {
                 Term::operation(this, roman("rem"), PRODUCT, Grouping::Left, self.operand(by)?)
             }
+            ("gcd", [other]) => Term::standard("gcd", &[this, self.operand(other)?]).typed(ty),
             ("min", [other]) => Term::standard("min", &[this, self.operand(other)?]).typed(ty),
             ("max", [other]) => Term::standard("max", &[this, self.operand(other)?]).typed(ty),
             ("eq", [other]) => receiver.equals(&self.expression(other, &ty)?),

@@ -1,6 +1,7 @@
 //! The third pass: typesets a chapter's items, and gives each block the parts that stand in it.
 
 use proc_macro2::Span;
+use rustc_hash::FxHashMap;
 use strachey_chapters::Chapter;
 use strachey_notation::Role;
 
@@ -102,6 +103,7 @@ pub fn typeset(glossary: &Glossary, index: usize, source: Source, parsed: &Parse
         .map(|reference| reference.line as u32)
         .collect();
     references.sort_unstable();
+    let mut users = FxHashMap::default();
     for (unit, &id) in parsed.units.iter().zip(&glossary.chapters[index].1) {
         let mut setter = Setter::new(glossary, index, source, unit);
         let (start, end) = (
@@ -135,11 +137,18 @@ pub fn typeset(glossary: &Glossary, index: usize, source: Source, parsed: &Parse
         let mut counted = Vec::new();
         for item in setter.placed {
             let Shown::Rust(end, Formless(reason), semantic) = item.shown else {
-                placed
+                // A chunk that several items use is shown as the first of them has it.
+                let first = *users.entry(item.place.line).or_insert(unit.range.start);
+                let is_chunk = chapter
+                    .blocks
+                    .get(item.place.block)
+                    .is_some_and(|block| block.flags.chunk.is_some());
+                if let Some(block) = placed
                     .get_mut(item.place.block)
-                    .into_iter()
-                    .zip([item])
-                    .for_each(|(block, item)| block.push(item));
+                    .filter(|_| !is_chunk || first == unit.range.start)
+                {
+                    block.push(item);
+                }
                 continue;
             };
             let name = match (&unit.what, item.of) {

@@ -57,6 +57,17 @@ fn a_chunk_of_clauses_shows_them_as_equations() {
 }
 
 #[test]
+fn rules_that_two_modules_share_are_shown_once() {
+    let module = |name: &str| format!("mod {name} {{ rules! {{ ok(u8);\n<<rules>>\n}} }}\n");
+    let chapter = format!(
+        "```rust,hidden\n{}{}```\n```rust,chunk=rules\n--- zero\nok(0);\n```\n",
+        module("a"),
+        module("b")
+    );
+    assert_eq!(texts(&chapter), ["—— ok(0) [zero]"]);
+}
+
+#[test]
 fn only_the_clause_without_a_form_falls_back() {
     let woven = weave(&[(
         "a.md",
