@@ -5,7 +5,15 @@ use quote::{ToTokens, format_ident, quote};
 use strachey_notation::Field;
 use syn::{Generics, Ident, Item, parse_quote};
 
-const DERIVED: [&str; 6] = ["Clone", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+/// By full path, since a variant in scope may well be called `Eq`.
+const DERIVED: [(&str, &str); 6] = [
+    ("clone", "Clone"),
+    ("cmp", "PartialEq"),
+    ("cmp", "Eq"),
+    ("cmp", "PartialOrd"),
+    ("cmp", "Ord"),
+    ("hash", "Hash"),
+];
 
 /// The declaration with its derives and `use`, and `Show` with the given methods. An alias stays as it is.
 pub fn declare(item: &Item, qualified: bool, show: TokenStream) -> TokenStream {
@@ -20,10 +28,12 @@ pub fn declare(item: &Item, qualified: bool, show: TokenStream) -> TokenStream {
         .filter_map(|attr| attr.meta.require_list().ok());
     let own: Vec<String> =
         own.flat_map(|list| list.tokens.clone()).map(|token| token.to_string()).collect();
-    let derives = DERIVED
-        .iter()
-        .filter(|name| !own.iter().any(|own| own == *name))
-        .map(|name| format_ident!("{name}"));
+    let derives = DERIVED.iter().filter(|(_, name)| !own.iter().any(|own| own == name)).map(
+        |(module, name)| {
+            let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
+            quote!(::std::#module::#name)
+        },
+    );
     let variants = variants
         .map(|vis| quote!(#[allow(unused_imports, ambiguous_glob_reexports)] #vis use #name::*;));
     let showable = showable(generics);
