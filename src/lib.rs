@@ -1,1 +1,16 @@
-//! The prototype.
+//! Algebraic Prosoft and five smaller languages, tangled from the chapters in `semantics/`.
+
+include!(concat!(env!("OUT_DIR"), "/lib.rs"));
+
+/// Every language of the book.
+pub fn languages() -> Vec<strachey_runtime::driver::Language> {
+    vec![
+        imp::language(),
+        r#while::agreement::language(),
+        r#while::extensions::language(),
+        toy::operational::language(),
+        mini_freja::rules::language(),
+    ]
+}
+
+strachey_runtime::examples!(languages);
