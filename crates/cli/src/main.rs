@@ -40,6 +40,10 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+/// Weaving makes many small values on several threads, which the system's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// syn recurses on the shape of its input, and a long expression is deep.
 const STACK: usize = 1 << 30;
 

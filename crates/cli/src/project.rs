@@ -1,5 +1,6 @@
 //! A project on disk: where it is, and reading and rewriting its files.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
@@ -94,7 +95,8 @@ impl Project {
 
     /// What an output folder must not hold.
     pub fn sources(&self, book: &Book) -> Vec<PathBuf> {
-        let chapters = book.chapters.iter().map(|chapter| book.folder.join(&chapter.path));
+        let folders: BTreeSet<_> = book.chapters.iter().map(Chapter::folder).collect();
+        let chapters = folders.into_iter().map(|folder| book.folder.join(folder));
         let own =
             ["book", "src"].into_iter().filter(|_| self.is_ours()).map(|name| self.root.join(name));
         [book.folder.clone()].into_iter().chain(own).chain(chapters).collect()

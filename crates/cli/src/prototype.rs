@@ -148,9 +148,10 @@ impl Prototype {
 }
 
 fn parse(output: &[u8]) -> serde_json::Result<Answer> {
-    // An author who is hunting a fault may well print from a definition, and the report is the last line.
-    let last = output.trim_ascii_end().rsplit(|&byte| byte == b'\n').next().unwrap_or(output);
-    let mut reader = serde_json::Deserializer::from_slice(last);
+    // An author who is hunting a fault may well print from a definition, before the report begins.
+    let output = String::from_utf8_lossy(output);
+    let mut reader =
+        serde_json::Deserializer::from_str(&output[output.find("{\"outcomes\"").unwrap_or(0)..]);
     // A derivation is as deep as the program is long, and the prototype bounds it.
     reader.disable_recursion_limit();
     Answer::deserialize(&mut reader)

@@ -1,5 +1,6 @@
 //! The commands that write a folder: `tangle`, `weave` and `book`.
 
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use strachey_chapters::{Book, Diagnostic, write_folder};
@@ -70,7 +71,9 @@ fn publish(
 ) -> Result<(), Failure> {
     let is_lost = console.go_on().is_err();
     options.pdf &= !is_lost;
-    let woven = project.weave(&mut Weaver::new(), book, report, options);
+    // The process is about to end, and freeing all that the weaver keeps would take a tenth of its time.
+    let mut weaver = ManuallyDrop::new(Weaver::new());
+    let woven = project.weave(&mut weaver, book, report, options);
     let is_echo = |diagnostic| is_lost && report.is_none() && is_about_code(book, diagnostic);
     console.show_all(woven.diagnostics.iter().filter(|&diagnostic| !is_echo(diagnostic)));
     console.go_on()?;
