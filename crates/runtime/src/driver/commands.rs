@@ -4,7 +4,8 @@ use super::arguments::{self, Arguments, Command, Format, Programs, Settings};
 use super::context::{Tracing, truncated};
 use super::language::find;
 use super::session::AnySession;
-use super::{Context, Language, Outcome, Problem, console, files, message, report};
+use super::suite::Suite;
+use super::{Context, Language, Outcome, Problem, console, files, message, repl, report};
 use crate::Source;
 use crate::trace::{self, Bounds};
 use clap::FromArgMatches;
@@ -26,7 +27,16 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
         Command::Draw { programs, settings, out } => {
             draw(&languages, &programs, &settings, out.as_deref())
         }
-        Command::Test { .. } | Command::Repl { .. } => Err(Problem::usage("not built yet")),
+        Command::Test { language, cases, seed, only } => {
+            Suite { language: language.as_deref(), only: only.as_deref(), cases, seed }
+                .run(&languages)
+        }
+        Command::Repl { language, files, settings, size } => {
+            let called = language.as_deref().map_or_else(|| only_language(&languages), Ok);
+            called.and_then(|called| {
+                repl::run(find(&languages, called)?, called, &files, &settings, size.bounds())
+            })
+        }
         Command::List => Ok(list(&languages)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -42,15 +52,25 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
     }))
 }
 
+fn only_language(languages: &[Language]) -> Outcome<&str> {
+    let names: Vec<&str> = languages.iter().map(Language::name).collect();
+    let [only] = names[..] else {
+        return Err(
+            Problem::usage("name a language").hint(format!("choose from: {}", names.join(", ")))
+        );
+    };
+    Ok(only)
+}
+
 /// A program that the command line names.
 #[derive(Clone, Copy)]
-pub(super) enum Program<'a> {
+enum Program<'a> {
     File(&'a Path),
     Text(&'a str),
 }
 
 impl Program<'_> {
-    pub fn read(self, context: &mut Context) -> Outcome<Source> {
+    fn read(self, context: &mut Context) -> Outcome<Source> {
         let (source, note) = match self {
             Program::File(path) if path == "-" => files::read_from("<stdin>", std::io::stdin())?,
             Program::File(path) => files::read(path)?,

@@ -152,17 +152,13 @@ impl Context {
     pub(super) fn new(language: &Language, called: &str, settings: &Settings) -> Outcome<Self> {
         let mut inputs = Inputs::default();
         settings.set.iter().try_for_each(|pair| inputs.set(pair))?;
-        let limits = match settings.steps {
-            Some(steps) => Limits { steps, time: None, ..Limits::default() },
-            None => Limits::default(),
-        };
         let named = language.extensions.iter().find(|extension| **extension == called);
         let recording = Recording { roots: Vec::new(), truncated: false };
         Ok(Context {
             language: language.clone(),
             semantics: language.choose(settings.by.as_deref())?,
             inputs,
-            limits,
+            limits: limits_for(settings.steps),
             extension: named.or(language.extensions.first()).copied().unwrap_or(""),
             sandbox: false,
             asker: None,
@@ -172,6 +168,10 @@ impl Context {
             keeps_problems: false,
             status: 0,
         })
+    }
+
+    pub(super) fn limit_steps(&mut self, steps: Option<u64>) {
+        self.limits = limits_for(steps);
     }
 
     pub(super) fn enter_sandbox(&mut self) {
@@ -231,6 +231,11 @@ impl Kept {
         }
         text
     }
+}
+
+/// The usual limits, or a number of steps in any time.
+fn limits_for(steps: Option<u64>) -> Limits {
+    steps.map_or_else(Limits::default, |steps| Limits { steps, time: None, ..Limits::default() })
 }
 
 /// The note that a trace is not complete.

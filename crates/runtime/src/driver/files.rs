@@ -19,12 +19,17 @@ pub(super) fn read(path: &Path) -> Outcome<(Source, Option<Problem>)> {
 pub(super) fn read_from(name: &str, reader: impl Read) -> Outcome<(Source, Option<Problem>)> {
     let mut bytes = Vec::new();
     let read = reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
-    if read.map_err(|error| unreadable(name, &error))? > FILE_BYTES {
+    read.map_err(|error| unreadable(name, &error))?;
+    decode(name, &bytes).map(|(text, note)| (Source::new(name, text), note))
+}
+
+pub(super) fn decode(name: &str, bytes: &[u8]) -> Outcome<(String, Option<Problem>)> {
+    if bytes.len() > FILE_BYTES {
         let message = format!("{name} is larger than the limit of {} MiB", FILE_BYTES >> 20);
         return Err(Problem::new(Severity::Limit, message));
     }
-    let encoding = encoding_of(&bytes);
-    let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
+    let encoding = encoding_of(bytes);
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     let label = match encoding {
         _ if encoding == UTF_8 => "UTF-8",
         _ if encoding == WINDOWS_1252 => "Windows-1252",
@@ -40,13 +45,17 @@ pub(super) fn read_from(name: &str, reader: impl Read) -> Outcome<(Source, Optio
     let note = (encoding != UTF_8).then(|| {
         Problem::new(Severity::Note, format!("{name} is not UTF-8, and is read as {label}"))
     });
-    Ok((Source::new(name, normalised(&text)), note))
+    Ok((normalised(&text), note))
 }
 
 /// A text with no byte-order mark, and with `\n` for every line end.
 pub(super) fn normalised(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+pub(super) fn is_utf16(bytes: &[u8]) -> bool {
+    [UTF_16LE, UTF_16BE].contains(&encoding_of(bytes))
 }
 
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {

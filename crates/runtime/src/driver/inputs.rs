@@ -63,6 +63,13 @@ impl Inputs {
         }
     }
 
+    pub(super) fn unset(&mut self, variable: &str) -> Outcome<()> {
+        let names: Vec<&str> = self.entries.iter().map(|entry| entry.name.as_str()).collect();
+        let at = names.iter().position(|name| *name == variable);
+        self.entries.remove(at.ok_or_else(|| Problem::unknown("input", variable, &names))?);
+        Ok(())
+    }
+
     pub(super) fn insert(&mut self, variable: &str, value: &str, carried: bool) {
         let name = name(variable);
         let entry = Entry { name, value: Source::new(format!("<input {name}>"), value), carried };

@@ -4,7 +4,7 @@ use super::session::AnySession;
 use super::{Outcome, Phrases, Problem, Session};
 use crate::site::chapter_path;
 use crate::syntax::Phrase;
-use crate::{Property, Site};
+use crate::Property;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -87,12 +87,8 @@ impl Language {
                 .any(|part| part.trim_start_matches("r#") == module)
     }
 
-    pub(super) fn has_site(&self, site: &Site) -> bool {
-        self.has_chapter(site.file())
-    }
-
     /// Whether a chapter lies beside the one that describes the language, or in a folder of its name.
-    fn has_chapter(&self, chapter: &str) -> bool {
+    pub(super) fn has_chapter(&self, chapter: &str) -> bool {
         let chapter = Path::new(chapter);
         chapter.parent() == Path::new(chapter_path(self.file)).parent()
             || chapter.iter().any(|folder| folder == self.name)

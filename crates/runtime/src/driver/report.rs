@@ -2,7 +2,8 @@
 
 use super::request::{Reply, Request};
 use super::{Language, Outcome, Problem, console};
-use crate::{Site, trace};
+use crate::testing::{self, Counterexample, FIXED_SEED, QUICK_CASES, Verdict};
+use crate::{Property, Site, Token, trace};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -51,7 +52,18 @@ fn describe(language: &Language) -> Value {
 }
 
 fn properties() -> Value {
-    json!([])
+    let describe = |verdict: Verdict| {
+        let Verdict { property, seed, cases, undecided, vacuous, counterexample } = &verdict;
+        let binding = |(name, tokens): &(&str, Vec<Token>)| json!({"name": name, "tokens": tokens});
+        let bindings = |found: &Counterexample| found.values.iter().map(binding).collect::<Value>();
+        json!({
+            "name": property.name, "file": property.chapter(), "line": property.line,
+            "title": property.title, "refuted": property.refuted, "passed": verdict.passed(),
+            "cases": cases, "undecided": undecided, "vacuous": vacuous, "seed": seed,
+            "counterexample": counterexample.as_ref().map(bindings), "message": verdict.to_string(),
+        })
+    };
+    testing::test_all(&Property::all(), QUICK_CASES, FIXED_SEED).into_iter().map(describe).collect()
 }
 
 fn unreached() -> Value {

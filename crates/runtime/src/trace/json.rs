@@ -6,8 +6,8 @@ use crate::watch::{Inference, Recording};
 use serde_json::json;
 use std::io::{self, Write};
 
-/// JSON readers refuse deep nesting: serde's stops at 128 brackets, and a level takes two.
-const BOOK_DEPTH: usize = 56;
+/// The book reads and sets a derivation by recursion, and a browser stops nesting at some depth.
+const BOOK_DEPTH: usize = 100;
 
 impl Document<'_> {
     /// Writes one object. Several derivations, or none, are the premises of a node of kind `run`.

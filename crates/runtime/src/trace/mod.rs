@@ -3,7 +3,10 @@
 //! Every writer follows one walk that keeps its own stack, and cuts each term short, so that the
 //! depth of a derivation neither overflows the stack nor makes the output quadratic.
 
+mod html;
 mod json;
+mod latex;
+mod tex;
 mod text;
 mod walk;
 
@@ -42,13 +45,7 @@ pub struct Document<'a> {
 }
 
 impl Document<'_> {
-    /// Writes a page.
-    pub fn write_html(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-        self.write_json(out)
-    }
-
-    /// Writes LaTeX.
-    pub fn write_latex(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-        self.write_json(out)
+    fn truncation(&self) -> String {
+        format!("This trace is not complete: it holds only the first {} nodes.", self.bounds.nodes)
     }
 }
