@@ -46,6 +46,6 @@ for (const [width, base] of /** @type {const} */ ([[1400, await serve()], [380, 
       if (!alive) faults.push(`${name} has the dead link ${link}`);
     }
     assert.ok(pages.length > 1 && links.size > pages.length);
-    assert.deepEqual(faults, []);
+    assert.ok(faults.length === 0, faults.slice(0, 40).join("\n"));
   });
 }

@@ -60,9 +60,9 @@ impl<'a> Scope<'a> {
         let dead =
             self.error(&link.range, format!("dead link: `{}` is not in the book", link.target));
         if let Some(path) = url::join(self.chapter.folder(), path) {
-            return Err(
-                dead.suggest(&path, self.edition.book.chapters.iter().map(|c| c.path.as_str()))
-            );
+            let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
+            let neighbours = self.edition.book.chapters.iter().filter(|c| c.folder() == folder);
+            return Err(dead.suggest(&path, neighbours.map(|c| c.path.as_str())));
         }
         let folder = format!("{}/{}", self.edition.book.prefix, self.chapter.folder());
         match url::join(&folder, path).and_then(|path| self.in_repository(&path, 1)) {

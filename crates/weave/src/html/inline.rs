@@ -1,5 +1,7 @@
 //! Writes what stands within a line: mathematics, links, references, phrases and citations.
 
+use strachey_chapters::Diagnostic;
+
 use super::writer::Writer;
 use super::{Escaped, put};
 use crate::math::{self, Formula, NoLinks, Target};
@@ -65,7 +67,7 @@ impl Writer<'_> {
 
     /// Writes a link around some content, unless this is within one already.
     fn linked(&mut self, class: &str, href: &str, title: &str, content: impl FnOnce(&mut Self)) {
-        if self.inert {
+        if self.inert || self.in_link {
             return content(self);
         }
         put!(self.out, "<a href=\"{}\"", Escaped(href));
@@ -75,7 +77,9 @@ impl Writer<'_> {
             }
         }
         self.out.push('>');
+        self.in_link = true;
         content(self);
+        self.in_link = false;
         self.out.push_str("</a>");
     }
 
@@ -92,6 +96,15 @@ impl Writer<'_> {
         let Some((href, _)) = self.url(link).filter(|_| !self.inert) else {
             return self.text(&description);
         };
+        if url::scheme(&href).is_some_and(|scheme| scheme != "data") {
+            let warning = Diagnostic::warning(
+                "a book loads nothing from the network, so this picture is only linked to",
+            );
+            let warning = warning.at(&self.scope.chapter.source, link.range.clone());
+            self.diagnostics.push(warning.hint("put a copy of it beside the chapter"));
+            let words = if description.is_empty() { "picture" } else { &description };
+            return self.linked("", &href, &link.title, |this| this.text(words));
+        }
         put!(self.out, "<img src=\"{}\" alt=\"{}\"", Escaped(&href), Escaped(&description));
         for (key, value) in
             [("title", &link.title), ("width", &link.width.clone().unwrap_or_default())]

@@ -15,8 +15,10 @@ pub struct Writer<'a> {
     /// The way from the page up to the top of the book.
     pub root: String,
     pub out: String,
-    /// Whether the text stands within a link, and so may hold no link or id of its own.
+    /// Whether the text is a label for other places, and so may hold no link or id.
     pub inert: bool,
+    /// Whether a link of the prose is open.
+    pub in_link: bool,
     pub diagnostics: Vec<Diagnostic>,
     /// The files beside the chapters that the page shows or links to.
     pub files: Vec<(String, Vec<u8>)>,
@@ -32,6 +34,7 @@ impl<'a> Writer<'a> {
             root: url::root(&scope.page.path),
             out,
             inert: false,
+            in_link: false,
             diagnostics,
             files,
             entries,

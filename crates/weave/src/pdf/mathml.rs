@@ -56,11 +56,10 @@ fn spaced(node: Node) -> String {
         || matches!(node.tag_name().name(), "munder" | "mover" | "munderover");
     let operator = if scripted { node.first_element_child().unwrap_or(node) } else { node };
     match (operator.attribute("lspace"), operator.attribute("rspace")) {
-        (None, None) => element(node),
-        _ if operator.attribute("stretchy") == Some("true") => element(node),
-        (left, right) => {
+        (left @ Some(_), right @ Some(_)) if operator.attribute("stretchy") != Some("true") => {
             format!("{}class(\"normal\",{}){}", space(left), element(node), space(right))
         }
+        _ => element(node),
     }
 }
 
@@ -125,12 +124,13 @@ fn element(node: Node) -> String {
 /// What limits are set over or under. An arrow grows to their width.
 fn base(nodes: &[Node]) -> String {
     let Some(&base) = nodes.first() else { return "#[];".to_owned() };
-    let is_arrow =
-        base.has_tag_name("mo") && text(base).starts_with(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿'));
-    if is_arrow {
-        format!("limits(stretch({}))", element(base))
-    } else {
-        format!("limits({})", element(base))
+    let movable = base.attribute("movablelimits") != Some("false");
+    match text(base).chars().next().filter(|_| base.has_tag_name("mo")) {
+        Some('←'..='⇿' | '⟵'..='⟿') => format!("limits(stretch({}))", element(base)),
+        Some('∏'..='∑' | '⋀'..='⋃' | '⨀'..='⨉' | 'a'..='z') if movable => {
+            format!("limits({},inline:#false)", element(base))
+        }
+        _ => format!("limits({})", element(base)),
     }
 }
 

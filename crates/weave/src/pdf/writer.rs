@@ -53,8 +53,8 @@ impl<'a> Writer<'a> {
         if !part.title.is_empty() && part.chapters.start == index {
             self.division("Part", 1, &part.number, &page.id("part", 0), &part.title);
         }
-        self.division(page.noun, self.level(), &page.number, &page.top(), self.scope.title());
         self.out.push_str("#counter(footnote).update(0)\n");
+        self.division(page.noun, self.level(), &page.number, &page.top(), self.scope.title());
         self.nodes(&prose.nodes);
         // A footnote that nothing marks is still part of the chapter.
         (0..prose.notes.len())

@@ -85,6 +85,18 @@ fn links_are_read_as_github_and_mdbook_read_them() {
 }
 
 #[test]
+fn a_remote_picture_is_linked_to_and_not_loaded() {
+    let site = chapter(
+        "![one](https://example.org/1.png) [![two](//example.org/2.png)](https://example.org)",
+    );
+    site.shows(
+        "a.html",
+        &["<a href=\"https://example.org/1.png\">one</a> <a href=\"https://example.org\">two</a>"],
+    );
+    assert!(site.messages()[0].starts_with("Warning semantics/a.md:1:1: a book loads nothing"));
+}
+
+#[test]
 fn a_bare_word_gets_its_number() {
     let site = Project::awkward().weave();
     site.shows(
