@@ -2,9 +2,9 @@
 
 use super::session::AnySession;
 use super::{Outcome, Phrases, Problem, Session};
+use crate::Property;
 use crate::site::chapter_path;
 use crate::syntax::Phrase;
-use crate::Property;
 use std::path::Path;
 use std::rc::Rc;
 

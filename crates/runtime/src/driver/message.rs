@@ -2,7 +2,7 @@
 
 use super::{Problem, Severity};
 use crate::Place;
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Value, json};
 
 /// Characters of a long line that are shown before the place, and from its start on.
@@ -16,8 +16,9 @@ pub(super) fn render(problem: &Problem, colour: bool) -> String {
         _ => Level::ERROR,
     };
     let (title, details) = problem.message.split_once('\n').unwrap_or((&problem.message, ""));
-    let mut groups = Vec::new();
-    let mut group = quoting(Group::with_title(level.primary_title(title)), problem.place);
+    let (mut groups, mut origins) = (Vec::new(), Vec::new());
+    let mut group =
+        quoting(Group::with_title(level.primary_title(title)), problem.place, &mut origins);
     if !details.is_empty() {
         group = group.element(Level::NOTE.no_name().message(visible(details)));
     }
@@ -25,7 +26,11 @@ pub(super) fn render(problem: &Problem, colour: bool) -> String {
         let text = visible(&note.text);
         if note.place.is_known() {
             groups.push(group);
-            group = quoting(Group::with_title(Level::NOTE.secondary_title(text)), note.place);
+            group = quoting(
+                Group::with_title(Level::NOTE.secondary_title(text)),
+                note.place,
+                &mut origins,
+            );
         } else {
             group = group.element(Level::NOTE.message(text));
         }
@@ -33,7 +38,8 @@ pub(super) fn render(problem: &Problem, colour: bool) -> String {
     groups.push(group);
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     // Lines are already cut, and wide characters take two columns.
-    renderer.term_width(4 * (BEFORE + AFTER)).render(&groups)
+    let text = renderer.term_width(4 * (BEFORE + AFTER)).render(&groups);
+    origins.iter().fold(text, |text, (counted, real)| text.replacen(counted, real, 1))
 }
 
 /// Keeps a program's control characters from acting on the terminal.
@@ -41,8 +47,9 @@ fn visible(text: &str) -> String {
     text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
 }
 
-/// Adds the first line of a place, with the place underlined.
-fn quoting(group: Group<'_>, place: Place) -> Group<'_> {
+/// Adds the first line of a place, with the place underlined. The renderer counts the column in the
+/// line as it is cut, so `origins` gets the heading that it will write, and the right one.
+fn quoting<'a>(group: Group<'a>, place: Place, origins: &mut Vec<(String, String)>) -> Group<'a> {
     let Some((source, bytes)) = place.locate() else { return group };
     let (line, column) = source.line_and_column(bytes.start);
     let (before, after) = source.text().split_at(bytes.start);
@@ -61,9 +68,10 @@ fn quoting(group: Group<'_>, place: Place) -> Group<'_> {
     if kept < after.len() {
         shown.push('…');
     }
-    let origin = Origin::path(source.name().to_owned()).line(line).char_column(column);
-    let snippet = Snippet::source(shown).line_start(line);
-    group.element(origin).element(snippet.annotation(AnnotationKind::Primary.span(span)))
+    let (name, counted) = (source.name(), 1 + shown[..span.start].chars().count());
+    origins.push((format!("{name}:{line}:{counted}\n"), format!("{name}:{line}:{column}\n")));
+    let snippet = Snippet::source(shown).line_start(line).path(name.to_owned());
+    group.element(snippet.annotation(AnnotationKind::Primary.span(span)))
 }
 
 pub(super) fn to_json(problem: &Problem) -> Value {

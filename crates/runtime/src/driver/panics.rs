@@ -20,7 +20,7 @@ thread_local! {
     static PLACE: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
-/// Makes a call. A panic in it prints nothing, unless `RUST_BACKTRACE` is set.
+/// Makes a call. A panic in it prints nothing, unless `RUST_BACKTRACE` is `full`.
 pub(crate) fn catch<R>(call: impl FnOnce() -> R) -> Result<R, Unwound> {
     static HOOK: Once = Once::new();
     HOOK.call_once(install_hook);
@@ -44,7 +44,9 @@ fn install_hook() {
         if CATCHING.get() {
             PLACE.set(info.location().map(place));
         }
-        if !CATCHING.get() || std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0") {
+        if !CATCHING.get()
+            || std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full")
+        {
             previous(info);
         }
     }));
