@@ -104,7 +104,12 @@ impl<'a> Joined<'a> {
         if depth > crate::limits::CHUNK_DEPTH || self.text.len() > 4 * crate::limits::EXPANSION {
             return None;
         }
-        self.seam(Seam::Open(index), margin);
+        // rustfmt shifts a macro's body by its least indented line, which must not be a seam.
+        let indents =
+            self.texts[index].lines().filter(|line| !line.trim().is_empty()).map(indentation);
+        let seam_margin =
+            format!("{margin}{}", indents.max_by_key(|indent| indent.len()).unwrap_or(""));
+        self.seam(Seam::Open(index), &seam_margin);
         let mut state = State::Code;
         for line in self.texts[index].lines() {
             let name = crate::chunk::reference(line).filter(|_| state == State::Code);
@@ -136,7 +141,7 @@ impl<'a> Joined<'a> {
             });
             self.text += &(text + "\n");
         }
-        self.seam(Seam::Close, margin);
+        self.seam(Seam::Close, &seam_margin);
         (state == State::Code).then_some(())
     }
 

@@ -77,6 +77,13 @@ fn rules_and_rows_keep_their_layout() {
 }
 
 #[test]
+fn a_nested_macro_call_does_not_drift() {
+    let (open, close) =
+        ("mod inner {\n    rules! {\n        f(A) -> B;", "        f(x) => x;\n    }\n}");
+    check(&[("rust", open, open), ("rust", close, close)]);
+}
+
+#[test]
 fn a_string_that_spans_blocks_is_left_alone() {
     let text = block("rust", "const S:&str=\"a") + &block("rust", "b\";");
     assert_eq!(chapter(&text).format(rustfmt), Err(Unformatted::Seam));
