@@ -10,10 +10,7 @@ pub fn expand(category: &Category) -> TokenStream {
     let name = &category.name;
     let show = match &category.printer {
         Some(printer) => quote!(#printer(self, out)),
-        None => quote!(::strachey_runtime::syntax::print(
-            &::strachey_runtime::syntax::Phrase::to_tree(self),
-            out
-        )),
+        None => quote!(::strachey_runtime::syntax::show(self, out)),
     };
     let declaration = data::declare(
         &category.item,

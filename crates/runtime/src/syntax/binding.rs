@@ -149,6 +149,6 @@ fn alike(a: &Tree, b: &Tree, bound: &mut Vec<(Name, Name)>) -> bool {
 
 fn printed(tree: &Tree) -> String {
     let mut out = crate::Printer::new();
-    super::print(tree, &mut out);
+    super::printer::print(tree, &mut out);
     out.into_text()
 }

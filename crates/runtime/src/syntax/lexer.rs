@@ -34,6 +34,8 @@ pub(super) struct Lexicon {
     comments: Vec<&'static str>,
     block_comments: Vec<(&'static str, &'static str)>,
     hyphens: bool,
+    /// Whether a category with a derived parser has a plugged-in printer.
+    pub has_printers: bool,
 }
 
 thread_local! {
@@ -73,6 +75,7 @@ impl Lexicon {
             lexicon.comments.extend(category.comment);
             lexicon.block_comments.extend(category.block_comment);
             lexicon.hyphens |= category.hyphens;
+            lexicon.has_printers |= category.printer.is_some() && category.parser.is_none();
             for form in category.forms {
                 form.spellings.iter().for_each(|spelling| lexicon.add_all(spelling));
                 has_truth_values |= form.fields.iter().any(|field| (field.sort)() == Sort::Bool);

@@ -19,7 +19,7 @@ pub(crate) use generate::generate;
 pub use lexer::{Lexeme, highlight};
 pub use parser::Parser;
 #[doc(hidden)]
-pub use printer::print;
+pub use printer::show;
 pub use tree::Phrase;
 #[doc(hidden)]
 pub use tree::Tree;
@@ -44,6 +44,6 @@ pub fn quote<T: Phrase>(source: &Source) -> Result<Vec<Token>, SyntaxError> {
         categories.find_map(|category| read(grammar::Sort::Category(category)).ok()).ok_or(error)
     })?;
     let mut out = Printer::new().with_tokens();
-    print(&tree, &mut out);
+    printer::print(&tree, &mut out);
     Ok(out.into_tokens())
 }

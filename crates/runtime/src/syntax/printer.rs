@@ -5,13 +5,19 @@
 
 use super::grammar::{Beginning, Category, Element, Form, Shape, Slot, Sort, slot_of, solid};
 use super::lexer::{Lexicon, is_keyword};
-use super::tree::{Node, Tree};
+use super::tree::{Node, Phrase, Tree, abridged};
 use crate::limits::deep;
 use crate::{Kind, Printer, Show};
 use std::borrow::Cow;
 
-/// Prints a tree in its concrete syntax.
-pub fn print(tree: &Tree, out: &mut Printer) {
+/// Prints a phrase in its concrete syntax. The work is bounded by the room that the printer has.
+pub fn show<T: Phrase>(phrase: &T, out: &mut Printer) {
+    // A plugged-in printer needs its whole phrase back. A part may print as nothing, so allow a few for each byte.
+    let whole = Lexicon::of(T::sort()).has_printers;
+    print(&abridged(phrase, if whole { usize::MAX } else { out.room().saturating_mul(4) }), out);
+}
+
+pub(super) fn print(tree: &Tree, out: &mut Printer) {
     let mut writer = Writer { reversed: Vec::new() };
     writer.tree(tree, 0);
     let lexicon = Lexicon::of(if let Tree::Node(node, _) = tree {

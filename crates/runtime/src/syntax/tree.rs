@@ -2,9 +2,10 @@
 
 use super::binding;
 use super::grammar::{Category, Form, Shape, Sort};
-use crate::limits::{Deep, deep, step};
+use crate::limits::{Deep, Finally, deep, step};
 use crate::{Int, List, Name, Place, Set, Term, Text};
 use std::any::Any;
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// A phrase of any category.
@@ -110,6 +111,23 @@ impl Tree {
     }
 }
 
+thread_local! {
+    /// How many more handles and items a conversion for printing may enter.
+    static BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+fn spend() -> bool {
+    step();
+    BUDGET.replace(BUDGET.get().saturating_sub(1)) > 0
+}
+
+/// The tree of a phrase, with `…` for all but its first parts. It is fit only to be printed.
+pub(super) fn abridged(phrase: &impl Phrase, parts: usize) -> Tree {
+    let outer = BUDGET.replace(parts);
+    let _restore = Finally(|| BUDGET.set(outer));
+    phrase.to_tree()
+}
+
 fn mismatch() -> ! {
     unreachable!("a tree is built from the same table that reads it")
 }
@@ -140,7 +158,9 @@ impl<T: Phrase> Phrase for Term<T> {
     }
 
     fn to_tree(&self) -> Tree {
-        step();
+        if !spend() {
+            return Tree::Name(crate::name("…"));
+        }
         deep(|| self.form().to_tree()).at(self.place())
     }
 
@@ -157,7 +177,7 @@ macro_rules! collections {
                 T::sort()
             }
             fn to_tree(&self) -> Tree {
-                Tree::Many(deep(|| self.iter().map(T::to_tree).collect()))
+                Tree::Many(deep(|| self.iter().map_while(|item| spend().then(|| item.to_tree())).collect()))
             }
             fn from_tree(tree: &Tree) -> Self {
                 let $items = tree.items().iter().map(T::from_tree);

@@ -22,6 +22,8 @@ pub(super) struct Frame {
     pub premises: Vec<Rc<Derivation>>,
     conditions: Vec<Condition>,
     attempts: Vec<Attempt>,
+    /// The rule that got furthest before it failed, and what it had derived.
+    furthest: (Option<&'static Site>, Vec<Rc<Derivation>>),
     /// The most telling failure among the premises of all rules tried.
     pub failure: Option<Rc<Stuck>>,
     /// The derivations of premises that rules share.
@@ -45,11 +47,19 @@ pub(super) fn within<R>(evaluate: impl FnOnce() -> R) -> (R, Frame) {
     });
     let _unwound = Finally(|| {
         while FRAMES.with_borrow(Vec::len) >= depth {
-            attach(pop().premises);
+            abandon(pop());
         }
     });
     let result = evaluate();
     (result, pop())
+}
+
+/// Leaves what a frame has derived in the trace, under its judgment with the output unknown.
+fn abandon(mut frame: Frame) {
+    match frame.goal.take() {
+        Some(goal) if frame.recorded => attach([node(Inference::Rule, goal, frame)]),
+        _ => attach(frame.premises),
+    }
 }
 
 pub(super) fn attach(derivations: impl IntoIterator<Item = Rc<Derivation>>) {
@@ -126,6 +136,9 @@ pub fn reuse(key: usize) {
 /// The current rule fails at a premise: on ⊥, or with a result that does not fit, or with none.
 pub fn refuse(premise: usize, values: Values, found: Option<Shown>, bottom: Option<Bottom>) {
     top(|frame| {
+        if frame.premises.len() >= frame.furthest.1.len() {
+            frame.furthest = (frame.site, frame.premises.clone());
+        }
         let attempt = |rule: &RuleText| Attempt {
             site: rule.site,
             premise: Condition { text: rule.premises[premise], values },
@@ -178,9 +191,18 @@ fn node(kind: Inference, conclusion: Judgment, frame: Frame) -> Rc<Derivation> {
 /// No rule applies.
 pub fn stuck() {
     let depth = FRAMES.with_borrow(Vec::len);
-    let Frame { goal: Some(goal), attempts, place, failure, .. } = pop() else { return };
-    let own = Rc::new(Stuck { goal, attempts, place, depth });
-    blame(Stuck::more_telling(failure, own));
+    let mut frame = pop();
+    let Some(goal) = frame.goal.clone() else { return };
+    let own = Rc::new(Stuck {
+        goal,
+        attempts: std::mem::take(&mut frame.attempts),
+        place: frame.place,
+        depth,
+    });
+    blame(Stuck::more_telling(frame.failure.take(), own));
+    (frame.site, frame.premises) = std::mem::take(&mut frame.furthest);
+    frame.conditions.clear();
+    abandon(frame);
 }
 
 pub(super) fn blame(failure: Rc<Stuck>) {
@@ -203,6 +225,11 @@ pub(super) fn sequence(
     } else {
         attach(frame.premises);
     }
+}
+
+/// Drops the derivations since `mark`.
+pub(super) fn rewind(mark: usize) {
+    top(|frame| frame.premises.truncate(mark));
 }
 
 /// Forgets why earlier steps' rejected rules failed.

@@ -85,24 +85,26 @@ pub fn first<T>(quiet: impl FnOnce() -> Option<T>, watched: impl Fn() -> Option<
 fn search<T>(run: &dyn Fn() -> Option<T>) -> Lifted<T> {
     let mut search = Search::new(run);
     let (result, frame) = search.next().unwrap_or_default();
-    let (found, failure) = match result {
-        Some(result) => (Some(Some((result, frame))), None),
-        None if search.next.is_none() => (Some(None), frame.failure),
-        None => (aside(|| search.success()), frame.failure),
+    let found = match result {
+        Some(result) => return Ok(derived(result, frame)),
+        None if search.next.is_none() => Some(None),
+        None => aside(|| search.success()),
     };
-    let explain =
-        || failure.map_or_else(|| Bottom::new("no rule applies"), |stuck| stuck.explain());
-    match found {
-        Some(Some((result, frame))) => {
-            hooks::attach(frame.premises);
-            Ok(result)
-        }
-        Some(None) => Err(explain()),
-        None => {
-            Err(explain()
-                .note("the search among other choices of rules was cut short", Place::NONE))
-        }
+    if let Some(Some((result, frame))) = found {
+        return Ok(derived(result, frame));
     }
+    let bottom = frame
+        .failure
+        .as_ref()
+        .map_or_else(|| Bottom::new("no rule applies"), |stuck| stuck.explain());
+    let cut_short = "the search among other choices of rules was cut short";
+    Err(derived(if found.is_some() { bottom } else { bottom.note(cut_short, Place::NONE) }, frame))
+}
+
+/// Gives the outcome of a run, and hands its derivation to the trace.
+fn derived<T>(outcome: T, frame: Frame) -> T {
+    hooks::attach(frame.premises);
+    outcome
 }
 
 /// All results of a relation. A trace gets one derivation for each.
@@ -111,8 +113,7 @@ pub fn all<T: Ord + Clone>(watched: impl Fn() -> Option<T>) -> Set<T> {
     let mut search = Search::new(&watched);
     while let Some((result, frame)) = search.success() {
         if !results.has(&result) {
-            hooks::attach(frame.premises);
-            results = results.with(result);
+            results = results.with(derived(result, frame));
         }
     }
     results
@@ -141,8 +142,10 @@ pub fn closure<const WATCHED: bool, T>(
     let ((), frame) = hooks::within(|| {
         loop {
             hooks::forget_failure();
+            let mark = hooks::mark();
             let (asked, refusals) = TRAIL.with_borrow(|trail| (trail.asked, trail.refusals));
             let Some(next) = step(&current) else {
+                hooks::rewind(mark);
                 let (chose, refused) =
                     TRAIL.with_borrow(|trail| (trail.asked > asked, trail.refusals > refusals));
                 if refused || (chose && other_step(&current).is_some()) {

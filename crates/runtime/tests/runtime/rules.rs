@@ -163,3 +163,15 @@ fn failure_is_explained() {
         explain("3 - 1")[1].ends_with("fails at pick(b) => { n + 1 }, with b = 3; that gives 3")
     );
 }
+
+#[test]
+fn a_failed_trace_shows_how_far_it_got() {
+    let (result, trace) = record(Detail::Everything, 100, || pick(&read("1 < 3!")));
+    assert!(result.is_err());
+    assert_eq!(outline(&trace.roots[0]), "less(num pick)");
+    assert_eq!(trace.roots[0].conclusion.printed(), "1 < 3! ⇓ ?");
+    let (_, trace) = record(Detail::Everything, 100, || {
+        Limits { steps: 3, ..Limits::default() }.run(|| count(&int(9)))
+    });
+    assert!(outline(&trace.roots[0]).starts_with("more(more(more"));
+}

@@ -174,3 +174,10 @@ fn a_parser_can_be_plugged_in() {
     let drawn: Interval = Random::new(1, 5).any();
     assert_eq!(read::<Interval>(&drawn.to_string()), drawn);
 }
+
+#[test]
+fn abridging_a_long_phrase_is_cheap() {
+    let long: Term<Exp> = read(&("1 ^ ".repeat(5000) + "1"));
+    let limits = strachey_runtime::limits::Limits { steps: 200, ..Default::default() };
+    assert_eq!(limits.run(|| long.abridged(9)).unwrap(), "1 ^ 1 ^ 1…");
+}
