@@ -80,6 +80,7 @@ impl Parser<'_> {
                         start,
                     );
                 } else if form.infix == Some(left.level)
+                    && !groups_right(rest, left.level)
                     && Beginning::new(next.kind, next.text).of_elements(form, rest)
                 {
                     let place = self.source().place(next.start..next.end());
@@ -214,4 +215,9 @@ impl Parser<'_> {
             }
         }
     }
+}
+
+/// Whether an operator's last operand admits the operator itself.
+fn groups_right(rest: &[Element], level: u8) -> bool {
+    matches!(solid(rest).next_back(), Some(Element::Field(last)) if last.level <= level)
 }

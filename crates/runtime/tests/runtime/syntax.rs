@@ -86,6 +86,7 @@ fn random_phrases_read_back_and_need_every_parenthesis() {
 #[test]
 fn errors_say_where_and_what() {
     assert_eq!(error("λx\n  x"), "p:2:3: expected `.`, found `x`");
+    assert!(error("a ^ b ^ )").starts_with("p:1:9: expected a name"));
     assert_eq!(error("a < b < c"), "p:1:7: `<` does not chain; add parentheses");
     assert_eq!(
         error("\"é\\q\""),
