@@ -2,9 +2,12 @@
 
 include!(concat!(env!("OUT_DIR"), "/lib.rs"));
 
+mod rec;
+
 /// Every language of the book.
 pub fn languages() -> Vec<strachey_runtime::driver::Language> {
     vec![
+        prosoft::session::language(rec::read),
         imp::language(),
         r#while::agreement::language(),
         r#while::extensions::language(),
