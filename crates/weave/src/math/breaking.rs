@@ -107,7 +107,10 @@ impl<'a> Page<'a> {
 
         beside(&mut first);
         below(&mut second);
-        let best = if first.cost < second.cost { first } else { second };
+        // Lines that hang far to the right leave a hole on the left.
+        let hole =
+            1.2 * (first.lines.len() - 1) as f32 * (self.column - indent).max(0.0) / self.width;
+        let best = if first.cost + hole < second.cost { first } else { second };
         let mut lines = best.lines.into_iter();
         self.current().extend(lines.next().unwrap_or_default());
         self.lines.extend(lines);

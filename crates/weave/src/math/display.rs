@@ -171,7 +171,8 @@ fn at_column(equations: &[Equation], column: f32, width: f32) -> Vec<Line> {
     let mut lines = Vec::new();
     for (equation, mut body) in equations.iter().zip(bodies) {
         let below = |math: &Math| {
-            let under_right = column.max(equation.left.width()) + 2.0 * WORD + 0.78;
+            let under_right =
+                column.max(equation.left.width()) + 2.0 * WORD + symbol(equation.sign).width();
             let indent = if math.fits(width - under_right) && body.len() == 1 {
                 under_right
             } else {

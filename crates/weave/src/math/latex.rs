@@ -141,13 +141,9 @@ impl Writer {
                     }
                 }
             }
-            Shape::Over { base, label } => {
-                let stretchy = matches!(base.text().as_str(), "→" | "⟶");
-                self.out.push_str(if stretchy { "{\\xrightarrow" } else { "{\\overset" });
+            Shape::Over { label, .. } => {
+                self.out.push_str("{\\xrightarrow");
                 self.group(label);
-                if !stretchy {
-                    self.group(base);
-                }
                 self.out.push('}');
             }
             Shape::Cell(width, body) => {
@@ -162,6 +158,12 @@ impl Writer {
                 self.out.push_str("{\\sycases");
                 self.lines(lines);
                 self.out.push('}');
+            }
+            Shape::Fence { open, body, close } => {
+                let sign = |text: &str| text.chars().filter_map(math_character).collect::<String>();
+                let _ = write!(self.out, "{{\\left{}", sign(open));
+                self.group(body);
+                let _ = write!(self.out, "\\right{}}}", sign(close));
             }
             Shape::Bar { above, below } => {
                 self.out.push_str("{\\sybar");

@@ -6,12 +6,15 @@ use super::atom::{Atom, Mark, Style};
 use super::display::{Above, Line};
 use super::formula::Links;
 use super::metrics;
-use super::symbols::Class;
+
 use super::tree::{Math, Seen, Shape};
 use crate::typeset::DefinitionId;
 
 /// Gives a line its height whatever its letters, so that lines are evenly spaced.
 const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
+
+const DESCENDERS: [char; 17] =
+    ['f', 'g', 'j', 'p', 'q', 'y', 'Q', 'β', 'γ', 'ζ', 'η', 'μ', 'ξ', 'ρ', 'φ', 'χ', 'ψ'];
 
 pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
     let mut writer = Writer { out, links, space: 0.0, linked: Vec::new() };
@@ -136,7 +139,7 @@ impl Writer<'_> {
         };
         self.flush();
         if open.is_empty() {
-            self.operator(first);
+            self.operator(atom);
         }
         self.raw(open);
         // MathML Core has no links of its own, but a token element may hold HTML.
@@ -172,16 +175,17 @@ impl Writer<'_> {
     }
 
     /// Opens an operator with no space of its own, which a row of words around it would take over and put outside.
-    fn operator(&mut self, first: char) {
-        let class = Class::of_text(first.encode_utf8(&mut [0; 4]));
-        let is_bracket = matches!(class, Class::Open | Class::Close);
-        self.raw("<mo");
-        self.raw(if is_bracket || class == Class::Punctuation { "" } else { " lspace=\"0\"" });
-        self.raw(if is_bracket { "" } else { " rspace=\"0\"" });
-        self.raw(if is_bracket || !first.is_ascii() || first == '|' {
-            " stretchy=\"false\">"
-        } else {
-            ">"
+    fn operator(&mut self, atom: &Atom) {
+        // The dictionary spaces a bracket and the left of a comma with nothing, but is not asked about a link.
+        self.raw(match (&*atom.text, &atom.mark) {
+            ("(" | ")" | "[" | "]" | "{" | "}" | "⟨" | "⟩" | "⟦" | "⟧", None) => {
+                "<mo stretchy=\"false\">"
+            }
+            (",", None) => "<mo rspace=\"0\">",
+            ("=" | "+" | "−" | "⋅" | ":" | "." | "∈" | "×" | "∧" | "⊥", _) => {
+                "<mo lspace=\"0\" rspace=\"0\">"
+            }
+            _ => "<mo lspace=\"0\" rspace=\"0\" stretchy=\"false\">",
         });
     }
 
@@ -196,8 +200,18 @@ impl Writer<'_> {
                 self.raw(open);
                 match base.shape() {
                     // A subscript tucks in under a leaning letter.
-                    Shape::Atom(atom) if sup.is_none() => self.atom(atom),
-                    _ => self.group(base),
+                    Shape::Atom(atom) if sup.is_none() && !atom.text.contains(DESCENDERS) => {
+                        self.atom(atom)
+                    }
+                    _ => {
+                        // Scripts hang from the baseline, as in print, and not from a descender.
+                        self.raw("<mpadded depth=\"0\" height=\".7em\">");
+                        match base.shape() {
+                            Shape::Atom(atom) if sup.is_none() => self.atom(atom),
+                            _ => self.items(base),
+                        }
+                        self.raw("</mpadded>");
+                    }
                 }
                 sub.iter().chain(sup).for_each(|script| self.group(script));
                 self.raw(close);
@@ -225,6 +239,15 @@ impl Writer<'_> {
                 self.raw("<mrow><mo lspace=\"0\" rspace=\"0.17em\">{</mo>");
                 self.table("cases", lines);
                 self.raw("</mrow>");
+            }
+            Shape::Fence { open, body, close } => {
+                self.raw("<mrow><mo>");
+                self.escaped(open.chars());
+                self.raw("</mo>");
+                self.group(body);
+                self.raw("<mo>");
+                self.escaped(close.chars());
+                self.raw("</mo></mrow>");
             }
             Shape::Bar { above, below } => {
                 self.raw("<mfrac>");

@@ -34,6 +34,13 @@
   h(0.17em)
   box(baseline: (at: horizon, shift: -0.25em), body)
 }
+#let sy-fence(open, close, body) = context {
+  let height = measure(sy-line(body)).height
+  let tall(sign) = sy-math($stretch(#symbol(sign), size: #height)$)
+  tall(open)
+  body
+  tall(close)
+}
 #let sy-bar(width, above, below) = context {
   let part(lines) = box(width: width * 1em, align(center, sy-stack(center, lines)))
   let lower = part(below)

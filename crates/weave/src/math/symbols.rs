@@ -126,10 +126,7 @@ pub fn commas(items: impl IntoIterator<Item = Math>) -> Math {
 
 /// `body` in brackets, with its later lines beginning just inside them.
 pub fn fenced(open: &'static str, body: Math, close: &'static str) -> Math {
-    if body.width() < 4.0 {
-        return row![symbol(open), body.aligned(0.0), symbol(close)];
-    }
-    row![symbol(open), row![Math::fill(0.0), body].aligned(0.0), symbol(close)]
+    Math::between(symbol(open), body, symbol(close))
 }
 
 /// `left` and `right` around a sign, before which the line may break.

@@ -67,7 +67,7 @@ impl Rows {
 
     /// Changes what came last.
     pub fn amend(&mut self, change: impl FnOnce(Math) -> Math) {
-        let last = self.current().pop_if(|last| last.width() > 0.0).unwrap_or_default();
+        let last = self.current().pop().unwrap_or_default();
         self.current().push(change(last));
     }
 
@@ -84,26 +84,24 @@ impl Rows {
     pub fn sign(&mut self, text: &str, math: Math) {
         let class = Class::of_text(text);
         match class {
-            Class::Close if self.ignored > 0 => self.ignored -= 1,
-            Class::Close if self.open.len() > 1 => self.close(),
-            _ => {}
-        }
-        self.push(math);
-        match class {
-            Class::Open if self.open.len() < DEPTH => self.open.push(vec![Math::fill(0.0)]),
-            Class::Open => {
-                self.ignored += 1;
-                self.push(Math::fill(0.0));
+            Class::Close if self.ignored == 0 && self.open.len() > 1 => self.close(math),
+            Class::Open if self.open.len() < DEPTH => self.open.push(vec![math]),
+            Class::Open | Class::Close => {
+                self.ignored = if class == Class::Open {
+                    self.ignored + 1
+                } else {
+                    self.ignored.saturating_sub(1)
+                };
+                self.current().extend([math, Math::fill(0.0)]);
             }
-            Class::Close if self.ignored > 0 => self.push(Math::fill(0.0)),
-            _ => {}
+            _ => self.push(math),
         }
         self.last = Some(class);
     }
 
     pub fn finish(mut self) -> Math {
         while self.open.len() > 1 {
-            self.close();
+            self.close(Math::default());
         }
         if self.last.is_none() {
             self.current().pop();
@@ -111,12 +109,10 @@ impl Rows {
         Math::row(std::mem::take(self.current())).aligned(1.0)
     }
 
-    fn close(&mut self) {
+    fn close(&mut self, bracket: Math) {
         let mut inner = self.open.pop().unwrap_or_default();
-        if inner.iter().map(Math::width).sum::<f32>() < 4.0 {
-            inner.remove(0);
-        }
-        self.push(Math::row(inner).aligned(0.0));
+        let opening = if inner.is_empty() { Math::default() } else { inner.remove(0) };
+        self.push(Math::between(opening, Math::row(inner), bracket));
     }
 }
 

@@ -18,6 +18,8 @@ struct Measured {
     /// The width up to the first place where a line may end, if there is one.
     head: Option<f32>,
     forced: bool,
+    /// How many lines beyond one it takes up when it is not broken.
+    extra_lines: usize,
 }
 
 /// What a node is. The last four only guide line breaking.
@@ -41,6 +43,12 @@ pub(super) enum Shape {
     Small(Math),
     /// Lines behind a tall brace.
     Brace(Vec<Math>),
+    /// Brackets as tall as what they hold.
+    Fence {
+        open: String,
+        body: Math,
+        close: String,
+    },
     /// Centred lines above and below a bar.
     Bar {
         above: Vec<Math>,
@@ -126,6 +134,7 @@ impl Math {
                 (base.width().max(label.width() * SCRIPT + 0.4), None, false)
             }
             Shape::Small(body) => (body.width() * SMALL, None, false),
+            Shape::Fence { body, .. } => (body.width() + 1.8, None, body.is_forced()),
             Shape::Brace(lines) => (widest(lines) + BRACE, None, false),
             Shape::Bar { above, below } => {
                 (widest(above).max(widest(below)) + BAR_MARGIN, None, false)
@@ -135,7 +144,19 @@ impl Math {
             Shape::Hang(space, body) => (space + body.width(), Some(0.0), body.is_forced()),
             Shape::Either(flat, broken) => (flat.width(), broken.head(), flat.is_forced()),
         };
-        Math(Arc::new(Measured { shape, width, head, forced }))
+        let extra_lines = match &shape {
+            Shape::Row(items) => items.iter().map(Math::extra_lines).max().unwrap_or(0),
+            Shape::Brace(lines) => {
+                lines.iter().map(|line| line.extra_lines() + 1).sum::<usize>().saturating_sub(1)
+            }
+            Shape::Cell(_, body)
+            | Shape::Align(_, body)
+            | Shape::Hang(_, body)
+            | Shape::Either(body, _)
+            | Shape::Fence { body, .. } => body.extra_lines(),
+            _ => 0,
+        };
+        Math(Arc::new(Measured { shape, width, head, forced, extra_lines }))
     }
 
     pub(super) fn shape(&self) -> &Shape {
@@ -227,9 +248,9 @@ impl Math {
         })
     }
 
-    /// Puts a label above a level arrow, and beside any other sign.
+    /// Puts a label above a plain arrow, and beside any other sign.
     pub fn labelled(self, label: Math) -> Math {
-        let is_level = matches!(self.text().as_str(), "→" | "⟶" | "⇒" | "⟹" | "↦" | "↪" | "↠");
+        let is_level = matches!(self.text().as_str(), "→" | "⟶");
         if is_level { Math::new(Shape::Over { base: self, label }) } else { self.sub(label) }
     }
 
@@ -246,7 +267,23 @@ impl Math {
         let column = cases.iter().map(|(value, _)| value.width()).fold(0.0, f32::max) + 1.0;
         let lines =
             cases.iter().map(|(value, condition)| row![value.clone().in_cell(column), condition]);
-        Math::new(Shape::Brace(lines.collect()))
+        row![Math::new(Shape::Brace(lines.collect())), Math::space(0.1)]
+    }
+
+    /// `body` between two brackets, with its later lines beginning just inside them.
+    pub fn between(open: Math, body: Math, close: Math) -> Math {
+        let tall = body.is_tall().then(|| (open.text(), close.text())).filter(|(open, close)| {
+            matches!(
+                (open.as_str(), close.as_str()),
+                ("(", ")") | ("[", "]") | ("{", "}") | ("⟨", "⟩")
+            )
+        });
+        let inside = if body.width() < 4.0 { body.clone() } else { row![Math::fill(0.0), &body] };
+        let plain = row![open, inside.aligned(0.0), close];
+        match tall {
+            Some((open, close)) => Math::new(Shape::Fence { open, body, close }).or(plain),
+            None => plain,
+        }
     }
 
     /// Whether it is taller than a line of text, like cases behind a brace.
@@ -254,19 +291,8 @@ impl Math {
         self.extra_lines() > 0
     }
 
-    /// How many lines beyond one it takes up when it is not broken.
     pub(super) fn extra_lines(&self) -> usize {
-        match self.shape() {
-            Shape::Row(items) => items.iter().map(Math::extra_lines).max().unwrap_or(0),
-            Shape::Brace(lines) => {
-                lines.iter().map(|line| line.extra_lines() + 1).sum::<usize>().saturating_sub(1)
-            }
-            Shape::Cell(_, body)
-            | Shape::Align(_, body)
-            | Shape::Hang(_, body)
-            | Shape::Either(body, _) => body.extra_lines(),
-            _ => 0,
-        }
+        self.0.extra_lines
     }
 
     /// Makes the words and symbols of a simple name lead somewhere.
@@ -284,7 +310,13 @@ impl Math {
 
     /// Makes a lone variable lead somewhere, and leaves anything larger as it is.
     pub fn marked_if_simple(&self, mark: &Mark) -> Math {
-        if self.head().is_none() && self.width() < 2.0 { self.marked(mark) } else { self.clone() }
+        if self.width() < 2.0
+            && !matches!(self.shape(), Shape::Row(items) if items.iter().any(|item| matches!(item.shape(), Shape::Row(_))))
+        {
+            self.marked(mark)
+        } else {
+            self.clone()
+        }
     }
 
     /// Adds the definitions that its symbols lead to.
@@ -297,7 +329,9 @@ impl Math {
                         [base].into_iter().chain(sub).chain(sup).collect()
                     }
                     Shape::Over { base, label } => vec![base, label],
-                    Shape::Cell(_, body) | Shape::Small(body) => vec![body],
+                    Shape::Cell(_, body) | Shape::Small(body) | Shape::Fence { body, .. } => {
+                        vec![body]
+                    }
                     Shape::Brace(lines) => lines.iter().collect(),
                     _ => Vec::new(),
                 };
@@ -370,6 +404,9 @@ impl Math {
             Shape::Hang(width, body) => {
                 space(*width, out);
                 body.write_text(out);
+            }
+            Shape::Fence { open, body, close } => {
+                out.push_str(&format!("{open}{}{close}", body.text()))
             }
             Shape::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
             Shape::Bar { above, below } => {

@@ -157,6 +157,10 @@ impl Writer<'_> {
                 self.out.push_str("sy-brace(..");
                 self.lines(lines);
             }
+            Shape::Fence { open, body, close } => {
+                let _ = write!(self.out, "sy-fence(\"{open}\",\"{close}\",");
+                self.content(body);
+            }
             Shape::Bar { above, below } => {
                 let _ = write!(self.out, "sy-bar({:.2},", math.width());
                 self.lines(above);

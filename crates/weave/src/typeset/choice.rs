@@ -125,7 +125,13 @@ fn chain(branches: &[Branch]) -> Math {
         let value = if inline { value.at(IMPLICATION) } else { value.math.clone() };
         items.extend((at > 0).then(|| Math::space(WORD)));
         let test = row![keyword("if"), Math::space(WORD), condition.at(IMPLICATION).aligned(0.0)];
-        items.push(row![test, Math::space(WORD), keyword("then"), value.hung(WORD)]);
+        let then = row![keyword("then"), value.hung(WORD)];
+        // In a long chain a `then` on its own line is indented, so that the tests stand out.
+        items.push(if branches.len() > 2 {
+            row![test, then.hung(WORD)]
+        } else {
+            row![test, Math::gap(WORD), then]
+        });
     }
     Math::row(items).aligned(0.0)
 }

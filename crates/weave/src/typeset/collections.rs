@@ -31,15 +31,15 @@ pub fn joined(front: Term, back: Term) -> Term {
     .typed(ty)
 }
 
-/// An operation on sets. Readers know no order among these, so only unions go without brackets.
+/// An operation on sets. Readers know no order among these, so only a repeated one goes without brackets.
 pub fn set_operation(left: Term, sign: &'static str, right: Term) -> Term {
-    let unions = sign == "∪"
-        && matches!(&left.shape, Shape::Chain(items) if items.iter().skip(2).step_by(4).all(|sign| sign.text() == "∪"));
+    let repeated = sign != "∖"
+        && matches!(&left.shape, Shape::Chain(items) if items.iter().skip(2).step_by(4).all(|other| other.text() == sign));
     Term::operation(
         left,
         symbol(sign),
         SUM,
-        if unions { Grouping::Left } else { Grouping::Neither },
+        if repeated { Grouping::Left } else { Grouping::Neither },
         right,
     )
 }
@@ -151,7 +151,7 @@ impl Setter<'_> {
 
     fn collection(&mut self, name: &str, collection: &Collection, want: &Ty) -> Set {
         let item = self.item_ty(want);
-        let mut qualifiers = Vec::new();
+        let (outside, mut qualifiers) = (self.locals.len(), Vec::new());
         for qualifier in &collection.qualifiers {
             match qualifier {
                 Qualifier::Condition(condition) => qualifiers.extend(self.condition(condition)?),
@@ -198,9 +198,8 @@ impl Setter<'_> {
             _ => Ty::list(first.or(&item)),
         };
         if let (false, [Ok(run)]) = (qualifiers.is_empty(), parts.as_slice()) {
-            return Ok(
-                Stream { item: run[0].clone(), qualifiers, taken: Vec::new() }.collected(&ty)
-            );
+            let taken = self.locals[outside..].iter().map(|local| local.shown.clone()).collect();
+            return Ok(Stream { item: run[0].clone(), qualifiers, taken }.collected(&ty));
         }
         let parts =
             parts.into_iter().map(|part| part.map_or_else(|all| all, |run| enumerated(run, &ty)));

@@ -90,7 +90,10 @@ impl Binding {
         let flat = row![
             word,
             Math::space(WORD),
-            commas(bindings.iter().map(|binding| binding.math.clone()))
+            commas(bindings.iter().enumerate().map(|(at, binding)| row![
+                Math::space(if at > 0 { WORD } else { 0.0 }),
+                &binding.math
+            ]))
         ];
         if bindings.len() > 1 && flat.fits(22.0) && !flat.is_tall() {
             flat.or(stacked)

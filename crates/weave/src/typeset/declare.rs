@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
 use strachey_notation::{Category, Domain, DomainBody, Rules};
 use syn::ext::IdentExt;
 use syn::{Ident, Item};
@@ -33,14 +32,14 @@ pub fn outline(chapter: usize, source: Source, parsed: &Parsed) -> Outline {
         imports: imports.clone(),
     });
     let mut outline = Outline { scopes: scopes.collect(), ..Outline::default() };
-    let mut rules = FxHashMap::default();
+
     for unit in &parsed.units {
         outline.units.push(DefinitionId(outline.entries.len() as u32));
         let mut lister = Lister { outline: &mut outline, source, chapter, unit };
         match &unit.what {
             What::Category(category) => lister.category(category),
             What::Domain(domain) => lister.domain(domain),
-            What::Rules(set) => lister.rules(set, &mut rules),
+            What::Rules(set) => lister.rules(set),
             What::Function(function, _) => _ = lister.add(function.name(), Kind::Function, None),
             What::Property(property) => {
                 _ = lister.add(&property.item.sig.ident, Kind::Property, None)
@@ -50,7 +49,24 @@ pub fn outline(chapter: usize, source: Source, parsed: &Parsed) -> Outline {
             What::Impl(..) | What::Carrier(..) | What::Rust(..) | What::Mistake(_) => {}
         }
     }
+    if !source.number.is_empty() {
+        number_rules(&mut outline.entries, source.number);
+    }
     outline
+}
+
+/// Numbers rules as they are read. One in a chunk that is used twice is shown once, so it has one number.
+fn number_rules(entries: &mut [Entry], chapter: &str) {
+    let mut rules: Vec<_> = entries
+        .iter_mut()
+        .map(|entry| &mut entry.definition)
+        .filter(|rule| rule.kind == Kind::Rule)
+        .collect();
+    rules.sort_by_key(|rule| rule.line);
+    for (count, same) in (1..).zip(rules.chunk_by_mut(|a, b| a.line == b.line && a.name == b.name))
+    {
+        same.iter_mut().for_each(|rule| rule.number = Some(format!("{chapter}.{count}")));
+    }
 }
 
 struct Lister<'a> {
@@ -123,20 +139,13 @@ impl Lister<'_> {
         }
     }
 
-    fn rules(&mut self, set: &Rules, numbers: &mut FxHashMap<(u32, String), usize>) {
-        let (first, chapter) = (self.next(), self.source.number);
+    fn rules(&mut self, set: &Rules) {
+        let first = self.next();
         for relation in &set.relations {
             self.add(&relation.name, Kind::Relation, None);
         }
         for rule in &set.rules {
-            let entry =
-                self.add(&rule.name, Kind::Rule, Some(first.offset(rule.conclusion.relation)));
-            // A rule in a chunk that is used twice is shown once, so it has one number.
-            let next = numbers.len() + 1;
-            let count = numbers
-                .entry((entry.definition.line, entry.definition.name.clone()))
-                .or_insert(next);
-            entry.definition.number = (!chapter.is_empty()).then(|| format!("{chapter}.{count}"));
+            self.add(&rule.name, Kind::Rule, Some(first.offset(rule.conclusion.relation)));
         }
     }
 }

@@ -261,7 +261,10 @@ impl Setter<'_> {
                 [only] => only.at(ATOM),
                 _ => Term::enclosed("(", &shown, ")").math,
             };
-            let bound = if bound.width() > 1.5 && shown.len() == 1 {
+            let bound = if bound.width() > 1.5
+                && shown.len() == 1
+                && !matches!(shown[0].shape, Shape::Tuple(_))
+            {
                 row![Math::space(THIN / 2.0), bound]
             } else {
                 bound

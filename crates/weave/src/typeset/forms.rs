@@ -4,7 +4,7 @@ use strachey_notation::{Associativity, Category, Element, Form, Repetition};
 
 use super::glossary::DefinitionId;
 use super::setter::Setter;
-use super::term::{APPLICATION, ATOM, CALL, PHRASE, Shape, Term};
+use super::term::{APPLICATION, ATOM, CALL, CONS, PHRASE, Shape, Term};
 use super::types::Ty;
 use crate::math::symbols::{Class, THICK, fenced, italic, symbol, typographic, variable};
 use crate::math::tokens::Rows;
@@ -18,31 +18,45 @@ const CLOSED: u8 = u8::MAX;
 pub struct Spelling {
     elements: Vec<Element>,
     category: DefinitionId,
-    /// For each field, the loosest level that it admits, and whether it is of the form's own category.
-    fields: Vec<(u8, bool)>,
+    /// For each field, the loosest level that it admits, and its category.
+    fields: Vec<(u8, Option<DefinitionId>)>,
     level: Option<(u8, Associativity)>,
 }
 
 /// How a phrase behaves within another.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Phrase {
     category: DefinitionId,
     level: u8,
-    /// The loosest operator that it would take in if one followed it.
-    reach: u8,
+    /// The operators that it would take in if one followed it: those of a category from some level up.
+    reach: Vec<(DefinitionId, u8)>,
     /// Whether it ends where an optional part might still follow.
     dangles: bool,
     /// Whether it has a sign such as `=`, which could be taken for the metalanguage's.
     pub relational: bool,
 }
 
+/// The type of each phrase in a field.
+fn phrase_ty(ty: &Ty) -> &Ty {
+    if let Ty::List(item) | Ty::Option(item) = ty { item } else { ty }
+}
+
+impl Phrase {
+    /// Whether it would take in an operator of this category and level.
+    fn absorbs(&self, category: DefinitionId, level: u8) -> bool {
+        self.reach.iter().any(|&(own, least)| own == category && least <= level)
+    }
+}
+
 impl Spelling {
-    pub fn new(category: &Category, id: DefinitionId, form: &Form) -> Spelling {
-        let own = |field: &strachey_notation::Field| {
-            strachey_notation::type_name(field.phrase())
-                .is_some_and(|name| *name == category.name || name == "Self")
-        };
-        let mut fields: Vec<(u8, bool)> = form.fields.iter().map(|field| (0, own(field))).collect();
+    pub fn new(
+        category: &Category,
+        id: DefinitionId,
+        form: &Form,
+        types: &[(String, Ty)],
+    ) -> Spelling {
+        let of = |ty: &Ty| if let Ty::Defined(id, _) = phrase_ty(ty) { Some(*id) } else { None };
+        let mut fields: Vec<_> = types.iter().map(|(_, ty)| (0, of(ty))).collect();
         for spelling in [&form.shown, &form.spellings[0]] {
             for (at, element) in spelling.iter().enumerate() {
                 let inside = if let Element::Optional(inside) = element {
@@ -75,14 +89,18 @@ impl Spelling {
             return match &field.shape {
                 // Corners keep the numeral of a sum apart from the phrase that is a sum.
                 Shape::Chain(_) => Term::atom(fenced("⌜", field.math.clone(), "⌝")),
-                Shape::Phrase(_) => field.clone(),
+                Shape::Phrase(inner) => field.clone().shaped(Shape::Phrase(Phrase {
+                    category: self.category,
+                    level: CLOSED,
+                    ..inner.clone()
+                })),
                 _ => Term::new(field.math.marked_if_simple(&mark), field.level),
             };
         }
         let phrase = Phrase {
             category: self.category,
             level: CLOSED,
-            reach: CLOSED,
+            reach: Vec::new(),
             dangles: false,
             relational: false,
         };
@@ -90,10 +108,15 @@ impl Spelling {
             Writer { spelling: self, fields, mark, grammar, rows: Rows::new(), phrase, written: 0 };
         writer.elements(&self.elements, true);
         let Writer { rows, mut phrase, written, .. } = writer;
-        let ends_open = phrase.reach < CLOSED;
+        let ends_open = phrase.absorbs(self.category, CLOSED);
         phrase.level = self.level.map_or(if ends_open { 0 } else { CLOSED }, |(number, _)| number);
         let is = |element: Option<&Element>, class| matches!(element, Some(Element::Token(t)) if Class::of_text(t) == class);
-        let spaced = self.elements.contains(&Element::Space);
+        let mut depth = 0;
+        let spaced = self.elements.iter().any(|element| {
+            depth += i32::from(is(Some(element), Class::Open))
+                - i32::from(is(Some(element), Class::Close));
+            depth == 0 && *element == Element::Space
+        });
         let level = match (self.elements.as_slice(), written) {
             (_, 0) => return Term::atom(italic("ε")),
             ([Element::Token(_)], _) => ATOM,
@@ -129,7 +152,7 @@ impl Writer<'_> {
     fn token(&mut self, text: &str) {
         self.rows.sign(text, terminal(text).marked(&self.mark));
         self.phrase.relational |= Class::of_text(text) == Class::Relation;
-        (self.phrase.reach, self.phrase.dangles) = (CLOSED, false);
+        (self.phrase.reach, self.phrase.dangles) = (Vec::new(), false);
         self.written += 1;
     }
 
@@ -148,6 +171,14 @@ impl Writer<'_> {
                         field
                     };
                     match &slot.repetition {
+                        // The form's own square brackets serve for the comprehension.
+                        Some(_)
+                            if let (Shape::Stream(stream), Some(Element::Token(close))) =
+                                (&field.shape, next)
+                                && close == "]" =>
+                        {
+                            self.rows.push(stream.inside(&Ty::Unknown))
+                        }
                         Some(repetition) => self.list(slot.field, &field, repetition),
                         None if matches!(field.shape, Shape::None) => {}
                         None => self.operand(slot.field, &field, outermost && at == 0, next),
@@ -179,7 +210,18 @@ impl Writer<'_> {
     fn list(&mut self, field: usize, list: &Term, repetition: &Repetition) {
         let items: Vec<Term> = match &list.shape {
             Shape::List(items, rest) => items.iter().chain(rest.as_deref()).cloned().collect(),
+            // An operation on lists cannot be taken for a phrase.
+            _ if list.level == CONS && !self.grammar => vec![Term::atom(list.math.clone())],
             _ if !self.grammar => vec![list.clone()],
+            _ if let (true, Some(separator)) = (repetition.loose, &repetition.separator) => {
+                let star = symbol(if repetition.at_least_one { "+" } else { "∗" });
+                vec![Term::atom(row![
+                    symbol("["),
+                    &list.math,
+                    terminal(separator),
+                    symbol("]").sup(star)
+                ])]
+            }
             _ if repetition.separator.is_none() => {
                 let star = symbol(if repetition.at_least_one { "+" } else { "∗" });
                 vec![Term::atom(list.math.clone().sup(star))]
@@ -206,16 +248,18 @@ impl Writer<'_> {
     }
 
     fn operand(&mut self, field: usize, term: &Term, first: bool, next: Option<&Element>) {
-        let (admitted, own) = self.spelling.fields.get(field).copied().unwrap_or_default();
-        let inner = if let Shape::Phrase(phrase) = term.shape { Some(phrase) } else { None };
+        let (admitted, category) = self.spelling.fields.get(field).copied().unwrap_or_default();
+        let own = self.spelling.category;
+        let inner = if let Shape::Phrase(phrase) = &term.shape { Some(phrase) } else { None };
         let bracketed = match inner {
             None => term.level < APPLICATION,
             Some(inner) => {
                 let absorbs = first
-                    && self.spelling.level.is_some_and(|(level, _)| own && inner.reach <= level);
-                let steals =
-                    inner.dangles && inner.category == self.spelling.category && next.is_some();
-                inner.level < admitted || absorbs || steals
+                    && self.spelling.level.is_some_and(|(level, _)| inner.absorbs(own, level));
+                let looser = inner.level < admitted
+                    || admitted > 0 && inner.absorbs(inner.category, admitted - 1);
+                let steals = inner.dangles && inner.category == own && next.is_some();
+                absorbs || looser || steals
             }
         };
         self.rows.push(if bracketed {
@@ -225,9 +269,10 @@ impl Writer<'_> {
         });
         self.written += 1;
         let inner = inner.filter(|_| !bracketed);
-        let prefix = !matches!(self.spelling.level, Some((_, associativity)) if associativity != Associativity::Prefix);
-        let reach = if own && prefix { admitted } else { CLOSED };
-        self.phrase.reach = inner.filter(|_| own).map_or(reach, |inner| inner.reach.min(reach));
+        let infix = category == Some(own)
+            && matches!(self.spelling.level, Some((_, grouping)) if grouping != Associativity::Prefix);
+        self.phrase.reach = inner.map(|inner| inner.reach.clone()).unwrap_or_default();
+        self.phrase.reach.extend(category.filter(|_| !infix).map(|category| (category, admitted)));
         self.phrase.dangles = inner.is_some_and(|inner| inner.dangles);
         self.phrase.relational |= inner.is_some_and(|inner| inner.relational);
     }
@@ -236,22 +281,23 @@ impl Writer<'_> {
 impl Setter<'_> {
     /// A metavariable for each field, numbered where one occurs twice.
     pub(super) fn metavariables(&self, fields: &[(String, Ty)]) -> Vec<Term> {
-        let phrase = |ty: &Ty| {
-            if let Ty::List(item) | Ty::Option(item) = ty { Ty::clone(item) } else { ty.clone() }
-        };
         let name = |ty: &Ty| match ty {
             Ty::Defined(id, _) if self.glossary.entry(*id).var.is_none() => None,
             _ => Some(self.metavariable(ty)),
         };
-        let types: Vec<Ty> = fields.iter().map(|(_, ty)| phrase(ty)).collect();
+        let types: Vec<Ty> = fields.iter().map(|(_, ty)| phrase_ty(ty).clone()).collect();
         let names: Vec<Option<String>> = types.iter().map(name).collect();
         let shown = |(index, ty): (usize, &Ty)| {
             let Some(name) = &names[index] else { return self.domain(ty) };
-            let count = |names: &[Option<String>]| {
-                names.iter().filter(|other| other.as_ref() == Some(name)).count()
+            let alike = |at: &usize| {
+                names[*at].as_ref() == Some(name) && !matches!(fields[*at].1, Ty::List(_))
             };
-            let number =
-                if count(&names) > 1 { count(&names[..=index]).to_string() } else { String::new() };
+            let numbered = alike(&index) && (0..names.len()).filter(alike).count() > 1;
+            let number = if numbered {
+                (0..=index).filter(alike).count().to_string()
+            } else {
+                String::new()
+            };
             let mark = match ty {
                 Ty::Defined(id, _) => Mark::Definition(*id),
                 _ => Mark::Hint(format!("{name} ∈ {}", self.domain(ty).math.text()).into()),

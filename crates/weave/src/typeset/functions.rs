@@ -12,9 +12,9 @@ use super::pattern::{Blanks, Manner, Pattern};
 use super::placement::{Place, Shown};
 use super::read::ends;
 use super::setter::{Set, Setter, formless};
-use super::term::{PHRASE, Shape, Term};
+use super::term::{CONS, PHRASE, Shape, Term};
 use super::types::{Ty, arrow, product};
-use crate::math::symbols::{THICK, commas, roman, symbol};
+use crate::math::symbols::{THICK, WORD, commas, roman, symbol, variable};
 use crate::math::{Equation, Math, Part, row};
 
 /// A clause with alternatives is repeated for each if its right side is no wider than this.
@@ -34,23 +34,26 @@ fn mutates(signature: &Signature) -> bool {
 }
 
 /// An equation, with its local definitions after it if they are total.
-fn equation(left: Term, right: &Term, condition: Option<Math>) -> Equation {
+fn equation(function: &Function, left: Term, right: &Term, condition: Option<Math>) -> Equation {
+    let is_predicate = left.ty == Ty::Bool && function.role != Role::Denotation;
+    // A relation on either side needs brackets, or it would seem to go on with the equation.
+    let side = |term: &Term| {
+        if term.is_relation() && !is_predicate { term.at(CONS) } else { choice::displayed(term) }
+    };
     let (right, local) = match &right.shape {
         Shape::Let(bindings, body)
             if condition.is_none() && !bindings.iter().any(|binding| binding.strict) =>
         {
-            (choice::displayed(body), Some(Binding::listed(roman("where"), bindings)))
+            (side(body), Some(Binding::listed(roman("where"), bindings)))
         }
-        _ => (choice::displayed(right), None),
+        _ => (side(right), None),
     };
-    Equation { left: left.math, sign: "=", right, condition, local }
-}
-
-/// A relation as the right side of an equation needs brackets, or it would seem to go on with the equation.
-fn right_side(term: Term) -> Term {
-    match term.level {
-        super::term::RELATION => Term::atom(term.at(PHRASE)),
-        _ => term,
+    Equation {
+        left: side(&left),
+        sign: if is_predicate { "⟺" } else { "=" },
+        right,
+        condition,
+        local,
     }
 }
 
@@ -73,6 +76,18 @@ impl<'a> Setter<'a> {
             .fold(self.domain(&function.result), |result, from| arrow(group(from), "→", result));
         let mut line =
             vec![function.symbol(), Math::space(THICK), symbol(":"), ty.math.hung(THICK)];
+        if function.notation.as_ref().is_some_and(|notation| !notation.has_symbol()) {
+            let ranges = function
+                .variables
+                .iter()
+                .zip(&function.parameters)
+                .map(|(name, ty)| Term::atom(variable(name)).member_of(&self.domain(ty)).math);
+            let ranges = row![roman("for"), Math::space(WORD), commas(ranges).aligned(0.0)];
+            line = vec![
+                function.sample().member_of(&self.domain(&function.result)).math,
+                ranges.hung(1.0),
+            ];
+        }
         for (name, bound) in
             self.generics.iter().filter(|(_, bound)| matches!(bound, Ty::Defined(..)))
         {
@@ -105,7 +120,7 @@ impl<'a> Setter<'a> {
             let parameters = self.bind_parameters(function, callable, &[])?;
             let body =
                 self.statements(&function.item.block.stmts, &callable.result, &Next::Return)?;
-            let equation = equation(callable.apply(&parameters), &right_side(body), None);
+            let equation = equation(function, callable.apply(&parameters), &body, None);
             self.show(place, Shown::Part(Part::Equations(vec![equation])));
             return Ok(());
         };
@@ -285,7 +300,7 @@ impl<'a> Setter<'a> {
         let condition = Term::conjunction(conditions);
         let condition =
             (otherwise || condition.is_some()).then(|| Branch::said(condition.as_ref()));
-        Ok(equation(callable.apply(&shown), &right_side(body), condition))
+        Ok(equation(function, callable.apply(&shown), &body, condition))
     }
 
     pub(super) fn proposition(&mut self, property: &Property, place: Place) -> Set<()> {

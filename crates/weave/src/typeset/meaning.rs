@@ -50,6 +50,8 @@ pub struct Callable {
     pub id: DefinitionId,
     pub name: Math,
     pub parameters: Vec<Ty>,
+    /// The names of the parameters.
+    pub variables: Vec<String>,
     pub result: Ty,
     pub notation: Option<Notation>,
 }
@@ -112,6 +114,13 @@ impl Callable {
             None => Term::call(self.name.clone(), arguments),
         };
         term.typed(self.result.clone())
+    }
+
+    /// A call with the parameters for operands.
+    pub fn sample(&self) -> Term {
+        self.apply(
+            &self.variables.iter().map(|name| Term::atom(variable(name))).collect::<Vec<_>>(),
+        )
     }
 
     pub fn symbol(&self) -> Math {
@@ -188,12 +197,13 @@ impl Setter<'_> {
         let is_enum = matches!(category.item, syn::Item::Enum(_));
         let (name, mut alternatives) = (self.domain(&Ty::defined(id)).math, Vec::new());
         for (at, form) in category.forms.iter().enumerate() {
+            let fields = self.fields(&form.fields);
             let constructor = Constructor {
                 id: if is_enum { id.offset(at + 1) } else { id },
                 of: id,
                 is_sole: category.forms.len() == 1,
-                fields: self.fields(&form.fields),
-                writing: Writing::Form(Spelling::new(category, id, form)),
+                writing: Writing::Form(Spelling::new(category, id, form, &fields)),
+                fields,
             };
             let shown = constructor.apply(&self.metavariables(&constructor.fields), true).math;
             alternatives.push(shown.clone());
@@ -281,33 +291,31 @@ impl Setter<'_> {
             .parameters
             .iter()
             .map(|p| p.ty.as_ref().map_or_else(|| self.self_ty(), |ty| self.ty(ty)));
+        let parameters: Vec<Ty> = types.collect();
+        let variable = |(parameter, ty): (&strachey_notation::Parameter, &Ty)| match &parameter.name
+        {
+            Some(name) if name != "self" => name.to_string(),
+            _ => self.metavariable(ty),
+        };
         let callable = Callable {
             id,
             name: function_name(&self.glossary[id].name).marked(&Mark::Definition(id)),
-            parameters: types.collect(),
+            variables: function.parameters.iter().zip(&parameters).map(variable).collect(),
+            parameters,
             result: self.result_ty(&function.item.sig.output),
-            notation: function.template.as_ref().map(Notation::new),
+            notation: function.template.as_ref().map(Notation::of_function),
         };
         let notation = if callable.notation.is_some() {
-            let name = |(parameter, ty): (&strachey_notation::Parameter, &Ty)| match &parameter.name
-            {
-                Some(name) if name != "self" => Term::atom(variable(&name.to_string())),
-                _ => Term::atom(variable(&self.metavariable(ty))),
-            };
-            callable
-                .apply(
-                    &function
-                        .parameters
-                        .iter()
-                        .zip(&callable.parameters)
-                        .map(name)
-                        .collect::<Vec<_>>(),
-                )
-                .math
+            callable.sample().math
         } else {
             callable.name.clone()
         };
-        let (symbol, signature) = (callable.symbol(), self.signature(&callable).text());
+        let symbol = if callable.notation.as_ref().is_none_or(Notation::has_symbol) {
+            callable.symbol()
+        } else {
+            notation.clone()
+        };
+        let signature = self.signature(&callable).text();
         Described { id, meaning: Meaning::Function(callable), notation, symbol, signature }
     }
 

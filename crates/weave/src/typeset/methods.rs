@@ -258,6 +258,9 @@ impl<'a> Setter<'a> {
                 none.map(|none| if name == "is_none" { none } else { none.negated() })
                     .unwrap_or_else(Term::wildcard)
             }
+            ("ok", []) => {
+                receiver.clone().typed(Ty::option(if lifted { inner } else { receiver.ty.clone() }))
+            }
             ("is_err", []) => receiver.equals(&Term::bottom("")),
             ("is_ok", []) => receiver.equals(&Term::bottom("")).negated(),
             ("unwrap", []) | ("expect", [_])

@@ -5,8 +5,8 @@ use std::ops::Range;
 use strachey_notation::{Associativity, Piece, Template};
 
 use super::glossary::DefinitionId;
-use super::term::{APPLICATION, ATOM, BINDER, CALL, Level, PHRASE, RELATION, Shape, Term};
-use crate::math::symbols::{Class, THIN, symbol};
+use super::term::{APPLICATION, ATOM, BINDER, CALL, CONS, Level, PHRASE, RELATION, Shape, Term};
+use crate::math::symbols::{Class, THIN, commas, italic, symbol};
 use crate::math::tokens::{Rows, literal, pieces, script};
 use crate::math::{Mark, Math};
 
@@ -63,6 +63,17 @@ impl Notation {
         items.pop_if(|last| matches!(last, Item::Space));
         let leading = items.iter().take_while(|item| matches!(item, Item::Space)).count();
         Notation { items: items.split_off(leading), declared: template.level }
+    }
+
+    /// The template of a function, whose name is italic like that of a function without one.
+    pub fn of_function(template: &Template) -> Notation {
+        let mut notation = Notation::new(template);
+        if let Some(Item::Literal(word, math)) =
+            notation.items.first_mut().filter(|first| first.is_word())
+        {
+            *math = italic(word);
+        }
+        notation
     }
 
     /// `name(a, b) ⇒ c`: how a relation without a template is written.
@@ -150,6 +161,9 @@ impl Notation {
             }
             _ if has(Class::Relation) => RELATION,
             _ if has(Class::Operator) || outer.iter().skip(1).any(|item| item.is_word()) => PHRASE,
+            [Item::Hole(_), Item::Space, Item::Literal(..), .., Item::Space, Item::Hole(_)] => {
+                RELATION
+            }
             [.., Item::Hole(_)] => APPLICATION,
             _ if outer.iter().any(|item| matches!(item, Item::Space)) => APPLICATION,
             _ => CALL,
@@ -214,6 +228,12 @@ impl Notation {
         let mut rows = Rows::new();
         for (index, item) in self.items.iter().enumerate() {
             match item {
+                Item::Space
+                    if matches!(self.items[index + 1..], [Item::Hole(_), ..])
+                        && self.admits(index + 1) == ATOM =>
+                {
+                    rows.push(Math::fill(THIN + 0.05))
+                }
                 Item::Space => rows.space(),
                 Item::Literal(text, math) => {
                     // Brackets and commas lead to the definition only where no other symbol can.
@@ -236,13 +256,13 @@ impl Notation {
                 Item::Hole(hole) => {
                     match index.checked_sub(1).map(|before| &self.items[before]) {
                         Some(before) if before.class() == Some(Class::Close) => {
-                            rows.push(Math::fill(0.08))
+                            rows.push(Math::fill(0.1))
                         }
                         Some(Item::Hole(_) | Item::Script(..)) => rows.push(Math::fill(THIN)),
                         Some(before) if before.is_word() => rows.push(Math::space(THIN)),
                         _ => {}
                     }
-                    rows.push(operand(*hole).at(self.admits(index)));
+                    rows.push(self.filled(index, operand(*hole)));
                 }
             }
         }
@@ -251,6 +271,42 @@ impl Notation {
         let level = self.level();
         let juxtaposes = level >= APPLICATION && (curried || level == APPLICATION);
         Term::new(math, level).shaped(if juxtaposes { Shape::Denotation } else { Shape::Plain })
+    }
+
+    /// An operand as it stands in the hole at `index`.
+    fn filled(&self, index: usize, operand: &Term) -> Math {
+        fn text<'a>(mut items: impl Iterator<Item = &'a Item>) -> &'a str {
+            if let Some(Item::Literal(text, _)) = items.find(|item| !matches!(item, Item::Space)) {
+                text
+            } else {
+                ""
+            }
+        }
+        match (
+            text(self.items[..index].iter().rev()),
+            &operand.shape,
+            text(self.items[index + 1..].iter()),
+        ) {
+            ("(", Shape::Tuple(parts), ")") if !parts.is_empty() => {
+                commas(parts.iter().map(|part| part.math.clone()))
+            }
+            // The template's colon must not be taken for that of a list.
+            (":", ..) | (.., ":") if operand.level == CONS => operand.at(ATOM),
+            _ => operand.at(self.admits(index)),
+        }
+    }
+
+    /// Whether a signature can name it: by the word at its front, or by the sign between its two operands.
+    pub fn has_symbol(&self) -> bool {
+        let is_infix = matches!(&self.items[..], [Item::Hole(_), Item::Space, sign @ .., Item::Space, Item::Hole(_)] if sign.iter().all(|item| matches!(item, Item::Literal(..) | Item::Script(_, Ok(_)))));
+        is_infix
+            || self.is_named()
+            || matches!(&self.items[..], [Item::Literal(..), Item::Hole(_), Item::Literal(..), ..])
+                && self.level() >= APPLICATION
+    }
+
+    fn is_named(&self) -> bool {
+        self.head() > 0 && self.level() >= APPLICATION
     }
 
     /// Where the sign of a relation is: its last arrow, or else its last sign of any kind, outside brackets.
@@ -273,7 +329,7 @@ impl Notation {
 
     /// What the function is called in its signature: its name, or else the whole template with dots for holes.
     pub fn symbol(&self, id: DefinitionId) -> Math {
-        let named = self.head() > 0 && self.level() >= APPLICATION;
+        let named = self.is_named();
         let mut items = self.items[..if named { self.head() } else { self.items.len() }].to_vec();
         items.retain(|item| !named || !matches!(item, Item::Script(_, Err(_))));
         let holes = items.iter().filter_map(|item| match item {

@@ -240,7 +240,11 @@ impl Setter<'_> {
             }
             Pattern::Or(cases) => {
                 let before = self.conditions.len();
-                let manner = Manner { blanks: Blanks::Kept, ..manner };
+                let manner = Manner {
+                    blanks: Blanks::Kept,
+                    by_convention: manner.by_convention || pattern.binds(),
+                    ..manner
+                };
                 let mut shown = Vec::new();
                 for case in cases {
                     // What one alternative leaves unsaid is no condition on the others.
@@ -306,7 +310,19 @@ impl Setter<'_> {
             let field = given.map_or(&Pattern::Any, |(_, field)| field);
             let in_phrase = manner.blanks == Blanks::InPhrases && constructor.is_form();
             shown.push(match field {
-                Pattern::Any if in_phrase || constructor.is_invisible() => self.fresh(ty),
+                Pattern::Any
+                    if in_phrase
+                        || constructor.is_invisible()
+                        || manner.blanks == Blanks::Named =>
+                {
+                    let alike = |fields: &[(String, Ty)]| {
+                        fields.iter().filter(|(_, other)| other == ty).count()
+                    };
+                    self.fresh_from(
+                        ty,
+                        (alike(&constructor.fields) > 1).then(|| alike(&constructor.fields[..=at])),
+                    )
+                }
                 _ => self.pattern(field, ty, manner)?,
             });
             if constructor.is_invisible()

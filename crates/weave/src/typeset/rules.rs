@@ -225,8 +225,10 @@ impl<'a> Setter<'a> {
             let next = set.rules.get(at + 1).map(|next| next.start);
             self.defining = Some(id);
             self.begin(place);
-            self.text =
-                self.places.text(rule.start, next.unwrap_or(rule.name.span())).unwrap_or(self.text);
+            self.text = self
+                .places
+                .text(rule.start, next.unwrap_or_else(|| last_token(rule)))
+                .unwrap_or(self.text);
             let shown = match self.rule(id, first.offset(rule.conclusion.relation), rule) {
                 Ok(rule) => Shown::Part(Part::Rules(vec![rule])),
                 Err(reason) => {
@@ -405,6 +407,18 @@ impl<'a> Setter<'a> {
         }
         Ok(self.judgment(relation, &operands).math)
     }
+}
+
+/// A token at or near the end of a rule.
+fn last_token(rule: &strachey_notation::Rule) -> proc_macro2::Span {
+    let conclusion = &rule.conclusion;
+    let variable = conclusion
+        .inputs
+        .iter()
+        .flat_map(|input| input.variables())
+        .next_back()
+        .unwrap_or(&rule.name);
+    conclusion.output.as_ref().map_or(variable.span(), |output| super::read::ends(output).1)
 }
 
 fn mention<'a>(labels: &'a [Label], component: &str) -> Option<&'a Label> {

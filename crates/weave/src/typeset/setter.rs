@@ -179,10 +179,16 @@ impl<'a> Setter<'a> {
 
     /// A variable that the Rust does not have.
     pub fn fresh(&mut self, ty: &Ty) -> Term {
+        self.fresh_from(ty, None)
+    }
+
+    /// The same, with the number of its place in a form if that is free.
+    pub fn fresh_from(&mut self, ty: &Ty, place: Option<usize>) -> Term {
         let stem = self.metavariable(ty);
-        let numbered = (1..50).map(|number| format!("{stem}{number}"));
+        let numbered = place.into_iter().chain(1..50).map(|number| format!("{stem}{number}"));
         // Beside the author's a₁, a made-up variable is a₂ and not a.
-        let plain = (!self.is_written(&format!("{stem}1"))
+        let plain = (place.is_none()
+            && !self.is_written(&format!("{stem}1"))
             && !self.is_written(&format!("{stem}2")))
         .then(|| stem.clone());
         let name = plain

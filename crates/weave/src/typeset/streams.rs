@@ -10,7 +10,7 @@ use super::pattern::{Blanks, Pattern};
 use super::setter::{Local, Set, Setter};
 use super::term::{IMPLICATION, SUM, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, commas, fenced, infix, symbol};
+use crate::math::symbols::{THICK, commas, fenced, symbol};
 use crate::math::{Math, row};
 
 /// A comprehension that later methods may add to.
@@ -28,22 +28,30 @@ impl Stream {
         commas(self.qualifiers.iter().map(|qualifier| qualifier.at(IMPLICATION)))
     }
 
+    /// What stands between the brackets.
+    pub fn inside(&self, ty: &Ty) -> Math {
+        row![
+            entry(&self.item, ty).math,
+            Math::fill(THICK + 0.05),
+            symbol("∣"),
+            Math::space(THICK + 0.05),
+            self.qualifiers().aligned(0.0)
+        ]
+    }
+
     /// The comprehension as a collection of this type.
     pub fn collected(&self, ty: &Ty) -> Term {
-        let body = infix(
-            entry(&self.item, ty).math,
-            symbol("∣"),
-            THICK + 0.05,
-            self.qualifiers().aligned(0.0),
-        );
+        let body = self.inside(ty);
         match ty {
             Ty::Set(_) | Ty::Map(..) => Term::atom(fenced("{", body, "}")).typed(ty.clone()),
-            _ => Term::atom(fenced("[", body, "]")).typed(Ty::list(self.item.ty.clone())),
+            _ => Term::atom(fenced("[", body, "]"))
+                .typed(Ty::list(self.item.ty.clone()))
+                .shaped(Shape::Stream(Rc::new(self.clone()))),
         }
     }
 
     fn term(self) -> Term {
-        self.collected(&Ty::Unknown).shaped(Shape::Stream(Rc::new(self)))
+        self.collected(&Ty::Unknown)
     }
 }
 
@@ -59,10 +67,14 @@ impl Setter<'_> {
         let item = self.pattern(pattern, &self.item_ty(&source.ty), self.manner(blanks))?;
         let shown = entry(&item, &self.unfold(&source.ty));
         let shown = if shown.level < item.level { Term::atom(shown.at(item.level)) } else { shown };
-        let qualifiers = [shown.member_of(source)]
-            .into_iter()
-            .chain(self.conditions.split_off(before))
-            .collect();
+        let first = match source.shape {
+            Shape::Lookup(_) => source.equals(&item),
+            _ if matches!(self.unfold(&source.ty), Ty::Option(_)) => {
+                source.equals(&Term::some(item.clone()))
+            }
+            _ => shown.member_of(source),
+        };
+        let qualifiers = [first].into_iter().chain(self.conditions.split_off(before)).collect();
         Ok((item, qualifiers))
     }
 

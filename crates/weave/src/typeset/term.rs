@@ -159,6 +159,10 @@ impl Term {
 
     /// `f(a, b)`
     pub fn call(function: Math, arguments: &[Term]) -> Term {
+        let arguments = match arguments {
+            [Term { shape: Shape::Tuple(parts), .. }] if !parts.is_empty() => parts,
+            _ => arguments,
+        };
         Term::new(row![function, Term::enclosed("(", arguments, ")").math], CALL)
     }
 
@@ -180,9 +184,7 @@ impl Term {
                 let math = row![&self.math, Math::fill(0.08), argument.at(ATOM)];
                 Term::new(math.aligned(1.0), APPLICATION)
             }
-            ([Term { shape: Shape::Tuple(parts), .. }], _) if !parts.is_empty() => {
-                Term::call(self.at(CALL), parts)
-            }
+
             _ => Term::call(self.at(CALL), arguments),
         }
     }
@@ -208,7 +210,13 @@ impl Term {
             Shape::Chain(items) if grouping == own && term.level == level => items.to_vec(),
             _ => vec![term.at(level + Level::from(grouping != own))],
         };
-        let space = if level <= RELATION { THICK } else { MEDIUM };
+        let space = if sign.width() > 1.1 && level == PRODUCT {
+            WORD
+        } else if level <= RELATION {
+            THICK
+        } else {
+            MEDIUM
+        };
         let mut items = side(&left, Grouping::Left);
         items.extend([Math::fill(space), sign, Math::space(space)]);
         items.extend(side(&right, Grouping::Right));
@@ -243,11 +251,13 @@ impl Term {
 
     /// Two sides in the first of `signs`, whose opposite is the second, or empty if it has none.
     pub fn relation(left: &Term, signs: [&'static str; 2], right: &Term) -> Term {
-        let side = |term: &Term| match &term.shape {
-            Shape::Phrase(phrase) if phrase.relational => term.at(CONS),
-            _ => term.at(PHRASE),
-        };
+        let side = |term: &Term| term.at(if term.is_relation() { CONS } else { PHRASE });
         Term::related(side(left), signs, side(right))
+    }
+
+    /// Whether it is a relation, or a phrase that looks like one.
+    pub fn is_relation(&self) -> bool {
+        self.level == RELATION || matches!(&self.shape, Shape::Phrase(phrase) if phrase.relational)
     }
 
     fn related(left: Math, signs: [&'static str; 2], right: Math) -> Term {

@@ -250,7 +250,12 @@ impl Setter<'_> {
                 applied(italic(greek(name)), arguments)
             }
             Ty::Other(name, arguments) => applied(roman(name.to_string()), arguments),
-            Ty::Lifted(inner) => Term::new(self.domain(inner).at(ATOM).sub(symbol("⊥")), CALL),
+            Ty::Lifted(inner) => Term::new(
+                self.domain(inner)
+                    .at(if matches!(**inner, Ty::Set(_)) { CALL } else { ATOM })
+                    .sub(symbol("⊥")),
+                CALL,
+            ),
             Ty::Option(inner) => Term::new(self.domain(inner).at(ATOM).sup(symbol("?")), CALL),
             Ty::List(inner) => Term::new(self.domain(inner).at(ATOM).sup(symbol("∗")), CALL),
             Ty::Set(inner) => Term::call(symbol("𝒫"), &[self.domain(inner)]),

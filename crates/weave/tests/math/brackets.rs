@@ -201,6 +201,14 @@ fn brackets_that_nothing_needs_are_left_out() {
 }
 
 #[test]
+fn a_phrase_of_another_category_may_reach_too_far() {
+    let syntax = r#"#[syntax] enum V { #[form("fn {0}")] Fn(Term<E>) }
+        #[syntax] enum E { Val(V), #[form("{0} {1}", left = 1)] App(Term<E>, Term<E>) }"#;
+    let shown = crate::shown(&format!("{syntax} fn f() -> E {{ App(Val(Fn(a)), Val(Fn(b))) }}"));
+    assert!(shown.ends_with("f = (fn a) (fn b)"), "{shown}");
+}
+
+#[test]
 fn an_else_stays_with_its_own_phrase() {
     let shown = crate::shown("fn f() -> T { When(a, When(b, c, None), Some(d)) }");
     assert_eq!(shown, "f : T f = when a do (when b do c) else d");

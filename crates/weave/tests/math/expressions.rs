@@ -104,7 +104,7 @@ fn collections() {
         ),
         ("Desk { queue: d.queue.cons(Wait), ..d.clone() }", "d[queue := wait : d.queue]"),
         ("Desk { queue: List::new(), stage: Map::new() }", "⟨stage = ∅, queue = [ ]⟩"),
-        ("(a, b).1", "π₂((a, b))"),
+        ("(a, b).1", "π₂(a, b)"),
         ("format!(\"get_{k}\")", "“get_” ⧺ k"),
     ]);
 }
@@ -179,7 +179,7 @@ fn a_summand_without_a_sign_is_named_unless_its_letter_says_it() {
 fn a_matched_parameter_stands_for_its_pattern() {
     assert_eq!(
         shown("fn f(c: &Cue) -> Cue { match c { Then(Wait, _) => g(c), Wait | Set(..) => c } }"),
-        "f : Cue → Cue f(wait; c₁) = g(wait; c₁) f(wait) = wait f(x := e) = x := e"
+        "f : Cue → Cue f(wait; c₂) = g(wait; c₂) f(wait) = wait f(x := e) = x := e"
     );
 }
 
@@ -199,7 +199,7 @@ fn traits_methods_and_constants() {
     assert_eq!(
         shown(rust),
         "signature Meter Unit : a domain read : Meter × Reading → Unit Eye = Eye Eye implements Meter Unit = 𝔹 \
-         read : Eye × Reading → 𝔹 read(Eye, v) = (v ≠ Broken) most = 2 ⋅ 50 \
+         read : Eye × Reading → 𝔹 read(Eye, v) ⟺ v ≠ Broken most = 2 ⋅ 50 \
          twice : M × Reading → Unit × ℕ for any Meter M twice(meter, v) = (read(meter, v), most)"
     );
 }

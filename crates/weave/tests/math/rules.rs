@@ -33,7 +33,7 @@ fn closures_bindings_and_whole_configurations() {
         rule(&format!(
             "{declaration} step(c, s) =>* gamma, let (_, s_) = gamma --- r step(Then(c, _), s) => (Wait, s_);"
         )),
-        "⟨c, s⟩ ⇒* γ (_, s′) = γ —— ⟨c; c₁, s⟩ ⇒ ⟨wait, s′⟩ [r]"
+        "⟨c, s⟩ ⇒* γ (_, s′) = γ —— ⟨c; c₂, s⟩ ⇒ ⟨wait, s′⟩ [r]"
     );
 }
 
