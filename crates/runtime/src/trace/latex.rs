@@ -63,7 +63,7 @@ impl Document<'_> {
             writeln!(out, "\\formula{{{}}}", tex::text("textit", &self.truncation()))?;
         }
         let (mut named, mut open) = (Named::default(), Vec::<Vec<Block>>::new());
-        let mut walk = Walk::new(&self.recording.roots);
+        let (mut walk, mut roots) = (Walk::new(&self.recording.roots), Vec::new());
         while let Some(event) = walk.next() {
             let visit = match event {
                 Event::Enter(visit) => {
@@ -81,14 +81,15 @@ impl Document<'_> {
                     siblings.push(named.add(self.steps(visit)))
                 }
                 (Some(siblings), _) => siblings.push(self.inference(visit, premises, &mut named)),
-                (None, Inference::Sequence) => writeln!(out, "{}", self.steps(visit))?,
-                (None, _) => writeln!(
-                    out,
-                    "\\tree{{{}}}",
-                    self.inference(visit, premises, &mut named).latex
-                )?,
+                (None, Inference::Sequence) => roots.push(self.steps(visit)),
+                (None, _) => {
+                    let tree = self.inference(visit, premises, &mut named);
+                    roots.push(format!("\\tree{{{}}}", tree.latex));
+                }
             }
         }
+        writeln!(out, "\\newcommand{{\\names}}{{{}}}", named.0.len())?;
+        roots.iter().try_for_each(|root| writeln!(out, "{root}"))?;
         for (number, display) in named.0.iter().enumerate().rev() {
             writeln!(out, "\\where{{{}}}\n{display}", number + 1)?;
         }

@@ -64,7 +64,7 @@ pub(super) fn text(font: &str, written: &str) -> String {
             None => {
                 flush(&mut set, &mut run);
                 set += &if c.is_whitespace() {
-                    "\\gap ".to_owned()
+                    "\\gap ".repeat(if font == "texttt" { 2 } else { 1 })
                 } else {
                     format!("{{{}}}", in_math(c))
                 };
