@@ -125,7 +125,16 @@ function findNext() {
   for (let index = parents[found] ?? -1; index >= 0; index = parents[index]) unfolded.add(index);
   render();
   byId("status").textContent = found < 0 ? "no match" : `match ${hits.indexOf(found) + 1} of ${hits.length}`;
+  showFound(8);
+}
+
+/**
+ * Rows off the screen have only estimated heights, so the scroll is repeated while they settle.
+ * @param {number} frames
+ */
+function showFound(frames) {
   rows.get(found)?.scrollIntoView({ block: "center" });
+  if (frames > 0) requestAnimationFrame(() => showFound(frames - 1));
 }
 
 byId("search").onsubmit = (event) => {

@@ -226,9 +226,7 @@ impl Kept {
     pub fn text(&self) -> String {
         let lines = self.answers.iter().flat_map(|answer| &answer.lines);
         let mut text: String = lines.flat_map(|line| [line, "\n"]).collect();
-        if let Some(error) = self.problems.iter().find(|problem| problem.is_error()) {
-            text += &format!("error: {}\n", error.message.lines().next().unwrap_or_default());
-        }
+        text.extend(self.problems.iter().find(|problem| problem.is_error()).map(Problem::headline));
         text
     }
 }

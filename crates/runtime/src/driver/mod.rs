@@ -4,6 +4,7 @@
 
 mod answer;
 mod arguments;
+mod batch;
 mod commands;
 mod console;
 mod context;

@@ -49,14 +49,15 @@ impl<P: Phrase> Phrases<P> {
         Phrases { drawing: Some(Box::new(draw)), ..self }
     }
 
-    /// Parses and checks a program. All problems are reported but the last error, which is returned.
-    fn admit(&self, source: &Source, context: &mut Context) -> Outcome<P> {
+    /// Parses a program, and reports its static problems. There is none if one of them is an error.
+    fn admit(&self, source: &Source, context: &mut Context) -> Outcome<Option<P>> {
         let program = parse(source)?;
-        let mut problems: Vec<Problem> =
-            self.checks.iter().flat_map(|check| check(&program)).collect();
-        let last = problems.iter().rposition(Problem::is_error).map(|at| problems.remove(at));
-        problems.into_iter().for_each(|problem| context.report(problem));
-        last.map_or(Ok(program), Err)
+        let mut admitted = true;
+        for problem in self.checks.iter().flat_map(|check| check(&program)) {
+            admitted &= !problem.is_error();
+            context.report(problem);
+        }
+        Ok(admitted.then_some(program))
     }
 }
 
@@ -69,7 +70,7 @@ impl<P: Phrase> From<Phrases<P>> for Language {
 
 impl<P: Phrase> Session for Rc<Phrases<P>> {
     fn run(&mut self, source: &Source, context: &mut Context) -> Outcome<()> {
-        let program = self.admit(source, context)?;
+        let Some(program) = self.admit(source, context)? else { return Ok(()) };
         let (title, inputs) = (self.language.title, context.inputs());
         let Some((_, meaning)) =
             self.meanings.iter().find(|(name, _)| *name == context.semantics())
@@ -89,7 +90,8 @@ impl<P: Phrase> Session for Rc<Phrases<P>> {
 
     fn draw(&mut self, source: &Source, context: &mut Context) -> Outcome<Vec<String>> {
         let drawing = self.drawing.as_ref().ok_or_else(nothing_to_draw)?;
-        let (program, inputs) = (self.admit(source, context)?, context.inputs());
+        let Some(program) = self.admit(source, context)? else { return Ok(Vec::new()) };
+        let inputs = context.inputs();
         context.evaluate(|| drawing(&program, &inputs))?
     }
 

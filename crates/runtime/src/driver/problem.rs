@@ -103,6 +103,11 @@ impl Problem {
         self.severity.status() != 0
     }
 
+    /// Its first line, as a result block holds it.
+    pub(super) fn headline(&self) -> String {
+        format!("{}: {}\n", self.severity.word(), self.message.lines().next().unwrap_or_default())
+    }
+
     pub(super) fn hint(self, text: impl Into<String>) -> Self {
         self.note(text, Place::NONE)
     }

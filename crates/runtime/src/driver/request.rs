@@ -38,7 +38,7 @@ impl Request {
     pub fn answer(&self, languages: &[Language], sandbox: bool) -> Reply {
         self.try_answer(languages, sandbox).unwrap_or_else(|problem| Reply {
             status: problem.severity.status(),
-            text: format!("error: {}\n", problem.message),
+            text: problem.headline(),
             message: message::render(&problem, false) + "\n",
             ..Reply::default()
         })
@@ -63,6 +63,9 @@ impl Request {
         let Context { kept, status, tracing, .. } = context;
         let rendered = kept.problems.iter().map(|problem| message::render(problem, false) + "\n");
         (reply.status, reply.text, reply.message) = (status, kept.text(), rendered.collect());
+        if self.command == "check" {
+            reply.text = kept.problems.iter().map(Problem::headline).collect();
+        }
         reply.trace = tracing.map(|_| (kept.recording, bounds));
         Ok(reply)
     }

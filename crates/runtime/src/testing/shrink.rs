@@ -110,23 +110,22 @@ impl Shrinker<'_> {
         });
     }
 
-    /// Gives a part another form, over one of its own parts or over the simplest ones.
+    /// Gives a part another form, over up to two of its own parts and otherwise the simplest ones.
     fn change_forms(&mut self) {
         self.each_part(|this, part| {
             let Range { start, end } = part.choices;
             let inside = |other: &&Span| start < other.choices.start && other.choices.end <= end;
             let inner = this.best.spans.iter().rev().filter(inside).take(8);
+            let mut parts: Vec<&[u32]> =
+                inner.map(|other| &this.best.choices[other.choices.clone()]).collect();
+            parts.extend([&[][..], &[0], &[0, 0]]);
+            let pairs = parts.iter().flat_map(|a| parts.iter().map(|b| [*a, *b].concat()));
             let mut operands: Vec<Vec<u32>> =
-                inner.map(|other| this.best.choices[other.choices.clone()].to_vec()).collect();
-            operands.push(Vec::new());
-            let shapes = [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2)];
-            (0..SMALL).any(|form| {
-                operands.iter().any(|operand| {
-                    shapes.iter().any(|&(before, after)| {
-                        let new = [&[form], &[0; 2][..before], operand, &[0; 2][..after]].concat();
-                        new.len() < end - start && this.replace(start..end, &new)
-                    })
-                })
+                pairs.filter(|both| both.len() + 1 < end - start).collect();
+            operands.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+            operands.dedup();
+            operands.iter().any(|operands| {
+                (0..SMALL).any(|form| this.replace(start..end, &[&[form], &operands[..]].concat()))
             })
         });
     }

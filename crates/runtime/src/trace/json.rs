@@ -61,7 +61,10 @@ fn open(out: &mut dyn Write, visit: Visit, width: usize, with_tokens: bool) -> i
     let (conclusion, tokens) = both(visit.conclusion(width));
     out.write_all(if visit.index > 0 { b"," } else { b"" })?;
     out.write_all(if visit.index + visit.depth > 0 { b"\n" } else { b"" })?;
-    write!(out, "{{\"rule\":{},\"kind\":{},", json!(node.rule), json!(node.kind))?;
+    write!(out, "{{\"rule\":{},", json!(node.rule))?;
+    if with_tokens || node.kind != Inference::Rule {
+        write!(out, "\"kind\":{},", json!(node.kind))?;
+    }
     write!(
         out,
         "\"conclusion\":{},\"conditions\":{},",

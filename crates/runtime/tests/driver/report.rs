@@ -33,6 +33,12 @@ fn each_request_gets_its_own_outcome() {
 }
 
 #[test]
+fn the_text_of_a_check_holds_its_warnings() {
+    let report = ask(json!({"requests": [request("tally", "check", &[], "until 1 repeat rest")]}));
+    assert_eq!(report["outcomes"][0]["text"], "warning: this loop does nothing\n");
+}
+
+#[test]
 fn a_sandbox_reads_no_file_and_ends_a_loop() {
     let report = ask(json!({"sandbox": true, "requests": [
         request("sheet", "run", &[], "/read \"Cargo.toml\""),

@@ -50,6 +50,14 @@ fn a_limit_leaves_what_was_derived() {
 }
 
 #[test]
+fn a_stuck_program_leaves_its_open_judgments() {
+    let ran = tally("trace --json", "x := 1; y := q");
+    let root = ran.fails(1, "`q` is not bound").json();
+    assert_eq!(root["conclusion"], "⟨x := 1; y := q, {}⟩ → ?");
+    assert_eq!(root["premises"][0]["conclusion"], "⟨x := 1, {}⟩ → {x ↦ 1}");
+}
+
+#[test]
 fn output_grows_no_faster_than_a_deep_derivation() {
     for format in ["text", "json", "html", "latex"] {
         let bytes = |rounds: usize| {
