@@ -1,6 +1,8 @@
 // @ts-check
 // The rows of the page are siblings however deep their nodes lie, and exist only while they are unfolded.
 
+export {};
+
 /** @typedef {[depth: number, step: number, rule: string, place: string, conditions: string[], pieces: string[]]} Entry */
 
 /** After this many levels the indentation starts again from the margin. */
