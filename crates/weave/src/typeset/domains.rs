@@ -105,6 +105,11 @@ impl<'a> Setter<'a> {
             Writing::Name(name) if labelled => {
                 Term::atom(row![name, Term::enclosed("⟨", &fields, "⟩").math])
             }
+            Writing::Template(_)
+                if !named && constructor.id == constructor.of && !fields.is_empty() =>
+            {
+                types::product(fields)
+            }
             _ => constructor.apply(&fields, true),
         };
         if constructor.is_sole { term.math } else { types::summand(&term) }

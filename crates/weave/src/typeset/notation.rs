@@ -125,6 +125,19 @@ impl Notation {
         Some(merged)
     }
 
+    /// The same without an operand that is a script, or that stands before a turnstile at the front.
+    pub fn without(&self, operand: usize) -> Option<Notation> {
+        let mut items = self.items.clone();
+        items.retain(|item| !matches!(item, Item::Script(_, Err(own)) if *own == operand));
+        if let [Item::Hole(own), Item::Space, Item::Literal(sign, _), Item::Space, ..] = &items[..]
+            && *own == operand
+            && sign == "⊢"
+        {
+            items.drain(..4);
+        }
+        Some(Notation { items, declared: self.declared }).filter(|rest| !rest.shows(operand))
+    }
+
     /// Each item with how many brackets it lies within.
     fn depths(&self) -> impl Iterator<Item = (usize, &Item)> {
         self.items.iter().scan(0usize, |depth, item| {

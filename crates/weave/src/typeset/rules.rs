@@ -42,6 +42,15 @@ impl Relation {
             .is_some_and(|hole| self.notation.shows(hole))
     }
 
+    /// Whether a judgment must show the component even where the rule does not mention it.
+    fn needs(&self, component: usize) -> bool {
+        let hole = self.operands.iter().position(|own| *own == Operand::Before(component));
+        match self.components[component].1 {
+            Access::Reads => hole.is_some_and(|hole| self.notation.without(hole).is_none()),
+            _ => self.places(Operand::Before(component)) || self.places(Operand::After(component)),
+        }
+    }
+
     fn operand_ty(&self, operand: Operand) -> Ty {
         match (operand, &self.output) {
             (Operand::Input(at), _) => self.inputs[at].clone(),
@@ -126,11 +135,13 @@ impl<'a> Setter<'a> {
             };
             if operands.closure { arrow.sup(symbol("∗")) } else { arrow }
         };
-        merged
-            .as_ref()
-            .unwrap_or(&relation.notation)
-            .apply_with(&holes, relation.id, &decorate)
-            .typed(Ty::Bool)
+        let mut notation = merged.clone().unwrap_or_else(|| relation.notation.clone());
+        for (hole, operand) in relation.operands.iter().enumerate() {
+            if matches!(*operand, Operand::Before(at) if component(at, 0).is_none()) {
+                notation = notation.without(hole).unwrap_or(notation);
+            }
+        }
+        notation.apply_with(&holes, relation.id, &decorate).typed(Ty::Bool)
     }
 
     /// The operands of a relation that is called as a function.
@@ -269,13 +280,12 @@ impl<'a> Setter<'a> {
             operands.inputs.push(self.matched(pattern, ty)?);
         }
         let mut threads = Threads::new();
-        for (at, (name, access, ty)) in
+        for (at, (name, _, ty)) in
             relation.components.iter().enumerate().filter(|(_, c)| c.1 != Access::Writes)
         {
             let pattern =
                 mention(&conclusion.labels, name).and_then(|label| label.pattern.as_ref());
-            let placed = relation.places(Operand::Before(at))
-                || *access == Access::Updates && relation.places(Operand::After(at));
+            let placed = relation.needs(at);
             let value = match pattern {
                 Some(pattern) => self.matched(pattern, ty)?,
                 None if placed => self.component(name, ty),

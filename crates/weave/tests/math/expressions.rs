@@ -179,7 +179,7 @@ fn a_summand_without_a_sign_is_named_unless_its_letter_says_it() {
 fn a_matched_parameter_stands_for_its_pattern() {
     assert_eq!(
         shown("fn f(c: &Cue) -> Cue { match c { Then(Wait, _) => g(c), Wait | Set(..) => c } }"),
-        "f : Cue → Cue f(wait; c₂) = g(wait; c₂) f(wait) = wait f(x := e) = x := e"
+        "f : Cue → Cue f(wait; c₂) = g(wait; c₂) f(wait) = wait f(x := e) = (x := e)"
     );
 }
 

@@ -49,7 +49,7 @@ fn components_stand_on_the_arrow_unless_the_template_places_them() {
         rule(&format!(
             r#"go(Term<Cue>) -> Int as "{{env}} ⊢ {{0}}, {{count}} → {{1}}, {{count'}}", {components}; {text}"#
         )),
-        "σ ⊢ c₁, count → a, count′ ∅ ⊢ c₂, count′ → b, count″ —— σ ⊢ c₁; c₂, count →{out = a} b, count″ [r]"
+        "c₁, count → a, count′ ∅ ⊢ c₂, count′ → b, count″ —— c₁; c₂, count →{out = a} b, count″ [r]"
     );
 }
 
