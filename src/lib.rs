@@ -13,6 +13,7 @@ pub fn languages() -> Vec<strachey_runtime::driver::Language> {
         r#while::extensions::language(),
         toy::operational::language(),
         mini_freja::rules::language(),
+        adt::language(),
     ]
 }
 

@@ -58,9 +58,9 @@ fn refuses(command: &str, options: &[&str], marked: &str, cause: &str) {
     let (line, column) =
         (before.split('\n').count(), before.rsplit('\n').next().unwrap().len() + 1);
     let reply = submit(command, options, &marked.replace('‸', ""));
-    assert_eq!((reply.status, &*reply.out), (Some(1), ""), "{marked}\n{}", reply.err);
-    assert!(reply.err.contains(cause), "{marked}\n{}", reply.err);
-    assert!(reply.err.contains(&format!(":{line}:{column}\n")), "{marked}\n{}", reply.err);
+    assert_eq!((reply.status, &*reply.out), (Some(1), ""), "{cause}: {}", reply.err);
+    assert!(reply.err.contains(cause), "{cause}: {}", reply.err);
+    assert!(reply.err.contains(&format!(":{line}:{column}\n")), "{cause}: {}", reply.err);
 }
 
 /// Programs with no meaning, with the place and the cause. `CELLS` goes before each that has no declarations.
