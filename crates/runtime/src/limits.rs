@@ -265,10 +265,26 @@ fn refuel() {
     RUN.set(Some(run));
 }
 
+/// Reads the register where it can, since taking a local's address keeps the compiler from making tail calls.
 #[inline(always)]
+#[allow(unsafe_code)]
 fn stack_pointer() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    (&raw const marker).addr()
+    let pointer: usize;
+    // SAFETY: each instruction only copies the stack pointer into its output.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(target_arch = "aarch64")]
+    unsafe {
+        std::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    {
+        let marker = std::mem::MaybeUninit::<u8>::uninit();
+        pointer = (&raw const marker).addr();
+    }
+    pointer
 }
 
 /// Whether there is stack for another call. If not, make the call through [`grow`].

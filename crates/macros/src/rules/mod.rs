@@ -1,5 +1,6 @@
 //! `rules!`: each relation becomes a function, and a type of the same name that holds its compiled rules.
 
+mod dispatch;
 mod expression;
 mod facts;
 mod pattern;
@@ -8,9 +9,8 @@ mod signature;
 mod text;
 
 use crate::pieces;
-use facts::Facts;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 use signature::Signature;
 use strachey_notation::{Premise, Relation, Rule, Rules};
 use syn::ext::IdentExt;
@@ -44,7 +44,7 @@ pub fn stub(relation: &Relation) -> TokenStream {
     Signature::new(relation).declare(TokenStream::new(), quote!(::std::unreachable!()))
 }
 
-/// The statics that a relation's rules refer to, and the body that tries them in order.
+/// The items that hold a relation's rules, and the body of its entry point.
 fn derivation(all: &Rules, relation: &Relation, rules: &[&Rule]) -> (TokenStream, TokenStream) {
     let signature = Signature::new(relation);
     let names: Vec<_> =
@@ -57,36 +57,6 @@ fn derivation(all: &Rules, relation: &Relation, rules: &[&Rule]) -> (TokenStream
     let count = rules.len();
     let statics = quote!(#sites static __RULES: [::strachey_runtime::watch::RuleText; #count] = [#(#texts),*];);
 
-    let facts: Vec<Facts> = rules.iter().map(|rule| Facts::of(rule)).collect();
-    let mut memos = Vec::new();
-    let attempts: TokenStream = (0..count)
-        .map(|number| {
-            rule::Compiler::new(all, &signature, rules[number], number, &facts).compile(&mut memos)
-        })
-        .collect();
-    let (name, inputs, operands) =
-        (&relation.name, signature.input_names(), signature.open_operands());
-    let slots = (0..inputs.len()).map(|at| {
-        let (slot, ty) = (format_ident!("__slot{at}"), signature.owned_input(at));
-        quote!(let mut #slot: #ty;)
-    });
-    let body = quote! {
-        if !::strachey_runtime::limits::has_room() {
-            return ::strachey_runtime::limits::grow(|| #name::holds::<WATCHED>(#(#inputs),*));
-        }
-        #(#slots)*
-        #(let mut #inputs = #inputs;)*
-        if WATCHED {
-            __hooks::open(&__NOTATION, #operands);
-        }
-        '__judgment: loop {
-            ::strachey_runtime::limits::step();
-            #attempts
-            if WATCHED {
-                __hooks::stuck();
-            }
-            return ::std::option::Option::None;
-        }
-    };
-    (statics, body)
+    let (functions, body) = dispatch::compile(all, &signature, rules);
+    (quote!(#statics #functions), body)
 }

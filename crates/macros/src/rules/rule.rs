@@ -143,8 +143,8 @@ impl<'a> Compiler<'a> {
         let evaluate = match memo {
             None if is_judgment => quote! {
                 #setup
-                let ::std::option::Option::Some(#result) = #value else { #no_result break '__rule };
-                let #subject = &#result;
+                let #result = #value;
+                let ::std::option::Option::Some(#subject) = &#result else { #no_result break '__rule };
             },
             None => quote!(let #result = #value; let #subject = &#result;),
             Some(key) => {
@@ -237,13 +237,7 @@ impl<'a> Compiler<'a> {
             ),
         );
         let call = quote_spanned!(relation.span()=> #relation::#method::<WATCHED>(#(#arguments),*));
-        let gives_output =
-            passes_on(judgment.output.as_ref(), self.rule.conclusion.output.as_ref());
-        if may_be_tail
-            && gives_output
-            && at + 1 == self.rule.premises.len()
-            && self.is_last_chance(at)
-        {
+        if may_be_tail && self.is_tail(judgment, at) {
             let number = self.number;
             let same_type = callee.is_some_and(|callee| {
                 callee.output().to_string() == self.signature.output().to_string()
@@ -255,6 +249,19 @@ impl<'a> Compiler<'a> {
             });
         }
         (setup, call)
+    }
+
+    /// Whether the rule's answer is this premise's, success or failure.
+    fn is_tail(&self, judgment: &Judgment, at: usize) -> bool {
+        at + 1 == self.rule.premises.len()
+            && passes_on(judgment.output.as_ref(), self.rule.conclusion.output.as_ref())
+            && self.is_last_chance(at)
+    }
+
+    /// Whether the rule may end by jumping to the start of its relation.
+    pub fn jumps(&self) -> bool {
+        let Some(Premise::Judgment(last)) = self.rule.premises.last() else { return false };
+        self.is_tail(last, self.rule.premises.len() - 1) && self.jump(last).is_some()
     }
 
     /// A last premise of the rule's own relation, as a jump to the start.
@@ -285,7 +292,7 @@ impl<'a> Compiler<'a> {
         }
         let operands = self.signature.open_operands();
         Some(
-            quote!(#copies #moves if WATCHED { __hooks::reopen(&__NOTATION, #operands); } continue '__judgment;),
+            quote!(#copies #moves ::strachey_runtime::limits::step(); if WATCHED { __hooks::reopen(&__NOTATION, #operands); } continue '__judgment;),
         )
     }
 }

@@ -52,6 +52,11 @@ impl<'a> Signature<'a> {
         (0..self.inputs.len()).map(|at| format_ident!("__input{at}")).collect()
     }
 
+    pub fn parameters(&self) -> TokenStream {
+        let (inputs, types) = (self.input_names(), &self.inputs);
+        quote!(#(#inputs: &#types),*)
+    }
+
     pub fn owned_input(&self, at: usize) -> TokenStream {
         match &self.inputs[at] {
             Type::Slice(syn::TypeSlice { elem, .. }) => quote!(::std::vec::Vec<#elem>),
@@ -162,9 +167,8 @@ impl<'a> Signature<'a> {
 
     pub fn declare(&self, statics: TokenStream, body: TokenStream) -> TokenStream {
         let Relation { attrs, vis, name, .. } = self.relation;
-        let (inputs, types, output, notation) =
-            (self.input_names(), &self.inputs, self.output(), self.notation());
-        let parameters = quote!(#(#inputs: &#types),*);
+        let (inputs, parameters, output, notation) =
+            (self.input_names(), self.parameters(), self.output(), self.notation());
         let closure = self.iterates().then(|| self.closure(&parameters));
         let about = format!("The rules of [`{name}()`].");
         quote! {
@@ -192,6 +196,7 @@ impl<'a> Signature<'a> {
                     }
 
                     #[doc(hidden)]
+                    #[inline]
                     #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
                         #body
                     }

@@ -1,0 +1,135 @@
+//! Finds the rules that can apply, by the constructors in the inputs.
+//!
+//! Rules whose conclusions overlap form a group, and at most one group matches. A group with
+//! judgments among its premises gets a function of its own, so that a deep derivation pays only
+//! for the frames of the rules that it uses. The groups that end in a jump share one loop.
+
+use super::facts::Facts;
+use super::pattern::Matcher;
+use super::rule::Compiler;
+use super::signature::Signature;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use strachey_notation::{Pattern, Premise, Rule, Rules};
+use syn::Ident;
+
+/// The functions that hold the rules, and the body that chooses among them.
+pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStream, TokenStream) {
+    let facts: Vec<Facts> = rules.iter().map(|rule| Facts::of(rule)).collect();
+    let (inputs, parameters, output) =
+        (signature.input_names(), signature.parameters(), signature.output());
+    let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs),*));
+    let define = |function: &Ident, body: TokenStream| {
+        let again = call(function);
+        quote! {
+            #[inline(never)]
+            fn #function<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
+                if !::strachey_runtime::limits::has_room() {
+                    return ::strachey_runtime::limits::grow(move || #again);
+                }
+                #body
+            }
+        }
+    };
+    let stuck = quote!(if WATCHED { __hooks::stuck(); } ::std::option::Option::None);
+    let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
+    let [mut functions, mut loop_entries, mut loop_body, mut others] =
+        <[TokenStream; 4]>::default();
+    for group in groups(&facts) {
+        let compilers: Vec<Compiler> =
+            group.iter().map(|at| Compiler::new(all, signature, rules[*at], *at, &facts)).collect();
+        let mut memos = Vec::new();
+        let attempts: TokenStream =
+            compilers.iter().map(|compiler| compiler.compile(&mut memos)).collect();
+        let entries = |function: &Ident| {
+            group
+                .iter()
+                .map(|at| entry(rules[*at], &inputs, call(function)))
+                .collect::<TokenStream>()
+        };
+        if compilers.iter().any(Compiler::jumps) {
+            loop_entries.extend(entries(&looping));
+            loop_body.extend(quote!({ #attempts }));
+        } else if group
+            .iter()
+            .flat_map(|at| &rules[*at].premises)
+            .any(|premise| matches!(premise, Premise::Judgment(_)))
+        {
+            let function = format_ident!("__group{}", group[0]);
+            others.extend(entries(&function));
+            functions.extend(define(&function, quote!(#attempts #stuck)));
+        } else {
+            others.extend(quote!({ #attempts }));
+        }
+    }
+    let rest = call(&other);
+    functions.extend(quote!(#[inline] fn #other<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #others #stuck }));
+    if !loop_body.is_empty() {
+        let slots = (0..inputs.len()).map(|at| {
+            let (slot, ty) = (format_ident!("__slot{at}"), signature.owned_input(at));
+            quote!(let mut #slot: #ty;)
+        });
+        let body = quote! {
+            #(#slots)*
+            #(let mut #inputs = #inputs;)*
+            '__judgment: loop {
+                #loop_body
+                return #rest;
+            }
+        };
+        functions.extend(define(&looping, body));
+    }
+    let operands = signature.open_operands();
+    let body = quote! {
+        ::strachey_runtime::limits::step();
+        if WATCHED {
+            __hooks::open(&__NOTATION, #operands);
+        }
+        #loop_entries
+        #rest
+    };
+    (functions, body)
+}
+
+/// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.
+fn groups(facts: &[Facts]) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (number, own) in facts.iter().enumerate() {
+        let overlapping = groups
+            .extract_if(.., |group| group.iter().any(|other| !own.excludes(&facts[*other], 0)));
+        let mut group: Vec<usize> = overlapping.flatten().chain([number]).collect();
+        group.sort_unstable();
+        groups.push(group);
+    }
+    groups
+}
+
+/// Makes the call if the inputs have the constructors that the rule's conclusion asks for.
+fn entry(rule: &Rule, inputs: &[Ident], call: TokenStream) -> TokenStream {
+    let mut matcher = Matcher::new(quote!(break '__entry), false);
+    rule.conclusion
+        .inputs
+        .iter()
+        .zip(inputs)
+        .for_each(|(pattern, input)| matcher.add(&skeleton(pattern), input));
+    let tests = matcher.finish();
+    quote!('__entry: { #tests return #call; })
+}
+
+/// The pattern without its variables and comparisons.
+fn skeleton(pattern: &Pattern) -> Pattern {
+    match pattern.unnamed() {
+        Pattern::Constructor { path, fields, open } => {
+            let fields =
+                fields.iter().map(|(member, field)| (member.clone(), skeleton(field))).collect();
+            Pattern::Constructor { path: path.clone(), fields, open: *open }
+        }
+        Pattern::Tuple(parts) => Pattern::Tuple(parts.iter().map(skeleton).collect()),
+        Pattern::List(items, rest) => Pattern::List(
+            items.iter().map(skeleton).collect(),
+            rest.as_ref().map(|_| Box::new(Pattern::Any)),
+        ),
+        Pattern::Literal(literal) => Pattern::Literal(literal.clone()),
+        Pattern::Any | Pattern::Variable(..) | Pattern::Equal(_) => Pattern::Any,
+    }
+}
