@@ -4,6 +4,7 @@ use super::arguments::{self, Arguments, Command, Format, Programs, Settings};
 use super::batch::{Batch, batches, status};
 use super::context::{Tracing, truncated};
 use super::language::find;
+use super::stack::on_large_stack;
 use super::suite::Suite;
 use super::{Context, Language, Outcome, Problem, console, message, repl, report};
 use crate::trace::{self, Bounds};
@@ -43,7 +44,7 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
             console::write(|out| out.write_all(&script));
             Ok(0)
         }
-        Command::Report => report::answer(&languages),
+        Command::Report => on_large_stack(|| report::answer(&languages)),
     };
     ExitCode::from(status.unwrap_or_else(|problem| {
         console::complain(&problem);
@@ -139,11 +140,13 @@ fn trace(
     let document =
         trace::Document { title: &title, result: &kept.text(), recording: &kept.recording, bounds };
     if evaluated {
-        console::write(|out| match format {
-            Format::Text => Ok(()),
-            Format::Json => document.write_json(out),
-            Format::Html => document.write_html(out),
-            Format::Latex => document.write_latex(out),
+        console::write(|out| {
+            on_large_stack(|| match format {
+                Format::Text => Ok(()),
+                Format::Json => document.write_json(out),
+                Format::Html => document.write_html(out),
+                Format::Latex => document.write_latex(out),
+            })
         });
     }
     if kept.recording.truncated {

@@ -21,6 +21,7 @@ mod repl;
 mod report;
 mod request;
 mod session;
+pub(crate) mod stack;
 mod suite;
 
 pub use answer::Answer;

@@ -7,6 +7,7 @@ mod verdict;
 pub use verdict::{Counterexample, Verdict};
 
 use crate::Property;
+use crate::driver::stack::on_large_stack;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use trial::{Trial, Truth};
 
@@ -21,6 +22,10 @@ const LARGEST: usize = 40;
 
 /// Tests a property. The same seed gives the same cases, and more cases only add to them.
 pub fn test(property: &'static Property, cases: u64, seed: u64) -> Verdict {
+    on_large_stack(|| try_cases(property, cases, seed))
+}
+
+fn try_cases(property: &'static Property, cases: u64, seed: u64) -> Verdict {
     let mut verdict =
         Verdict { property, seed, cases: 0, undecided: 0, vacuous: 0, counterexample: None };
     let mut seeds = fastrand::Rng::with_seed(seed);

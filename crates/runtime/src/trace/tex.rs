@@ -19,6 +19,9 @@ const SYMBOLS: &str = r"
 ∩=\cap ∪=\cup ∖=\setminus ⊎=\uplus ⊓=\sqcap ⊔=\sqcup ⊕=\oplus ⊗=\otimes ⧺=+\!\!+ ∷=:: ⊥=\bot ⊤=\top
 ∅=\emptyset ∀=\forall ∃=\exists ∞=\infty …=\ldots ⋯=\cdots □=\square ◇=\Diamond ⋄=\diamond ✓=\checkmark
 ♯=\sharp ℓ=\ell ′={}' ″={}'' ℂ=\mathbb{C} ℕ=\mathbb{N} ℙ=\mathbb{P} ℚ=\mathbb{Q} ℝ=\mathbb{R} ℤ=\mathbb{Z}
+⇊=\downdownarrows ⇈=\upuparrows ⇉=\rightrightarrows ↾=\upharpoonright ↛=\nrightarrow ↣=\rightarrowtail
+≫=\gg ≪=\ll ⊏=\sqsubset ⊐=\sqsupset ⌜=\ulcorner ⌝=\urcorner ⫽=/\!\!/ ∥=\parallel ≢=\not\equiv ⊬=\nvdash
+⊸=\multimap ⋈=\bowtie ⊙=\odot ⊖=\ominus ⋃=\bigcup ⨆=\bigsqcup ≔=:= ℘=\wp ∂=\partial ∇=\nabla –=\text{--}
 ß=\text{\ss} æ=\text{\ae} Æ=\text{\AE} œ=\text{\oe} ø=\text{\o} Ø=\text{\O} ł=\text{\l} Ł=\text{\L}
 ";
 

@@ -1,6 +1,6 @@
 //! The walk over derivations, and the printing of one node.
 
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits, exceed};
 use crate::watch::{Derivation, Inference};
 use crate::{Printer, Show, Token};
 use std::rc::Rc;
@@ -76,31 +76,29 @@ impl Visit<'_> {
     pub fn conclusion(&self, width: usize) -> Printer {
         // A reported step is one operand that holds both its sides.
         let sides = if self.node.kind == Inference::Step { 2 } else { 1 };
-        print(&self.node.conclusion.with_operands_cut(width.saturating_mul(sides)), usize::MAX)
+        print(&self.node.conclusion.with_operands_cut(width.saturating_mul(sides)))
     }
 
     pub fn source(&self, width: usize) -> Printer {
-        print(&self.node.conclusion.with_operands_cut(width).source(), usize::MAX)
+        print(&self.node.conclusion.with_operands_cut(width).source())
     }
 
     pub fn target(&self, width: usize) -> Printer {
-        print(&self.node.conclusion.with_operands_cut(width).target(), usize::MAX)
+        print(&self.node.conclusion.with_operands_cut(width).target())
     }
 
     pub fn conditions(&self) -> Vec<String> {
-        self.node
-            .conditions
-            .iter()
-            .map(|condition| print(condition, usize::MAX).into_text())
-            .collect()
+        self.node.conditions.iter().map(|condition| print(condition).into_text()).collect()
     }
 }
 
-fn print(value: &dyn Show, bytes: usize) -> Printer {
-    let mut out = Printer::new().with_tokens().at_most(bytes);
+fn print(value: &dyn Show) -> Printer {
+    let mut out = Printer::new().with_tokens();
     let limits = Limits { steps: PRINTING_STEPS, ..Limits::default() };
-    if limits.run(|| value.show(&mut out)).is_err() {
-        out.symbol("…");
+    match limits.run(|| value.show(&mut out)) {
+        Ok(()) => {}
+        Err(exceeded) if exceeded.limit == Limit::Interrupted => exceed(exceeded.limit),
+        Err(_) => _ = out.symbol("…"),
     }
     out
 }

@@ -61,8 +61,8 @@ fn a_terminal_has_completion_history_and_ctrl_c() -> Result<(), rexpect::error::
     enter(&mut tally, "x := 30 +\r", "\n")?;
     assert!(enter(&mut tally, "4\r", "x = 34")?.contains("..> "));
     enter(&mut tally, "x :=\x03", "\n")?;
-    enter(&mut tally, "/quit\r", "\n")?;
+    enter(&mut tally, "y := 1\r/quit\r", "y = 1")?;
     tally.exp_eof()?;
     let mut again = start("tally")?;
-    enter(&mut again, "\x1b[A\x1b[A\r", "x = 34").map(drop)
+    enter(&mut again, "\x1b[A\x1b[A\x1b[A\r", "x = 34").map(drop)
 }
