@@ -1,8 +1,8 @@
 //! Finds the rules that can apply, by the constructors in the inputs.
 //!
-//! Rules whose conclusions overlap form a group, and at most one group matches. A group with
-//! judgments among its premises gets a function of its own, so that a deep derivation pays only
-//! for the frames of the rules that it uses. The groups that end in a jump share one loop.
+//! Rules whose conclusions overlap form a group, and at most one group matches. Each group is a
+//! function, so that a deep derivation pays only for the frames of the rules that it uses, and the
+//! choice among them is inlined at each premise. The groups that end in a jump share one loop.
 
 use super::facts::Facts;
 use super::pattern::Matcher;
@@ -19,17 +19,10 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
     let (inputs, parameters, output) =
         (signature.input_names(), signature.parameters(), signature.output());
     let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs),*));
-    let define = |function: &Ident, body: TokenStream| {
+    let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #body });
+    let with_room = |function: &Ident| {
         let again = call(function);
-        quote! {
-            #[inline(never)]
-            fn #function<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
-                if !::strachey_runtime::limits::has_room() {
-                    return ::strachey_runtime::limits::grow(move || #again);
-                }
-                #body
-            }
-        }
+        quote!(if !::strachey_runtime::limits::has_room() { return ::strachey_runtime::limits::grow(move || #again); })
     };
     let stuck = quote!(if WATCHED { __hooks::stuck(); } ::std::option::Option::None);
     let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
@@ -50,26 +43,26 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
         if compilers.iter().any(Compiler::jumps) {
             loop_entries.extend(entries(&looping));
             loop_body.extend(quote!({ #attempts }));
-        } else if group
-            .iter()
-            .flat_map(|at| &rules[*at].premises)
-            .any(|premise| matches!(premise, Premise::Judgment(_)))
-        {
-            let function = format_ident!("__group{}", group[0]);
-            others.extend(entries(&function));
-            functions.extend(define(&function, quote!(#attempts #stuck)));
-        } else {
-            others.extend(quote!({ #attempts }));
+            continue;
         }
+        let function = format_ident!("__group{}", group[0]);
+        let premises = group.iter().flat_map(|at| &rules[*at].premises);
+        let judgments = premises.filter(|premise| matches!(premise, Premise::Judgment(_))).count();
+        let check = (judgments > 0).then(|| with_room(&function));
+        let inline = if judgments > 1 { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+        others.extend(entries(&function));
+        functions.extend(define(&function, inline, quote!(#check #attempts #stuck)));
     }
     let rest = call(&other);
-    functions.extend(quote!(#[inline] fn #other<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #others #stuck }));
+    functions.extend(define(&other, optimised_inline(), quote!(#others #stuck)));
     if !loop_body.is_empty() {
         let slots = (0..inputs.len()).map(|at| {
             let (slot, ty) = (format_ident!("__slot{at}"), signature.owned_input(at));
             quote!(let mut #slot: #ty;)
         });
+        let check = with_room(&looping);
         let body = quote! {
+            #check
             #(#slots)*
             #(let mut #inputs = #inputs;)*
             '__judgment: loop {
@@ -77,18 +70,26 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
                 return #rest;
             }
         };
-        functions.extend(define(&looping, body));
+        functions.extend(define(&looping, quote!(#[inline(never)]), body));
     }
-    let operands = signature.open_operands();
-    let body = quote! {
-        ::strachey_runtime::limits::step();
-        if WATCHED {
-            __hooks::open(&__NOTATION, #operands);
-        }
-        #loop_entries
-        #rest
-    };
-    (functions, body)
+    let (choose, watched, operands) =
+        (format_ident!("__choose"), format_ident!("__watched"), signature.open_operands());
+    let (chosen, observed) = (call(&choose), call(&watched));
+    functions.extend(define(&choose, optimised_inline(), quote!(#loop_entries #rest)));
+    functions.extend(define(
+        &watched,
+        quote!(#[inline(never)]),
+        quote!(__hooks::open(&__NOTATION, #operands); #chosen),
+    ));
+    (
+        functions,
+        quote!(::strachey_runtime::limits::step(); if WATCHED { #observed } else { #chosen }),
+    )
+}
+
+/// Without optimisation, inlining only makes frames larger and builds slower.
+pub fn optimised_inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 /// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.

@@ -170,6 +170,7 @@ impl<'a> Signature<'a> {
         let (inputs, parameters, output, notation) =
             (self.input_names(), self.parameters(), self.output(), self.notation());
         let closure = self.iterates().then(|| self.closure(&parameters));
+        let inline = super::dispatch::optimised_inline();
         let about = format!("The rules of [`{name}()`].");
         quote! {
             #(#attrs)*
@@ -196,7 +197,7 @@ impl<'a> Signature<'a> {
                     }
 
                     #[doc(hidden)]
-                    #[inline]
+                    #inline
                     #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
                         #body
                     }
