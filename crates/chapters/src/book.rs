@@ -1,8 +1,10 @@
 //! The chapters of a folder, in order.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::summary::{self, Item};
 use crate::{Chapter, Diagnostic, Severity, Source, encoding, example, folder, markdown, module};
@@ -179,7 +181,13 @@ impl Book {
     fn follow_summary(&mut self, source: &Arc<Source>, pages: &[String]) -> Vec<(String, String)> {
         let (heading, items) = summary::parse(source.text());
         self.heading = heading;
-        let known: BTreeSet<&str> = pages.iter().map(String::as_str).collect();
+        // Some file systems store an accent apart from its letter, while the summary has them as one.
+        let known: BTreeMap<String, String> = pages
+            .iter()
+            .chain(&self.assets)
+            .map(|path| (path.nfc().collect(), path.clone()))
+            .collect();
+        let find = |path: String| known.get(&path.nfc().collect::<String>()).cloned();
         let (mut listed, mut seen) = (Vec::new(), HashSet::new());
         for item in items {
             let entry = match item {
@@ -189,10 +197,7 @@ impl Book {
                     Entry::Draft { title, depth }
                 }
                 Item::Link { title, target, depth, numbered, line } => {
-                    match summary::spellings(&target)
-                        .into_iter()
-                        .find(|path| known.contains(path.as_str()))
-                    {
+                    match summary::spellings(&target).into_iter().find_map(find) {
                         Some(path) if seen.insert(path.clone()) => {
                             listed.push((path, title));
                             Entry::Chapter { index: listed.len() - 1, depth, numbered }
@@ -224,7 +229,7 @@ impl Book {
     }
 }
 
-fn bad_link(target: &str, repeated: bool, known: &BTreeSet<&str>) -> Diagnostic {
+fn bad_link(target: &str, repeated: bool, known: &BTreeMap<String, String>) -> Diagnostic {
     let (severity, problem) = if repeated {
         (Severity::Warning, "is listed already")
     } else if target.contains("://") {
@@ -233,7 +238,7 @@ fn bad_link(target: &str, repeated: bool, known: &BTreeSet<&str>) -> Diagnostic 
         (Severity::Error, "lies outside the folder of chapters")
     } else {
         let fault = Diagnostic::error(format!("the chapter `{target}` is missing"));
-        return fault.suggest(target, known.iter().copied());
+        return fault.suggest(target, known.values().map(String::as_str));
     };
     Diagnostic::new(severity, format!("`{target}` {problem}"))
 }

@@ -33,7 +33,7 @@ impl Encoding {
             _ if zeros(1) * 3 > pairs().len() => Self::Utf16Le,
             _ if zeros(0) * 3 > pairs().len() => Self::Utf16Be,
             [0xEF, 0xBB, 0xBF, ..] => Self::Utf8,
-            _ if str::from_utf8(bytes).is_ok() => Self::Utf8,
+            _ if is_mostly_utf8(bytes) => Self::Utf8,
             _ => Self::Windows1252,
         }
     }
@@ -69,6 +69,15 @@ impl Encoding {
             }
         }
     }
+}
+
+/// Whether the bytes are UTF-8, perhaps damaged. To read such a file as Windows-1252 would garble the rest of it.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count() as isize
+            - chunk.invalid().len().min(1) as isize
+    };
+    str::from_utf8(bytes).is_ok() || bytes.utf8_chunks().map(balance).sum::<isize>() >= 0
 }
 
 /// The text of a file, with no byte-order mark and with `\n` for every line end.

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::{Book, Chapter, Diagnostic};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
@@ -39,7 +41,7 @@ fn identifier(name: &str) -> String {
         rest = name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
     }
-    let name = if rest.is_empty() { name } else { rest }.to_lowercase();
+    let name = if rest.is_empty() { name } else { rest }.to_lowercase().nfc().collect::<String>();
     let name = name.replace(
         |c| !unicode_ident::is_xid_continue(c) || matches!(c, '\u{200c}' | '\u{200d}'),
         "_",

@@ -1,7 +1,7 @@
 // @ts-check
 // Makes the examples of a served page live: the reader edits a program, runs it and unfolds its derivation.
 
-/** @typedef {{ status: number, text: string, message: string, outcome: string, program: string }} Answer */
+/** @typedef {{ status: number, text: string, message: string, outcome: string }} Answer */
 
 /**
  * What each example that the reader has touched looked like when it arrived.
@@ -101,10 +101,12 @@ function addControls(figure) {
     outcome.removeAttribute("aria-busy");
     outcome.innerHTML = answer.outcome;
     // The book shows only a message's first line, but whoever is typing needs its place too.
-    if (answer.message.trim() !== "" && !outcome.textContent?.includes(answer.message.trim())) {
+    const lines = answer.message.trimEnd().split("\n");
+    if (outcome.textContent?.includes(lines[0])) lines.shift();
+    if (lines.length > 0) {
       const message = document.createElement("pre");
       message.className = "live-message";
-      message.textContent = answer.message;
+      message.textContent = lines.join("\n");
       outcome.append(message);
     }
   };
@@ -157,7 +159,7 @@ function addControls(figure) {
  * @returns {Promise<Answer>}
  */
 async function ask(request) {
-  const failure = (/** @type {string} */ message) => ({ status: 2, text: "", message, outcome: "", program: "" });
+  const failure = (/** @type {string} */ message) => ({ status: 2, text: "", message, outcome: "" });
   try {
     const headers = { "Content-Type": "application/json" };
     const response = await fetch("/_strachey/run", { method: "POST", headers, body: JSON.stringify(request) });

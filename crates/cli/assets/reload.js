@@ -98,7 +98,6 @@ async function swap() {
   const settle = carryOver(old, next);
   old.replaceWith(next);
   settle();
-  document.dispatchEvent(new Event("strachey:swapped"));
 }
 
 /** A browser has few connections to one server, so a hidden tab holds none. */

@@ -42,6 +42,12 @@ fn links_are_taken_as_people_write_them() {
 }
 
 #[test]
+fn an_accent_may_be_stored_apart_from_its_letter() {
+    let book = book(&[("SUMMARY.md", "- [E](é.md)"), ("e\u{301}.md", "")]);
+    assert_eq!(book.chapters[0].module, ["é"]);
+}
+
+#[test]
 fn without_a_summary_the_order_is_natural() {
     let names = [
         "README.md",

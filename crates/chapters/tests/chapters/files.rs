@@ -101,6 +101,12 @@ fn what_is_not_text_is_refused() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_is_named_and_garbles_nothing() {
+    let book = Book::from_files("", [("a.md", ["# É\n\nλ".as_bytes(), b"\xE9"].concat())]);
+    assert_eq!(messages(&book), ["Error: a.md:3: this is not UTF-8 text"]);
+}
+
+#[test]
 fn prices_are_not_mathematics() {
     let formulas =
         |text| events(text).filter(|(event, _)| matches!(event, Event::InlineMath(_))).count();

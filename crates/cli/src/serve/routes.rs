@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use percent_encoding::percent_decode_str;
 use serde_json::json;
-use strachey_weave::{outcome_html, program_html, report};
+use strachey_weave::{outcome_html, report};
 
 use super::http::{Request, Response};
 use super::site::Site;
@@ -142,8 +142,8 @@ fn run(site: &Site, request: &Request) -> Response {
         }
     };
     let report::Outcome { status, text, message, .. } = &outcome;
-    let (html, program) = (outcome_html(&outcome), program_html(&outcome));
-    let body = json!({"status": status, "text": text, "message": message, "outcome": html, "program": program});
+    let html = outcome_html(&outcome);
+    let body = json!({"status": status, "text": text, "message": message, "outcome": html});
     Response::ok(JSON, body.to_string().into_bytes())
 }
 

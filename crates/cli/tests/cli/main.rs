@@ -1,12 +1,23 @@
 //! The program, run as its users run it.
 
+mod install;
+mod project;
+mod serve;
 mod text;
+mod tutorial;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 const STRACHEY: &str = env!("CARGO_BIN_EXE_strachey");
+
+/// The chapter that `strachey new` writes.
+const SUMS: &str = "semantics/sums.md";
+
+fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+}
 
 /// A folder to work in.
 struct Folder {
@@ -20,6 +31,44 @@ impl Folder {
         let folder = Self { path: temporary.path().to_owned(), _temporary: Some(temporary) };
         files.iter().for_each(|(path, text)| folder.write(path, text));
         folder
+    }
+
+    /// An empty folder with the same path in every run, so that what is built in it is not built anew beside the old.
+    fn lasting(name: &str) -> Self {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        let _ = fs::remove_dir_all(&path);
+        fs::create_dir_all(&path).unwrap();
+        Self { path, _temporary: None }
+    }
+
+    /// What `strachey new` makes, with the versions of this workspace.
+    fn project(name: &str) -> Self {
+        let folder = Self::lasting(name);
+        folder.strachey(&["new", "."]).exits(0);
+        folder.lock_versions();
+        folder
+    }
+
+    fn lock_versions(&self) {
+        self.write("Cargo.lock", fs::read(workspace().join("Cargo.lock")).unwrap());
+    }
+
+    fn inner(&self, name: &str) -> Self {
+        Self { path: self.path.join(name), _temporary: None }
+    }
+
+    #[track_caller]
+    fn replace(&self, path: &str, old: &str, new: &str) {
+        let text = self.read(path);
+        assert!(text.contains(old), "no {old:?} in {path}");
+        self.write(path, text.replacen(old, new, 1));
+    }
+
+    /// Where some words begin in a file, as `PATH:LINE:COLUMN`.
+    fn place(&self, path: &str, words: &str) -> String {
+        let source = strachey_chapters::Source::new(path, self.read(path));
+        let position = source.position(source.text().find(words).unwrap());
+        format!("{path}:{}:{}", position.line, position.column)
     }
 
     fn write(&self, path: &str, bytes: impl AsRef<[u8]>) {
