@@ -97,6 +97,7 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
         );
         return (book, None);
     }
+    let locator = Locator { root: &project.root, book: &book, out_dir: &build.out_dir };
     if plan.properties {
         let requests = if plan.coverage { requests.as_slice() } else { &[] };
         match prototype.ask(
@@ -104,8 +105,9 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
             &|| false,
         ) {
             Ok(answer) => {
-                console.show_all(&examples::failed_properties(&book, &answer.properties));
-                report.properties = answer.properties;
+                console.show_all(&examples::failed_properties(&answer.properties, &locator));
+                report.properties =
+                    answer.properties.into_iter().map(|verdict| verdict.property).collect();
                 for unreached in answer.unreached {
                     let warning = Diagnostic::warning(format!(
                         "no example or property reaches `{}`",
@@ -123,7 +125,6 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
         }
     }
 
-    let locator = Locator { root: &project.root, book: &book, out_dir: &build.out_dir };
     let mut blessed = false;
     for chapter in &book.chapters {
         let (curable, rest): (Vec<_>, Vec<_>) = examples::faults(chapter, &report, &locator)

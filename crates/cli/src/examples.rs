@@ -4,7 +4,7 @@ use strachey_chapters::{Book, Chapter, Command, Diagnostic, Edit, Example};
 use strachey_weave::report::{Outcome, Property, Report, Request};
 
 use crate::compiler::Locator;
-use crate::prototype::PANICKED;
+use crate::prototype::{PANICKED, Verdict};
 
 /// What is wrong with an example, and the edit that `--bless` would mend it with.
 pub struct Fault {
@@ -116,26 +116,18 @@ pub fn excerpt(text: &str) -> String {
 }
 
 /// An error for each property that did not come out as declared.
-pub fn failed_properties(book: &Book, properties: &[Property]) -> Vec<Diagnostic> {
-    let describe = |property: &Property| {
-        let Property { name, cases, seed, .. } = property;
-        let mut fault = Diagnostic::error(match (&property.counterexample, property.refuted) {
-            (_, true) => format!(
-                "the property `{name}` is declared false, but none of {cases} cases refutes it"
-            ),
-            (Some(_), false) => format!("the property `{name}` is false"),
-            (None, false) => {
-                format!("the property `{name}` was decided by too few of its {cases} cases")
-            }
-        });
-        for binding in property.counterexample.iter().flatten() {
-            let value: String = binding.tokens.iter().map(|token| token.text.as_str()).collect();
-            fault = fault.with_note(format!("{} = {}", binding.name, excerpt(&value)));
-        }
-        at_line(book, fault, &property.file, property.line as usize)
-            .hint(format!("`cargo run -- test --seed {seed}` tries the same cases"))
+pub fn failed_properties(verdicts: &[Verdict], locator: &Locator) -> Vec<Diagnostic> {
+    let describe = |Verdict { property, message }: &Verdict| {
+        let Property { name, seed, file, line, .. } = property;
+        let message = locator.relocate(message);
+        let mut fault =
+            Diagnostic::error(format!("the property `{name}` fails")).with_note(excerpt(&message));
+        let panic = message.split_once("panicked at ").and_then(|(_, rest)| locator.find(rest));
+        fault.places.extend(panic.map(|(_, place)| place));
+        let hint = format!("`cargo run -- test --only {name} --seed {seed}` tries the same cases");
+        at_line(locator.book, fault, file, *line as usize).hint(hint)
     };
-    properties.iter().filter(|property| !property.passed).map(describe).collect()
+    verdicts.iter().filter(|verdict| !verdict.property.passed).map(describe).collect()
 }
 
 /// Places a diagnostic at a line that the prototype named.

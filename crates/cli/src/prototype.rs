@@ -36,8 +36,17 @@ pub struct Query<'a> {
 pub struct Answer {
     pub outcomes: Vec<Outcome>,
     pub languages: Vec<Language>,
-    pub properties: Vec<Property>,
+    pub properties: Vec<Verdict>,
     pub unreached: Vec<Unreached>,
+}
+
+/// How a property fared.
+#[derive(Deserialize)]
+pub struct Verdict {
+    #[serde(flatten)]
+    pub property: Property,
+    /// The same in words, with the counterexample or the panic.
+    pub message: String,
 }
 
 /// A rule or clause that nothing reached.

@@ -190,8 +190,15 @@ impl Builder<'_> {
             Err(Silence::Cancelled) => return false,
             Err(silence) => Some(vec![silence.diagnostic("testing the properties")]),
             Ok(answer) => {
-                self.report.properties = answer.properties;
-                Some(examples::failed_properties(&self.project.read(), &self.report.properties))
+                let locator = Locator {
+                    root: &self.project.root,
+                    book: &self.project.read(),
+                    out_dir: &compiled.out_dir,
+                };
+                let faults = examples::failed_properties(&answer.properties, &locator);
+                self.report.properties =
+                    answer.properties.into_iter().map(|verdict| verdict.property).collect();
+                Some(faults)
             }
         };
         true

@@ -28,7 +28,7 @@ fn one_edit_changes_the_answer_and_the_equation() {
     // The book now lies twice, and must not be written.
     let result = project.place(SUMS, "7\n```");
     let run = project.strachey(&["book"]).exits(1).says("this result is stale").says(&result);
-    run.says("the property `agreement` is false").says("e = ");
+    run.says("the property `agreement` fails").says("e = ");
     assert_eq!(project.read("target/book/sums.html"), before);
 
     project.replace(SUMS, "n1 + n2", "n1 - n2");

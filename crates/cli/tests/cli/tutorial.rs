@@ -57,7 +57,7 @@ fn run(folder: &mut Folder, step: &str) {
         .chain(std::env::split_paths(&path));
     let mut shell = folder.command("sh", &["-c", &format!("{command} 2>&1")]);
     let run = Run::from(shell.env("PATH", std::env::join_paths(path).unwrap()).output().unwrap());
-    let run = run.exits(i32::from(expected.starts_with("error")));
+    let run = run.exits(i32::from(expected.starts_with("error") || expected.starts_with("FAILED")));
     assert!(!run.stdout.contains("warning:"), "{}", run.stdout);
     expected.lines().fold(run, |run, line| run.prints(line.trim()));
 }
