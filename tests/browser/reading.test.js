@@ -25,7 +25,7 @@ function reading(title, start, read, options) {
 }
 
 reading("search finds a rule by its name, and prose by its words", "definitions.html", async (page) => {
-  const rule = await page.locator(".index a:has(i:text('rule')) code").last().innerText();
+  const rule = await page.locator(".index li:has(i:text-is('rule')) code").last().innerText();
   await page.keyboard.press("/");
   await page.keyboard.type(rule);
   assert.equal(await page.locator("[role=option] b").first().innerText(), rule);

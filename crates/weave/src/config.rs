@@ -69,6 +69,10 @@ impl Config {
     pub fn read(file: Option<&File>, diagnostics: &mut Vec<Diagnostic>) -> (Self, Tex) {
         let Some(file) = file else { return Default::default() };
         let source = Source::decode(&file.path, &file.bytes, diagnostics);
+        let source = match DeTable::parse(source.text()) {
+            Ok(_) => source.clone(),
+            Err(_) => Arc::new(Source::new(&file.path, plain_spaces(source.text()))),
+        };
         // Ours lies in book/, and an mdBook's at the top.
         let foreign = !file.path.ends_with("book/book.toml");
         let mut reader = Reader { source: &source, foreign, diagnostics };
@@ -94,6 +98,24 @@ impl Config {
         }
         (config, tex)
     }
+}
+
+/// Makes ordinary spaces of the no-break ones outside strings, which TOML forbids.
+fn plain_spaces(toml: &str) -> String {
+    // The character that ends the string or comment that is open.
+    let (mut closer, mut escaped) = (None, false);
+    let plain = |c: char| {
+        match (closer, c) {
+            (None, '\u{a0}' | '\u{202f}') => return ' ',
+            (None, '"' | '\'') => closer = Some(c),
+            (None, '#') => closer = Some('\n'),
+            (Some(end), _) if end == c && !escaped => closer = None,
+            _ => {}
+        }
+        escaped = closer == Some('"') && c == '\\' && !escaped;
+        c
+    };
+    toml.chars().map(plain).collect()
 }
 
 struct Reader<'a> {

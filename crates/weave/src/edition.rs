@@ -1,5 +1,6 @@
 //! All that is known of the book, and what each output says in the same words.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use crate::math::{Formula, Rendered};
 use crate::outline::{Outline, Page};
 use crate::prose::{self, Fence, Node, Prose};
 use crate::report::{self, Outcome, Property, Report, Request};
-use crate::typeset::{Definition, DefinitionId, Kind};
+use crate::typeset::{Definition, DefinitionId};
 use crate::{Input, url};
 
 /// The most judgments that are drawn as one tree of bars.
@@ -85,50 +86,6 @@ impl<'a> Edition<'a> {
         works.sort_by_cached_key(|(_, work)| (work.cited_as().to_lowercase(), work.year));
         works
     }
-
-    /// The title of the part that holds a chapter, or else the chapter's own.
-    pub fn part_title(&self, chapter: usize) -> String {
-        let page = &self.outline.pages[chapter];
-        let part = &self.outline.parts[page.part].title;
-        prose::plain(if part.is_empty() { &page.label } else { part })
-    }
-
-    /// The definitions that have a notation of their own, in the book's order.
-    pub fn notation(&self) -> Vec<&'a Definition> {
-        let has_notation = |definition: &&Definition| {
-            matches!(definition.kind, Kind::Function | Kind::Relation | Kind::Domain)
-                && !is_named_in(&definition.name, &definition.notation)
-        };
-        self.indexed().filter(has_notation).collect()
-    }
-
-    /// The definitions, in the order of their names.
-    pub fn alphabetical(&self) -> Vec<&'a Definition> {
-        let mut definitions: Vec<_> = self.indexed().collect();
-        definitions.sort_by_cached_key(|definition| {
-            definition.name.trim_start_matches('_').to_lowercase()
-        });
-        definitions
-    }
-
-    /// The definitions that are not folded away.
-    fn indexed(&self) -> impl Iterator<Item = &'a Definition> {
-        self.formulas.glossary().iter().filter_map(|(id, definition)| {
-            let (chapter, block) = self.formulas.home(id);
-            (!self.book.chapters[chapter].blocks.get(block)?.flags.hidden).then_some(definition)
-        })
-    }
-}
-
-/// The letter that a definition stands under in the index.
-pub fn initial(definition: &Definition) -> String {
-    definition.name.trim_start_matches('_').chars().take(1).flat_map(char::to_uppercase).collect()
-}
-
-/// Whether a formula only spells a name out.
-pub fn is_named_in(name: &str, formula: &Formula) -> bool {
-    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    letters(&formula.text()).starts_with(&letters(name))
 }
 
 impl<'a> Scope<'a> {
@@ -163,11 +120,17 @@ impl<'a> Scope<'a> {
     }
 
     /// What the prototype made of an example, or else what the chapter claims.
-    pub fn outcome(&self, example: &Example) -> std::borrow::Cow<'a, Outcome> {
-        use std::borrow::Cow::{Borrowed, Owned};
-        let claimed =
-            || Outcome { text: example.expected.clone().unwrap_or_default(), ..Outcome::default() };
-        self.edition.outcome(&Request::example(example)).map_or_else(|| Owned(claimed()), Borrowed)
+    pub fn outcome(&self, example: &Example) -> Cow<'a, Outcome> {
+        match self.edition.outcome(&Request::example(example)) {
+            Some(outcome) if example.command == Command::Check && outcome.text.is_empty() => {
+                Cow::Owned(Outcome { text: "(no errors)".into(), ..outcome.clone() })
+            }
+            Some(outcome) => Cow::Borrowed(outcome),
+            None => Cow::Owned(Outcome {
+                text: example.expected.clone().unwrap_or_default(),
+                ..Outcome::default()
+            }),
+        }
     }
 
     /// How an example is run, in words: `While, natural semantics, y = 3`.

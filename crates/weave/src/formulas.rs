@@ -134,7 +134,8 @@ impl Formulas {
         problems.chain(fallbacks).collect()
     }
 
-    fn block_of(&self, chapter: usize, line: u32) -> usize {
+    /// The index of the block that held a line when it was typeset.
+    pub fn block_of(&self, chapter: usize, line: u32) -> usize {
         self.lines[chapter].partition_point(|&start| start <= line as usize).saturating_sub(1)
     }
 }

@@ -21,6 +21,7 @@ mod edition;
 mod formulas;
 mod highlight;
 mod html;
+mod index;
 mod latex;
 pub mod math;
 mod outline;
@@ -39,7 +40,7 @@ use std::sync::Arc;
 
 use strachey_chapters::{Book, Diagnostic};
 
-pub use html::{outcome_html, program_html};
+pub use html::outcome_html;
 pub use weaver::Weaver;
 
 /// Whether this build can write a PDF, which takes the feature `pdf`.

@@ -33,7 +33,12 @@ impl Request {
         }
     }
 
-    /// The request to parse and lex a phrase or a listing.
+    /// The request whose outcome has a listing's tokens, as they were typed.
+    pub fn listing(block: &strachey_chapters::Block) -> Self {
+        Self { command: "check".into(), ..Self::quote(&block.language, &block.text) }
+    }
+
+    /// The request to parse a phrase.
     pub fn quote(language: &str, text: &str) -> Self {
         Self {
             language: language.into(),

@@ -11,9 +11,11 @@
 #set document(title: {{ title }}, author: {{ authors }})
 #set page(paper: {{ paper }}, margin: (x: {{ margin }}pt, top: 7.5 * size, bottom: 7 * size))
 #set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: size * 1.05, lang: {{ language }})
-#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set par(justify: true, leading: 0.62em, spacing: 0.62em, first-line-indent: 1.3em)
 #set list(indent: 0.5em)
 #set enum(indent: 0.5em)
+#show list: set block(spacing: 1em)
+#show enum: set block(spacing: 1em)
 #set footnote.entry(separator: line(length: 20%, stroke: hairline))
 #show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
 
@@ -33,8 +35,8 @@
   if place != none { [#metadata(place)<too-wide>] }
   scale(room.width / width * 100%, reflow: true, box(width: width, body))
 })
-#let displayed(place, body) = block(width: 100%, align(center, fit(place, body)))
-#let picture(body) = block(width: 100%, align(center, layout(room => {
+#let displayed(place, body) = block(width: 100%, spacing: 1.1em, align(center, fit(place, body)))
+#let picture(body) = block(width: 100%, spacing: 1.1em, align(center, layout(room => {
   let natural = measure(body)
   let ratio = calc.min(1, room.width / calc.max(natural.width, 1pt), 0.75 * page.height / calc.max(natural.height, 1pt))
   scale(ratio * 100%, reflow: true, box(width: natural.width, body))
@@ -42,7 +44,7 @@
 
 // Each line is its indentation and its content. A long one goes on further in.
 #let lines(..all) = mono({
-  set par(justify: false, leading: 0.55em, spacing: 0.55em, hanging-indent: 2.4em)
+  set par(justify: false, leading: 0.55em, spacing: 0.55em, first-line-indent: 0pt, hanging-indent: 2.4em)
   for (indent, line) in all.pos() {
     block(above: 0.55em, below: 0.55em, inset: (left: calc.min(indent, 40) * 0.602em), par[#line#sym.zws])
   }
@@ -51,12 +53,14 @@
 #let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
 #let lead(name, body) = block(sticky: true, below: 0.8em)[#strong(name) #body]
 #let result(..all) = block(width: 100%, above: 0.9em, fill: luma(244), inset: (x: 1.25 * size, y: 0.65em), lines(..all))
-#let quotation(body) = pad(x: 1em, body)
-#let captioned(name, body, caption) = block(width: 100%, above: 1.4em, below: 1.4em, {
-  block(width: 100%, sticky: true, body)
+#let quotation(body) = block(spacing: 1.1em, inset: (x: 1em), body)
+// A tall figure may break, since moving it whole would leave much of a page empty.
+#let captioned(name, body, caption) = block(width: 100%, spacing: 1.4em, layout(room => {
+  block(width: 100%, below: 1em, sticky: measure(body, width: room.width).height < 20 * size, body)
   align(center, text(size: 0.92em)[#strong(name) #caption])
-})
-#let ruled(align, head, ..cells) = std.align(center, {
+}))
+#let ruled(align, head, ..cells) = block(width: 100%, spacing: 1.2em, {
+  set std.align(center)
   set par(justify: false)
   set text(size: 0.93em)
   table(
@@ -82,7 +86,7 @@
   let (kind, number) = (kind-of(it), number-of(it))
   if kind == "Part" {
     v(30%)
-    align(center, { if number != none { block(kicker[Part #number]) }; text(size: size * 2.6, it.body) })
+    align(center, { if number != none { block(below: 1.6 * size, kicker[Part #number]) }; text(size: size * 2.6, it.body) })
   } else if kind in ("Chapter", "Appendix") {
     v(4 * size)
     if number != none { block(below: 1.1 * size, kicker[#kind #number]) }
@@ -112,13 +116,16 @@
   let openings = heading.where(supplement: [Chapter]).or(heading.where(supplement: [Appendix]), heading.where(supplement: [Part]))
   let opening = query(openings).filter(it => it.location().page() <= page).at(-1, default: none)
   if opening != none and opening.location().page() < page {
-    small[#smallcaps[#number-of(opening) #h(0.4em) #opening.body] #h(1fr) #counter(std.page).display()]
+    small[#smallcaps[#number-of(opening)#h(0.6em, weak: true)#opening.body] #h(1fr) #counter(std.page).display()]
   }
 }
-#let work(name, body) = block(par(hanging-indent: 1.5em, justify: false, anchor(name) + body))
-#let index(body) = { set text(size: 0.88em); set par(justify: false); columns(2, gutter: 2em, body) }
+#let work(name, body) = block(spacing: 1em, par(hanging-indent: 1.5em, justify: false, anchor(name) + body))
+#let index(count, body) = { set text(size: 0.88em); set par(justify: false); columns(count, gutter: 1.5em, body) }
 #let index-heading(body) = block(sticky: true, above: 1.2em, below: 0.7em, coloured(strong(body)))
-#let index-entry(name, body) = block(above: 0.5em, below: 0.5em, par(hanging-indent: 1em)[#go(name, body) #h(1fr) #page-of(name)])
+#let index-entry(names, body) = block(spacing: 0.5em, par(hanging-indent: 1em, context {
+  let pages = names.dedup(key: name => locate(label(name)).page()).map(page-of)
+  [#go(names.first(), body) #h(0.4em) #pages.join(", ")]
+}))
 
 #page(align(center, {
   set par(justify: false)

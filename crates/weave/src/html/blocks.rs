@@ -74,7 +74,7 @@ impl Writer<'_> {
             );
         }
         self.searchable(&block.text);
-        let outcome = self.scope.edition.outcome(&Request::quote(&block.language, &block.text));
+        let outcome = self.scope.edition.outcome(&Request::listing(block));
         let tokens = outcome.map_or(&[][..], |outcome| &outcome.tokens);
         put!(self.out, "<pre><code>{}</code></pre>", example::program(&block.text, tokens));
     }

@@ -14,14 +14,6 @@ const DEEPEST: usize = 100;
 /// About how many judgments are unfolded at first.
 const UNFOLDED: usize = 12;
 
-/// The highlighted program of an outcome: the inside of an example's `code` element.
-pub fn program_html(outcome: &Outcome) -> String {
-    program(
-        &outcome.tokens.iter().map(|token| token.text.as_str()).collect::<String>(),
-        &outcome.tokens,
-    )
-}
-
 /// The derivation, drawings and result of an outcome: the inside of an example's `.outcome`.
 pub fn outcome_html(outcome: &Outcome) -> String {
     let tree = edition::tree(outcome, &|_| None).map(|tree| tree.html(&NoLinks).text);

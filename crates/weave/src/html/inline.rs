@@ -2,6 +2,7 @@
 
 use strachey_chapters::Diagnostic;
 
+use super::mathml::for_browsers;
 use super::writer::Writer;
 use super::{Escaped, put};
 use crate::math::{self, Formula, NoLinks, Target};
@@ -30,13 +31,13 @@ impl Writer<'_> {
         self.searchable(&math.text());
         if math.display {
             let open = "<span class=\"display\"><math class=\"tex\" display=\"block\">";
-            return put!(self.out, "{open}{mathml}</math></span>");
+            return put!(self.out, "{open}{}</math></span>", for_browsers(mathml));
         }
         for (index, (piece, length)) in math.pieces().into_iter().enumerate() {
             self.out.push_str(if index > 0 { "<wbr>" } else { "" });
             let (open, close) =
                 if length > FITS { ("<span class=\"long\">", "</span>") } else { ("", "") };
-            put!(self.out, "{open}<math class=\"tex\">{piece}</math>{close}");
+            put!(self.out, "{open}<math class=\"tex\">{}</math>{close}", for_browsers(piece));
         }
     }
 

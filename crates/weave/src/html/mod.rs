@@ -3,6 +3,7 @@
 mod blocks;
 mod example;
 mod inline;
+mod mathml;
 mod navigation;
 mod search;
 mod site;
@@ -10,7 +11,7 @@ mod writer;
 
 use std::fmt;
 
-pub use example::{outcome_html, program_html};
+pub use example::outcome_html;
 pub use search::search_index;
 pub use site::{Site, WebChapter};
 pub use writer::Writer;

@@ -13,7 +13,8 @@ use super::search::{self, Entry};
 use super::writer::Writer;
 use super::{Escaped, put};
 use crate::config::{About, listed};
-use crate::edition::{Edition, Scope, is_named_in};
+use crate::edition::{Edition, Scope};
+use crate::index::{self, Group};
 use crate::math::NoLinks;
 use crate::outline::{BIBLIOGRAPHY, CONTENTS, INDEX};
 use crate::resolve::work_id;
@@ -53,16 +54,21 @@ impl WebChapter {
 
 /// A line of the index.
 #[derive(Serialize)]
-struct Indexed<'a> {
-    href: String,
+struct Line<'a> {
     name: &'a str,
     kind: &'a str,
-    /// MathML, unless it would only repeat the name.
+    /// MathML, in the index of notation.
     notation: String,
+    places: Vec<Place<'a>>,
+}
+
+/// Where one of a line's definitions stands.
+#[derive(Serialize)]
+struct Place<'a> {
+    href: String,
     signature: &'a str,
-    /// The number of its chapter, or else the title.
-    place: String,
-    chapter: &'a str,
+    /// The number of its section, or else the title.
+    section: String,
 }
 
 impl<'a> Site<'a> {
@@ -179,47 +185,33 @@ impl<'a> Site<'a> {
         if edition.formulas.glossary().iter().next().is_none() {
             return Ok(None);
         }
-        let titles: Vec<_> =
-            edition.outline.pages.iter().map(|page| prose::plain(&page.label)).collect();
-        let line = |definition: &&'a Definition| {
-            let (page, title) =
-                (&edition.outline.pages[definition.chapter], &titles[definition.chapter]);
-            let plain = is_named_in(&definition.name, &definition.notation);
-            Value::from_serializable(&Indexed {
-                href: page.href.clone() + &url::fragment(&definition.anchor),
-                name: &definition.name,
-                kind: definition.kind.noun(),
-                notation: if plain {
-                    String::new()
-                } else {
-                    definition.notation.inline_mathml(&NoLinks)
-                },
+        let place = |&definition: &&'a Definition| {
+            let scope = edition.scope(definition.chapter);
+            let block = edition.formulas.block_of(definition.chapter, definition.block);
+            let (number, title) = scope.section_of((definition.chapter, block));
+            Place {
+                href: scope.page.href.clone() + &url::fragment(&definition.anchor),
                 signature: &definition.signature,
-                place: if page.number.is_empty() { title } else { &page.number }.clone(),
-                chapter: title,
-            })
+                section: if number.is_empty() { title } else { number },
+            }
         };
-        let groups = |definitions: &[&'a Definition], heading: &dyn Fn(&Definition) -> String| {
-            let group = |group: &[&'a Definition]| {
-                let entries = Value::from(group.par_iter().map(line).collect::<Vec<_>>());
-                Value::from(BTreeMap::from([
-                    ("heading", Value::from(heading(group[0]))),
-                    ("entries", entries),
-                ]))
+        let groups = |groups: Vec<Group<'a>>, typeset: bool| {
+            let line = |line: &Vec<&'a Definition>| {
+                let Definition { name, kind, notation, .. } = line[0];
+                let notation =
+                    if typeset { notation.inline_mathml(&NoLinks) } else { String::new() };
+                let places = line.iter().map(place).collect();
+                Value::from_serializable(&Line { name, kind: kind.noun(), notation, places })
             };
-            Value::from(
-                definitions
-                    .chunk_by(|a, b| heading(a) == heading(b))
-                    .map(group)
-                    .collect::<Vec<_>>(),
-            )
+            let group = |Group { heading, lines }| {
+                let lines = Value::from(lines.par_iter().map(line).collect::<Vec<_>>());
+                Value::from(BTreeMap::from([("heading", Value::from(heading)), ("lines", lines)]))
+            };
+            Value::from(groups.into_iter().map(group).collect::<Vec<_>>())
         };
         let mut context = self.context(INDEX, "Index", None);
-        context.insert_value(
-            "notation",
-            groups(&edition.notation(), &|d| edition.part_title(d.chapter)),
-        );
-        context.insert_value("letters", groups(&edition.alphabetical(), &crate::edition::initial));
+        context.insert_value("notation", groups(index::notation(edition), true));
+        context.insert_value("letters", groups(index::alphabetical(edition), false));
         self.page("definitions.html", INDEX, &context).map(Some)
     }
 

@@ -136,7 +136,7 @@ impl<'a> Writer<'a> {
     }
 
     fn table(&mut self, columns: &[Alignment], rows: &[Node]) {
-        self.out.push_str("<div class=\"wide\"><table>\n");
+        self.out.push_str("<div class=\"table\"><table>\n");
         for row in rows {
             let Node::Element(kind, cells) = row else { continue };
             let (open, tag, close) = match kind {

@@ -65,7 +65,7 @@ impl Writer<'_> {
             return self
                 .lines("code", highlight::rust(&dedent(&block.text.lines().collect::<Vec<_>>())));
         }
-        let outcome = self.scope.edition.outcome(&Request::quote(&block.language, &block.text));
+        let outcome = self.scope.edition.outcome(&Request::listing(block));
         self.lines(
             "code",
             highlight::program(&block.text, outcome.map_or(&[], |outcome| &outcome.tokens)),

@@ -10,14 +10,16 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 use strachey_chapters::Diagnostic;
 
+use crate::File;
 use crate::config::{Paper, listed};
-use crate::edition::{self, Edition};
+use crate::edition::Edition;
+use crate::highlight::breakable;
 use crate::html::put;
+use crate::index::{self, Group};
 use crate::math::{NoLinks, TYPST_PRELUDE};
 use crate::resolve::work_id;
 use crate::templates::Templates;
 use crate::typeset::Definition;
-use crate::{File, prose};
 use writer::Writer;
 
 /// What the template is given. The strings are Typst.
@@ -73,7 +75,7 @@ pub fn write(
         diagnostics.extend(writer.diagnostics);
     }
     bibliography(edition, &mut body);
-    index(edition, &mut body);
+    indexes(edition, &mut body);
     let language =
         edition.language().split(['-', '_']).next().filter(|code| (2..=3).contains(&code.len()));
     let quoted = |text: &str| Quoted(text).to_string();
@@ -124,33 +126,34 @@ fn bibliography(edition: &Edition, out: &mut String) {
     }
 }
 
-fn index(edition: &Edition, out: &mut String) {
-    let mut section = |title: &str,
-                       definitions: Vec<&Definition>,
-                       heading: &dyn Fn(&Definition) -> String,
-                       entry: &dyn Fn(&Definition) -> String| {
-        if definitions.is_empty() {
-            return;
-        }
-        put!(
-            *out,
-            "#division(\"Chapter\", 1, \"\", \"index::{}\")[{title}]\n#index[\n",
-            prose::slug(title)
-        );
-        for group in definitions.chunk_by(|a, b| heading(a) == heading(b)) {
-            put!(*out, "#index-heading({})\n", Quoted(&heading(group[0])));
-            for definition in group {
-                put!(*out, "#index-entry({})[{}]\n", Quoted(&definition.anchor), entry(definition));
-            }
-        }
-        out.push_str("]\n");
-    };
+fn indexes(edition: &Edition, out: &mut String) {
+    let name = |definition: &Definition| format!("mono({})", Quoted(&breakable(&definition.name)));
     let notation = |d: &Definition| {
-        format!("{} #h(0.4em) #small(mono({}))", d.notation.inline_typst(&NoLinks), Quoted(&d.name))
+        format!("{} #h(0.3em) #small({})", d.notation.inline_typst(&NoLinks), name(d))
     };
-    let name = |d: &Definition| {
-        format!("#mono({}) #small(emph({}))", Quoted(&d.name), Quoted(d.kind.noun()))
-    };
-    section("Index of notation", edition.notation(), &|d| edition.part_title(d.chapter), &notation);
-    section("Index of definitions", edition.alphabetical(), &edition::initial, &name);
+    let kind = |d: &Definition| format!("#{} #small(emph({}))", name(d), Quoted(d.kind.noun()));
+    one_index("notation", 2, &index::notation(edition), &notation, out);
+    one_index("definitions", 3, &index::alphabetical(edition), &kind, out);
+}
+
+fn one_index(
+    subject: &str,
+    columns: usize,
+    groups: &[Group],
+    words: &dyn Fn(&Definition) -> String,
+    out: &mut String,
+) {
+    if groups.is_empty() {
+        return;
+    }
+    put!(*out, "#division(\"Chapter\", 1, \"\", \"index::{subject}\")[Index of {subject}]\n");
+    put!(*out, "#index({columns})[\n");
+    for Group { heading, lines } in groups {
+        put!(*out, "#index-heading({})\n", Quoted(heading));
+        for line in lines {
+            let anchors: Vec<_> = line.iter().map(|d| Quoted(&d.anchor).to_string()).collect();
+            put!(*out, "#index-entry(({},))[{}]\n", anchors.join(", "), words(line[0]));
+        }
+    }
+    out.push_str("]\n");
 }

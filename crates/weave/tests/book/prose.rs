@@ -47,6 +47,17 @@ fn a_long_formula_can_break_after_its_relations() {
 }
 
 #[test]
+fn a_prime_is_not_a_script() {
+    chapter("$s'$ and $s_1''$").shows(
+        "a.html",
+        &[
+            "<mrow><mi>s</mi><mn>′</mn></mrow>",
+            "<mrow><msub><mi>s</mi><mn>1</mn></msub><mn>″</mn></mrow>",
+        ],
+    );
+}
+
+#[test]
 fn faulty_latex_is_reported_at_its_column_and_shown_as_typed() {
     let project = Project::new(&[("a.md", "# A\n\n漢 $x + \\nope y$\n")]);
     assert!(project.weave().messages()[0].starts_with("Error semantics/a.md:3:8: faulty LaTeX"));

@@ -23,6 +23,13 @@ fn settings_are_read_in_any_encoding() {
 }
 
 #[test]
+fn no_break_spaces_are_kept_only_in_strings() {
+    let site =
+        with("book/book.toml", "[book] # it's\ntitle\u{a0}=\u{202f}\"\\\"a\u{a0}b\"\u{a0}").weave();
+    site.clean().shows("index.html", &["<h1>&quot;a\u{a0}b</h1>"]);
+}
+
+#[test]
 fn every_unknown_key_is_an_error_at_its_line() {
     let site =
         with("book/book.toml", "[book]\ntitel = 'x'\n[bibliography.a]\nyaer = 1\n[output]\n")
