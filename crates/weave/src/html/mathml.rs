@@ -21,7 +21,9 @@ pub fn for_browsers(mathml: &str) -> String {
                     pieces.push("</mn></mrow>");
                     continue;
                 }
-                ("</mi>", [first @ &mut "<mi>"]) if text.len() == 1 && LEANING.contains(text) => {
+                ("</mi>", [first])
+                    if *first == "<mi>" && text.len() == 1 && LEANING.contains(text) =>
+                {
                     *first = "<mi class=\"leaning\">";
                 }
                 _ => {}
