@@ -51,23 +51,31 @@ pub fn expand(kind: Kind, collection: &Collection) -> TokenStream {
             (Entry::Pair(key, _), false) => return Error::new_spanned(key, "only `map!` has entries with `=>`").into_compile_error(),
         });
     }
+    // A plain mapping has as many items as its source, and need not grow its vector.
+    let reserve = matches!(collection.qualifiers[..], [Qualifier::Generator(..)]).then(
+        || quote!(#items = ::std::vec::Vec::with_capacity(::std::iter::Iterator::size_hint(&#item).0);),
+    );
     for qualifier in collection.qualifiers.iter().rev() {
         steps = match qualifier {
             Qualifier::Condition(condition) => quote!(if #condition { #steps }),
             Qualifier::Generator(pattern, source) => quote! {
-                for #item in #source {
-                    ::strachey_runtime::limits::step();
-                    match #item {
-                        #pattern => { #steps }
-                        #[allow(unreachable_patterns)]
-                        _ => {}
+                match ::std::iter::IntoIterator::into_iter(#source) {
+                    #item => {
+                        #reserve
+                        for #item in #item {
+                            ::strachey_runtime::limits::step();
+                            match #item {
+                                #pattern => { #steps }
+                                #[allow(unreachable_patterns)]
+                                _ => {}
+                            }
+                        }
                     }
                 }
             },
         };
     }
-    let gathered =
-        quote!({ #[allow(unused_mut)] let mut #items = ::std::vec::Vec::new(); #steps #items });
+    let gathered = quote!({ #[allow(unused_mut, unused_assignments)] let mut #items = ::std::vec::Vec::new(); #steps #items });
     let built = match kind {
         Kind::List if collection.qualifiers.is_empty() => {
             sequence(quote!(::strachey_runtime::List::new()), &collection.entries, &owned)

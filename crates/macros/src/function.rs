@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use strachey_notation::{Function, Piece, Role, type_argument};
 use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Ident, ItemFn, Pat, ReturnType, Stmt, Type, parse_quote};
+use syn::{Expr, FnArg, Ident, ItemFn, Pat, ReturnType, Stmt, Type, parse_quote};
 
 pub fn expand(function: &Function) -> TokenStream {
     let mut item = function.item.clone();
@@ -41,7 +41,10 @@ pub fn expand(function: &Function) -> TokenStream {
     let mut call = quote!(|| #annotation #block);
     let mut before = TokenStream::new();
     if function.cached {
-        call = cached(function, &output, call, &mut before);
+        call = match rewritten(function, &output) {
+            Some(subject) => cached_rewriting(function, subject, &output, call, &mut before),
+            None => cached(function, &output, call, &mut before),
+        };
     }
     if traced {
         call = recorded(function, &output, call, &mut before);
@@ -50,15 +53,88 @@ pub fn expand(function: &Function) -> TokenStream {
         .first()
         .filter(|_| type_argument(&output, "Lifted").is_some())
         .map(|term| quote!(.map_err(|bottom| bottom.at(#term.place()))));
+    let is_bare = blame.is_none() && !traced && !function.cached;
+    let statements = &block.stmts;
+    let body = match plain_parameters(&item).filter(|_| !traced) {
+        Some(_) if is_bare && is_inlined(&item) => quote!(#(#statements)*),
+        Some(names) if is_bare && has_attribute(&item, quote!(inline(never))) => {
+            let name = &sig.ident;
+            quote! {
+                if !::strachey_runtime::limits::has_room() {
+                    return ::strachey_runtime::limits::grow(move || #name(#(#names),*));
+                }
+                ::strachey_runtime::limits::step();
+                #(#statements)*
+            }
+        }
+        Some(names) => {
+            let guarded = guarded(&names, call);
+            quote!(let __result = #guarded; __result #blame)
+        }
+        None => quote!(::strachey_runtime::limits::guarded(#call) #blame),
+    };
     quote! {
         #(#attrs)* #vis #sig {
             #[allow(unused_imports)]
             use ::strachey_runtime::support::fallbacks::*;
             #sites
             #before
-            ::strachey_runtime::limits::guarded(#call) #blame
+            #body
         }
     }
+}
+
+fn has_attribute(item: &ItemFn, wanted: TokenStream) -> bool {
+    item.attrs.iter().any(|attribute| {
+        attribute.meta.to_token_stream().to_string().replace(' ', "")
+            == wanted.to_string().replace(' ', "")
+    })
+}
+
+/// Whether the function is to become a part of its callers, whose step and stack then serve it too.
+fn is_inlined(item: &ItemFn) -> bool {
+    let body = item.block.to_token_stream().to_string();
+    let name = item.sig.ident.to_string();
+    let is_recursive = body
+        .split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '#'))
+        .any(|word| word == name);
+    !is_recursive && has_attribute(item, quote!(inline(always)))
+}
+
+/// The names of the parameters, if each is no more than a name.
+fn plain_parameters(item: &ItemFn) -> Option<Vec<&Ident>> {
+    let names = item.sig.inputs.iter().map(|input| match input {
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(name) if name.mutability.is_none() && name.by_ref.is_none() => {
+                Some(&name.ident)
+            }
+            _ => None,
+        },
+        FnArg::Receiver(_) => None,
+    });
+    names.collect()
+}
+
+/// What `limits::guarded` does, but the arguments go into a closure only when the stack must grow, and
+/// otherwise stay in registers.
+fn guarded(names: &[&Ident], call: TokenStream) -> TokenStream {
+    let (arguments, inline) = (quote!((#(#names,)*)), inline());
+    quote! {
+        {
+            let (#arguments, __run) =
+                ::strachey_runtime::support::taking(#arguments, #inline |#arguments| ::strachey_runtime::support::now(#inline #call));
+            ::strachey_runtime::limits::step();
+            if ::strachey_runtime::limits::has_room() {
+                __run(#arguments)
+            } else {
+                ::strachey_runtime::limits::grow(move || __run(#arguments))
+            }
+        }
+    }
+}
+
+fn inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 pub fn stub(item: ItemFn) -> TokenStream {
@@ -132,6 +208,46 @@ fn cached(
             |result| ::strachey_runtime::support::Probe(result).is_bottom(),
             || { #(#copies)* let __body = #call; __body() },
         )
+    }
+}
+
+/// The first parameter, if the function takes a term to a term of the same kind and borrows all its arguments.
+fn rewritten<'a>(function: &'a Function, output: &Type) -> Option<&'a Ident> {
+    let text = |ty: &Type| type_argument(ty, "Term").map(|form| form.to_token_stream().to_string());
+    let (name, ty, _) = parameters(function).next()?;
+    let borrows = parameters(function).all(|(_, ty, borrowed)| borrowed && ty.is_some());
+    (borrows && text(ty?)? == text(output)?).then_some(name)
+}
+
+fn cached_rewriting(
+    function: &Function,
+    subject: &Ident,
+    output: &Type,
+    call: TokenStream,
+    before: &mut TokenStream,
+) -> TokenStream {
+    let (form, inline) = (type_argument(output, "Term"), inline());
+    let (names, types): (Vec<_>, Vec<_>) =
+        parameters(function).skip(1).map(|(name, ty, _)| (name, ty)).unzip();
+    let numbers = (0..names.len()).map(syn::Index::from);
+    before.extend(quote! {
+        ::std::thread_local! {
+            static __RESULTS: ::strachey_runtime::support::Rewrites<(#(<#types as ::std::borrow::ToOwned>::Owned,)*), #form> =
+                const { ::strachey_runtime::support::Rewrites::new() };
+        }
+    });
+    quote! {
+        || match ::strachey_runtime::support::recall(
+            &__RESULTS,
+            #subject,
+            move |__others| true #(&& __others.#numbers == *#names)*,
+            move || (#(<#types as ::std::borrow::ToOwned>::to_owned(#names),)*),
+        ) {
+            ::std::result::Result::Ok(known) => known,
+            ::std::result::Result::Err(__pending) => {
+                __pending.keep(&__RESULTS, #subject, ::strachey_runtime::support::now(#inline #call))
+            }
+        }
     }
 }
 

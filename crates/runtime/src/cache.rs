@@ -3,6 +3,10 @@
 //! Tables are emptied when the outermost cached call returns, so no result outlives the arguments'
 //! surroundings and a long session does not grow.
 
+mod rewrites;
+
+pub use rewrites::{Rewrites, recall};
+
 use crate::limits::{Finally, aside};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
@@ -58,14 +62,21 @@ pub fn cached<K: Hash + Eq, V: Clone>(
     result
 }
 
-#[cold]
-fn outermost<V>(is_bottom: fn(&V) -> bool, compute: &dyn Fn() -> V) -> V {
+fn open() {
     ACTIVE.set(true);
     HIT.set(false);
-    let _empty = Finally(|| {
-        ACTIVE.set(false);
-        FILLED.take().into_iter().for_each(|empty| empty());
-    });
+}
+
+#[cold]
+fn close() {
+    ACTIVE.set(false);
+    FILLED.take().into_iter().for_each(|empty| empty());
+}
+
+#[cold]
+fn outermost<V>(is_bottom: fn(&V) -> bool, compute: &dyn Fn() -> V) -> V {
+    open();
+    let _empty = Finally(close);
     let result = compute();
     // A remembered term has the places of its first occurrence, which need not be the one that failed.
     if is_bottom(&result) && HIT.get() {

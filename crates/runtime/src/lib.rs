@@ -26,8 +26,8 @@ pub mod watch;
 
 pub use cache::uncached;
 pub use domains::{
-    Bottom, Env, Fun, Int, Lift, Lifted, List, Map, Name, Note, Set, Shared, Term, Text, fix, fun,
-    int, name, shared, term, text,
+    Assoc, Bottom, Env, Fun, Index, Int, Lift, Lifted, List, Map, Name, Note, Set, Shared, Term,
+    Text, fix, fun, int, name, shared, term, text,
 };
 pub use property::{Case, Property, Vacuous, assume};
 pub use random::{Arbitrary, Random, Span};
@@ -44,8 +44,8 @@ pub mod prelude {
     pub use crate::driver::prelude::*;
     pub use crate::syntax::{Parser, Phrase, SyntaxError, parse, reparsed};
     pub use crate::{
-        Bottom, Env, Fun, Int, Lifted, List, Map, Name, Place, Printer, Random, Set, Shared, Show,
-        Source, Term, Text,
+        Assoc, Bottom, Env, Fun, Index, Int, Lifted, List, Map, Name, Place, Printer, Random, Set,
+        Shared, Show, Source, Term, Text,
     };
     pub use crate::{assume, fix, fun, int, name, shared, term, text, uncached};
     pub use strachey_macros::{

@@ -114,6 +114,8 @@ type Explainer = Rc<dyn Fn() -> Vec<String>>;
 
 thread_local! {
     static FUEL: Cell<i64> = const { Cell::new(0) };
+    /// All that was ever added to `FUEL`.
+    static POURED: Cell<i64> = const { Cell::new(0) };
     /// The lowest safe stack address. The first check on a thread fails, and finds the true one.
     static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
     static SEGMENTS: Cell<usize> = const { Cell::new(0) };
@@ -239,8 +241,16 @@ pub fn charge(steps: u64) {
     }
 }
 
+/// A count that rises by one with each step. Only the difference of two readings in one evaluation means anything.
+#[inline(always)]
+pub(crate) fn clock() -> i64 {
+    POURED.get().wrapping_sub(FUEL.get())
+}
+
 #[cold]
 fn refuel() {
+    let before = FUEL.get();
+    let _count = Finally(|| POURED.set(POURED.get().wrapping_add(FUEL.get().wrapping_sub(before))));
     let Some(mut run) = RUN.get() else { return FUEL.set(BATCH as i64) };
     let Some(reserve) = run.reserve.checked_sub(FUEL.get().unsigned_abs()) else {
         exceed(Limit::Steps(run.limits.steps))

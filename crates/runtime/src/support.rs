@@ -3,7 +3,7 @@
 //! Several wrappers choose a behaviour by type: an inherent method serves the special types, and a
 //! trait method of the same name, which Rust tries second, serves all others.
 
-pub use crate::cache::{Table, cached};
+pub use crate::cache::{Rewrites, Table, cached, recall};
 pub use crate::domains::Next;
 pub use crate::site::Sites;
 use crate::{Lifted, List, Set, Shared, Show, Shown, Term};
@@ -116,6 +116,18 @@ impl<T> Strict<T> for Option<T> {
     fn strict(self) -> Result<T, Option<crate::Bottom>> {
         self.ok_or(None)
     }
+}
+
+/// Gives both back, with the closure's parameter known to be of the arguments' type.
+#[inline(always)]
+pub fn taking<A, R, F: FnOnce(A) -> R>(arguments: A, body: F) -> (A, F) {
+    (arguments, body)
+}
+
+/// Calls a closure, which keeps a `return` or `?` inside it.
+#[inline(always)]
+pub fn now<R>(body: impl FnOnce() -> R) -> R {
+    body()
 }
 
 /// Equality where the first argument fixes the type of the second.

@@ -1,7 +1,9 @@
 //! The domains that semantic functions work on. All are immutable and cheap to clone.
 
+mod assoc;
 mod env;
 mod function;
+mod index;
 mod int;
 mod lift;
 mod lifted;
@@ -13,8 +15,10 @@ mod shared;
 mod term;
 mod text;
 
+pub use assoc::Assoc;
 pub use env::Env;
 pub use function::{Fun, Next, fix, fun};
+pub use index::Index;
 pub use int::{Int, int};
 pub use lift::Lift;
 pub use lifted::{Bottom, Lifted, Note};

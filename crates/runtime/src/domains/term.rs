@@ -1,7 +1,8 @@
 //! Shared handles on trees.
 
-use crate::limits::{Deep, deep};
+use crate::limits::{Deep, deep, has_room};
 use crate::{Place, Printer, Show};
+use rustc_hash::FxHasher;
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -20,10 +21,50 @@ struct Node<T> {
     hash: Cell<u64>,
     /// Terms that were found equal get the same number here, which is never 0.
     class: Cell<u64>,
+    /// Stands for a cached function, with its other arguments, that is known to leave this term as it is.
+    mark: Cell<u64>,
 }
 
 thread_local! {
     static LAST_CLASS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Hashes a form twice at once: all of it, and what is left without its numbers, strings and subterms.
+#[derive(Default)]
+struct Digest {
+    whole: FxHasher,
+    kind: FxHasher,
+}
+
+impl Hasher for Digest {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.whole.write(bytes);
+    }
+
+    #[inline(always)]
+    fn write_u64(&mut self, number: u64) {
+        self.whole.write_u64(number);
+    }
+
+    /// A name.
+    #[inline(always)]
+    fn write_u32(&mut self, number: u32) {
+        self.whole.write_u32(number);
+        self.kind.write_u32(number);
+    }
+
+    /// A constructor or a length.
+    #[inline(always)]
+    fn write_usize(&mut self, number: usize) {
+        self.whole.write_usize(number);
+        self.kind.write_usize(number);
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        (self.whole.finish() & !0xff | self.kind.finish() & 0xff).max(1)
+    }
 }
 
 /// A term with no place.
@@ -41,6 +82,7 @@ impl<T> Term<T> {
             place,
             hash: Cell::new(0),
             class: Cell::new(0),
+            mark: Cell::new(0),
         }))
     }
 
@@ -60,6 +102,52 @@ impl<T> Term<T> {
     #[inline(always)]
     pub fn is_same(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> &Cell<u64> {
+        &self.0.mark
+    }
+
+    /// The structural hash. Its lowest byte depends only on the outermost constructor and its names.
+    #[inline(always)]
+    pub(crate) fn digest(&self) -> u64
+    where
+        T: Hash,
+    {
+        match self.0.hash.get() {
+            0 => self.find_digest(),
+            known => known,
+        }
+    }
+
+    #[inline(never)]
+    fn find_digest(&self) -> u64
+    where
+        T: Hash,
+    {
+        if !has_room() {
+            return deep(|| self.find_digest());
+        }
+        let mut hasher = Digest::default();
+        self.form().hash(&mut hasher);
+        self.0.hash.set(hasher.finish());
+        hasher.finish()
+    }
+
+    #[inline(never)]
+    fn has_equal_form(&self, other: &Self) -> bool
+    where
+        T: PartialEq,
+    {
+        if self.known_equal(other) {
+            return true;
+        }
+        let equal = deep(|| self.form() == other.form());
+        if equal {
+            self.remember_equal(other);
+        }
+        equal
     }
 
     #[inline]
@@ -106,15 +194,8 @@ impl<T> From<T> for Term<T> {
 impl<T: PartialEq> PartialEq for Term<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if self.known_equal(other) {
-            return true;
-        }
         let (a, b) = (self.0.hash.get(), other.0.hash.get());
-        let equal = (a == b || a == 0 || b == 0) && deep(|| self.form() == other.form());
-        if equal {
-            self.remember_equal(other);
-        }
-        equal
+        self.is_same(other) || ((a == b || a == 0 || b == 0) && self.has_equal_form(other))
     }
 }
 
@@ -142,12 +223,7 @@ impl<T: Ord> Ord for Term<T> {
 impl<T: Hash> Hash for Term<T> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if self.0.hash.get() == 0 {
-            let mut hasher = rustc_hash::FxHasher::default();
-            deep(|| self.form().hash(&mut hasher));
-            self.0.hash.set(hasher.finish().max(1));
-        }
-        state.write_u64(self.0.hash.get());
+        state.write_u64(self.digest());
     }
 }
 

@@ -1,0 +1,232 @@
+//! The memory of cached functions that take a term to a term.
+//!
+//! Such a function is called very often, and most calls are cheaper than a table's entry. So a
+//! term that the function leaves alone is marked on its own node, and any other result is stored
+//! only if it took enough steps. A stored result also keeps its terms alive, which slows all
+//! allocation down. So each kind of term has a debt, which storing raises and a hit lowers, and the
+//! higher it is, the fewer of that kind are stored. Some always are, so that a kind can recover.
+
+use super::{ACTIVE, FILLED, HIT, OFF, close, open};
+use crate::Term;
+use crate::limits::clock;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::{Cell, RefCell};
+use std::hash::Hash;
+use std::thread::LocalKey;
+
+/// The steps that make a result worth storing, not counting those of the stored results that it used.
+const WORTH: i64 = 64;
+/// How many stored results one hit pays for.
+const PAYS_FOR: u16 = 4;
+/// The debt that halves the share of results that are stored.
+const HALVING: u16 = 32;
+/// At the worst, one result in 4096 is stored.
+const MOST_DEBT: u16 = 12 * HALVING;
+/// A table that reaches this many results starts afresh, so that a long evaluation does not fill the memory.
+const MOST: usize = 1 << 21;
+
+thread_local! {
+    static LAST_MARK: Cell<u64> = const { Cell::new(0) };
+    /// The steps that stored results stand for.
+    static STORED: Cell<i64> = const { Cell::new(0) };
+}
+
+/// The results of one function. `K` is the tuple of its other arguments, which seldom change.
+pub struct Rewrites<K, T>(RefCell<Memory<K, T>>);
+
+struct Memory<K, T> {
+    /// The other arguments of the last call, and their mark.
+    last: Option<(K, u64)>,
+    /// A mark is never 0, and is never given out again, so one that is left on a term does no harm.
+    marks: FxHashMap<K, u64>,
+    results: HashTable<Entry<T>>,
+    /// By the lowest byte of a term's digest.
+    kinds: [Kind; 256],
+}
+
+#[derive(Clone, Copy)]
+struct Kind {
+    debt: u16,
+    /// How many more results are passed over before one is stored.
+    wait: u16,
+}
+
+struct Entry<T> {
+    hash: u64,
+    mark: u64,
+    term: Term<T>,
+    result: Term<T>,
+}
+
+impl<K, T> Memory<K, T> {
+    const fn new() -> Self {
+        let marks = FxHashMap::with_hasher(FxBuildHasher);
+        let kinds = [Kind { debt: 0, wait: 0 }; 256];
+        Memory { last: None, marks, results: HashTable::new(), kinds }
+    }
+}
+
+impl<K, T> Rewrites<K, T> {
+    /// No results.
+    #[allow(clippy::new_without_default, reason = "only a constant initialiser calls it")]
+    pub const fn new() -> Self {
+        Rewrites(RefCell::new(Memory::new()))
+    }
+}
+
+/// A call whose result is not known yet.
+pub struct Pending {
+    /// 0 if caches are off.
+    mark: u64,
+    since: i64,
+    outermost: bool,
+}
+
+/// A count of the steps that no stored result stands for.
+#[inline(always)]
+fn unstored_steps() -> i64 {
+    clock().wrapping_sub(STORED.get())
+}
+
+/// Where a table keeps a term, and the term's kind.
+#[inline(always)]
+fn locate<T: Hash>(term: &Term<T>, mark: u64) -> (u64, usize) {
+    let digest = term.digest();
+    (digest ^ (digest >> 8) ^ mark, usize::from(digest as u8))
+}
+
+/// The remembered result for a term and the other arguments, which `are_others` knows and `others` copies.
+#[inline(always)]
+pub fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
+    rewrites: &'static LocalKey<Rewrites<K, T>>,
+    term: &Term<T>,
+    are_others: impl FnOnce(&K) -> bool,
+    others: impl FnOnce() -> K,
+) -> Result<Term<T>, Pending> {
+    if OFF.get() {
+        return Err(Pending { mark: 0, since: 0, outermost: false });
+    }
+    let last = rewrites.with(|rewrites| match &rewrites.0.borrow().last {
+        Some((key, mark)) if are_others(key) => Some(*mark),
+        _ => None,
+    });
+    let (mark, outermost) = last.map_or_else(|| switch(rewrites, others), |mark| (mark, false));
+    // The outermost call has a new mark, and so finds nothing.
+    if term.mark().get() == mark {
+        return Ok(term.clone());
+    }
+    find(rewrites, term, mark).ok_or_else(|| Pending { mark, since: unstored_steps(), outermost })
+}
+
+/// The mark for other arguments than the last, and whether this is the outermost cached call.
+#[cold]
+#[inline(never)]
+fn switch<K: Hash + Eq + Clone, T>(
+    rewrites: &'static LocalKey<Rewrites<K, T>>,
+    others: impl FnOnce() -> K,
+) -> (u64, bool) {
+    let (key, outermost) = (others(), !ACTIVE.get());
+    let mark = rewrites.with(|Rewrites(memory)| {
+        let memory = &mut *memory.borrow_mut();
+        if memory.last.is_none() {
+            let empty = || drop(rewrites.with(|rewrites| rewrites.0.replace(Memory::new())));
+            FILLED.with_borrow_mut(|filled| filled.push(Box::new(empty)));
+        }
+        let fresh = || LAST_MARK.replace(LAST_MARK.get() + 1) + 1;
+        let mark = *memory.marks.entry(key.clone()).or_insert_with(fresh);
+        memory.last = Some((key, mark));
+        mark
+    });
+    if outermost {
+        open();
+    }
+    (mark, outermost)
+}
+
+#[inline(never)]
+fn find<K, T: Hash + Eq>(
+    rewrites: &'static LocalKey<Rewrites<K, T>>,
+    term: &Term<T>,
+    mark: u64,
+) -> Option<Term<T>> {
+    let (hash, kind) = locate(term, mark);
+    rewrites.with(|Rewrites(memory)| {
+        let is_it =
+            |entry: &Entry<T>| entry.hash == hash && entry.mark == mark && entry.term == *term;
+        let Memory { results, kinds, .. } = &mut *memory.borrow_mut();
+        let entry = results.find(hash, is_it)?;
+        kinds[kind].debt = kinds[kind].debt.saturating_sub(PAYS_FOR);
+        kinds[kind].wait /= 2;
+        HIT.set(true);
+        Some(entry.result.clone())
+    })
+}
+
+impl Pending {
+    /// Gives the call's result back, and remembers it if that pays.
+    #[inline(always)]
+    pub fn keep<K, T: Hash>(
+        self,
+        rewrites: &'static LocalKey<Rewrites<K, T>>,
+        term: &Term<T>,
+        result: Term<T>,
+    ) -> Term<T> {
+        if self.mark != 0 {
+            if result.is_same(term) {
+                term.mark().set(self.mark);
+            }
+            let steps = unstored_steps().wrapping_sub(self.since);
+            if steps >= WORTH {
+                offer(rewrites, self.mark, term, &result, steps);
+            }
+        }
+        result
+    }
+}
+
+#[inline(never)]
+fn offer<K, T: Hash>(
+    rewrites: &'static LocalKey<Rewrites<K, T>>,
+    mark: u64,
+    term: &Term<T>,
+    result: &Term<T>,
+    steps: i64,
+) {
+    let (hash, kind) = locate(term, mark);
+    let is_due = rewrites.with(|Rewrites(memory)| {
+        let Kind { debt, wait } = &mut memory.borrow_mut().kinds[kind];
+        let is_due = *wait == 0;
+        if is_due {
+            *debt = MOST_DEBT.min(*debt + 1);
+            *wait = 1 << (*debt / HALVING);
+        }
+        *wait -= 1;
+        is_due
+    });
+    if is_due {
+        STORED.set(STORED.get().wrapping_add(steps));
+        store(rewrites, Entry { hash, mark, term: term.clone(), result: result.clone() });
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn store<K, T>(rewrites: &'static LocalKey<Rewrites<K, T>>, entry: Entry<T>) {
+    rewrites.with(|Rewrites(memory)| {
+        let results = &mut memory.borrow_mut().results;
+        if results.len() >= MOST {
+            results.clear();
+        }
+        results.insert_unique(entry.hash, entry, |entry| entry.hash);
+    });
+}
+
+impl Drop for Pending {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.outermost {
+            close();
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Finite maps that are built once and consulted often.
+
+use super::map::Maplet;
+use crate::{Printer, Show};
+use rustc_hash::FxHashMap;
+use std::borrow::Borrow;
+use std::hash::Hash;
+use std::rc::Rc;
+
+/// A finite map that finds a key in constant time, and cannot be updated. Make one with `collect`.
+pub struct Index<K, V>(Rc<FxHashMap<K, V>>);
+
+impl<K: Hash + Eq, V> Index<K, V> {
+    /// The value of a key, if it has one.
+    #[inline(always)]
+    pub fn find(&self, key: impl Borrow<K>) -> Option<&V> {
+        self.0.get(key.borrow())
+    }
+
+    /// Whether a key has a value.
+    pub fn has(&self, key: impl Borrow<K>) -> bool {
+        self.find(key).is_some()
+    }
+}
+
+impl<K: Ord, V> Index<K, V> {
+    /// The entries, in the order of their keys.
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        let mut entries = Vec::from_iter(self.0.iter());
+        entries.sort_unstable_by_key(|(key, _)| *key);
+        entries.into_iter()
+    }
+}
+
+impl<K, V> Clone for Index<K, V> {
+    fn clone(&self) -> Self {
+        Index(self.0.clone())
+    }
+}
+
+impl<K, V> Default for Index<K, V> {
+    fn default() -> Self {
+        Index(Rc::default())
+    }
+}
+
+/// A later entry for a key replaces an earlier one.
+impl<K: Hash + Eq, V> FromIterator<(K, V)> for Index<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Index(Rc::new(entries.into_iter().collect()))
+    }
+}
+
+impl<K: Ord, V: PartialEq> PartialEq for Index<K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<K: Ord, V: Eq> Eq for Index<K, V> {}
+
+impl<K: Ord, V: Ord> PartialOrd for Index<K, V> {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<K: Ord, V: Ord> Ord for Index<K, V> {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.iter().cmp(other.iter())
+    }
+}
+
+impl<K: Ord + Hash, V: Hash> Hash for Index<K, V> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_usize(self.0.len());
+        self.iter().for_each(|entry| entry.hash(state));
+    }
+}
+
+impl<K: Ord + Show, V: Show> Show for Index<K, V> {
+    fn show(&self, out: &mut Printer) {
+        out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
+    }
+}
+
+crate::display_by_show!([K: Ord + Show, V: Show] Index<K, V>);
