@@ -54,9 +54,14 @@ pub fn expand(function: &Function) -> TokenStream {
         .filter(|_| type_argument(&output, "Lifted").is_some())
         .map(|term| quote!(.map_err(|bottom| bottom.at(#term.place()))));
     let is_bare = blame.is_none() && !traced && !function.cached;
+    let recursive = names_itself(&function.item);
+    let has_advice = attrs.iter().any(|attribute| attribute.path().is_ident("inline"));
+    let advice = (!function.cached && !recursive && !has_advice).then(|| quote!(#[inline]));
     let statements = &block.stmts;
     let body = match plain_parameters(&item).filter(|_| !traced) {
-        Some(_) if is_bare && is_inlined(&item) => quote!(#(#statements)*),
+        Some(_) if is_bare && !recursive && has_attribute(&item, quote!(inline(always))) => {
+            quote!(#(#statements)*)
+        }
         Some(names) if is_bare && has_attribute(&item, quote!(inline(never))) => {
             let name = &sig.ident;
             quote! {
@@ -74,7 +79,7 @@ pub fn expand(function: &Function) -> TokenStream {
         None => quote!(::strachey_runtime::limits::guarded(#call) #blame),
     };
     quote! {
-        #(#attrs)* #vis #sig {
+        #(#attrs)* #advice #vis #sig {
             #[allow(unused_imports)]
             use ::strachey_runtime::support::fallbacks::*;
             #sites
@@ -91,14 +96,9 @@ fn has_attribute(item: &ItemFn, wanted: TokenStream) -> bool {
     })
 }
 
-/// Whether the function is to become a part of its callers, whose step and stack then serve it too.
-fn is_inlined(item: &ItemFn) -> bool {
-    let body = item.block.to_token_stream().to_string();
-    let name = item.sig.ident.to_string();
-    let is_recursive = body
-        .split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '#'))
-        .any(|word| word == name);
-    !is_recursive && has_attribute(item, quote!(inline(always)))
+fn names_itself(item: &ItemFn) -> bool {
+    let (body, name) = (item.block.to_token_stream().to_string(), item.sig.ident.to_string());
+    body.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '#')).any(|word| word == name)
 }
 
 /// The names of the parameters, if each is no more than a name.
