@@ -35,6 +35,28 @@ fn faults_are_all_reported_and_leave_the_last_book() {
     assert_eq!(folder.read("site/a.html"), page);
 }
 
+/// A limit on the size of files stands for a full disk, or kills the writer if its signal is not ignored.
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_or_is_killed_loses_nothing() {
+    let folder = Folder::with(&[("p/a.md", CHAPTER)]);
+    folder.strachey(&["weave", "p", "--out", "site"]).exits(0);
+    let page = folder.read("site/a.html");
+    let long = "A line of prose.\n".repeat(1000) + "```rust\nfn f(){}\n```\n";
+    folder.write("p/a.md", &long);
+    let limited = |script: &str| {
+        folder.run("sh", &["-c", &format!("ulimit -c 0; ulimit -f 4; {script}"), STRACHEY])
+    };
+    limited("trap '' XFSZ; exec \"$0\" weave p --out site").exits(2).says("cannot write site/");
+    limited("trap '' XFSZ; exec \"$0\" fmt p").exits(1).says("cannot rewrite a.md");
+    for command in ["weave p --out site", "fmt p"] {
+        assert_eq!(limited(&format!("exec \"$0\" {command}")).status, None);
+    }
+    assert_eq!((folder.read("site/a.html"), folder.read("p/a.md")), (page, long));
+    folder.strachey(&["weave", "p", "--out", "site"]).exits(0);
+    assert!(folder.read("site/a.html").contains("A line of prose."));
+}
+
 #[test]
 fn an_output_folder_may_not_hold_the_sources() {
     let folder = Folder::with(&[("semantics/sub/a.md", CHAPTER), ("book/book.toml", "")]);
