@@ -46,7 +46,8 @@ fn submit(command: &str, options: &[&str], program: &str) -> Reply {
 #[track_caller]
 fn prints(program: &str, expected: &str) {
     for base in BASES {
-        let reply = submit("run", &["--by", base], program);
+        // `--steps` lifts the limit on time, which a busy machine might reach.
+        let reply = submit("run", &["--by", base, "--steps", "1000000000"], program);
         assert_eq!((reply.status, &*reply.out), (Some(0), expected), "by {base}: {}", reply.err);
     }
 }

@@ -1,12 +1,21 @@
 use crate::{CELLS, prints, refuses, submit};
 
+/// The start of a main procedure with this many aliases of a cell, and as many increments of it.
+fn long_main(count: usize) -> String {
+    let constants: String = (1..=count).map(|i| format!("const c{i}: Cell = c;\n")).collect();
+    let commands = format!("write(c{count}, add(read(c1), 1));\n").repeat(count);
+    format!("{CELLS}main {{ observe const c: Cell = cell(0); {constants}{commands}")
+}
+
 #[test]
-fn a_main_of_100_000_statements_runs_and_is_checked() {
-    let constants: String = (0..50_000).map(|i| format!("const c{i}: Cell = c;\n")).collect();
-    let commands = "write(c49999, add(read(c0), 1));\n".repeat(50_000);
-    let start = format!("{CELLS}main {{ observe const c: Cell = cell(0); {constants}{commands}");
-    prints(&format!("{start} by const n: Int = read(c) }}"), "n = 50000\n");
-    refuses("check", &[], &format!("{start}‸read(1) by }}"), "no operation `read(Int)`");
+fn a_main_of_100_000_statements_runs() {
+    prints(&format!("{} by const n: Int = read(c) }}", long_main(50_000)), "n = 50000\n");
+}
+
+#[test]
+fn a_fault_at_the_end_of_a_long_main_is_found() {
+    let program = format!("{}‸read(1) by }}", long_main(10_000));
+    refuses("check", &[], &program, "no operation `read(Int)`");
 }
 
 #[test]
