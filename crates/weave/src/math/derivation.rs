@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::atom::{Mark, Style};
 use super::breaking::{self, INDENT};
 use super::display::{Above, BETWEEN_PREMISES, Line, block, paragraph, spaced};
+use super::metrics::SMALL;
 use super::symbols::{QUAD, THICK, commas, fenced, roman, rule_name, symbol, words};
 use super::tokens::{phrase, plain};
 use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
@@ -51,11 +52,13 @@ impl Tree {
     fn leaf(node: &Node, rule: Resolve) -> Tree {
         let judgment =
             if node.tokens.is_empty() { plain(&node.conclusion) } else { phrase(&node.tokens) };
-        let conditions = (!node.conditions.is_empty())
-            .then(|| commas(node.conditions.iter().map(|text| plain(text))));
+        // A rule's conditions are reported in Rust. Its name leads to where they are typeset.
+let conditions = (node.kind == NodeKind::Step && !node.conditions.is_empty()).then(|| commas(node.conditions.iter().map(|text| plain(text))));
         let name = match node.kind {
             NodeKind::Step => super::symbols::running(Style::Roman, &node.rule),
-            _ => rule_name(&node.rule),
+            // The judgment shows which function a clause is of.
+NodeKind::Clause => rule_name(node.rule.split_once(' ').map_or(&node.rule, |(_, clause)| clause)),
+_ => rule_name(&node.rule),
         };
         let name = rule(node).map_or(name.clone(), |id| name.marked(&Mark::Definition(id)));
         Tree { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
@@ -101,23 +104,20 @@ pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
     let mut setter = Setter { apart: VecDeque::new(), named: 0 };
     let mut lines = Vec::new();
     for tree in trees {
-        setter.apart.push_back((None, tree));
-        while let Some((name, tree)) = setter.apart.pop_front() {
+        // A large tree is set smaller, so that it falls into fewer parts. A phone's type is small enough already.
+        let small = width > 25.0 && natural(tree, 1) > width && !tree.premises.iter().any(Tree::is_list);
+        setter.apart.push_back((Math::default(), tree));
+        while let Some((heading, tree)) = setter.apart.pop_front() {
             let first = lines.len();
-            let heading =
-                name.map(|name| row![name, Math::space(THICK), symbol("="), Math::space(0.5)]);
-            let room = width - heading.as_ref().map_or(0.0, Math::width);
-            if tree.is_list() || room < 24.0 {
-                lines.extend(heading.iter().flat_map(|heading| paragraph(vec![heading.clone()])));
-            }
+            let room = if small { width / SMALL } else { width };
+            let centred = |math: Math| Line { math: if small { math.small() } else { math }, centred: true, above: Above::Nothing };
             if tree.is_list() {
-                list(tree, 0.0, width, &mut lines);
+                list(&Tree { judgment: row![heading, &tree.judgment], ..tree.clone() }, 0.0, width, &mut lines);
+            } else if width > 25.0 || heading.width() == 0.0 {
+                lines.push(centred(row![&heading, setter.bar(tree, room - heading.width(), 1)]));
             } else {
-                let math = match heading {
-                    Some(heading) if room >= 24.0 => row![heading, setter.bar(tree, room, 1)],
-                    _ => setter.bar(tree, width, 1),
-                };
-                lines.push(Line { math, centred: true, above: Above::Nothing });
+                lines.extend(paragraph(vec![heading]));
+                lines.push(centred(setter.bar(tree, room, 1)));
             }
             if let Some(line) = lines.get_mut(first).filter(|_| tree.kind != NodeKind::Step) {
                 line.above = Above::Much;
@@ -152,7 +152,8 @@ fn list(tree: &Tree, indent: f32, width: f32, lines: &mut Vec<Line>) {
 }
 
 struct Setter<'a> {
-    apart: VecDeque<(Option<Math>, &'a Tree)>,
+    /// The subtrees that are yet to be set, each with its heading.
+apart: VecDeque<(Math, &'a Tree)>,
     named: usize,
 }
 
@@ -196,7 +197,7 @@ impl<'a> Setter<'a> {
     fn name(&mut self, tree: &'a Tree) -> Math {
         self.named += 1;
         let name = symbol("𝒟").sub(Math::atom(Style::Number, self.named.to_string()));
-        self.apart.push_back((Some(name.clone()), tree));
+        self.apart.push_back((row![&name, Math::space(THICK), symbol("="), Math::space(0.5)], tree));
         name
     }
 }

@@ -16,7 +16,7 @@ pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
 \providecommand{\syword}[1]{\textnormal{\bfseries #1}}
 \providecommand{\syconstructor}[1]{\textnormal{\sffamily #1}}
 \providecommand{\syterminal}[1]{\textnormal{\sffamily #1}}
-\providecommand{\sysmall}[1]{\mbox{\footnotesize$#1$}}
+\providecommand{\sysmall}[1]{\scalebox{0.8}{$#1$}}
 \providecommand{\sycell}[2]{\makebox[#1em][l]{$\displaystyle #2$}}
 \providecommand{\sycases}[1]{\left\{\begin{array}{@{\,}l@{}}#1\end{array}\right.}
 \providecommand{\sybar}[2]{\dfrac{\begin{array}[b]{@{}c@{}}#1\end{array}}{\begin{array}[t]{@{}c@{}}#2\end{array}}}

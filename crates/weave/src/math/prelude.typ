@@ -7,15 +7,16 @@
   box(height: 0.95em, baseline: 0.25em)
   body
 })
-#let sy-wide(width, body) = box(width: width * 1em, box(width: 1000em, body))
+#let sy-wide(width, body) = box(width: width * 1em, align(left, box(width: 1000em, body)))
 #let sy-script(base, sub, sup) = {
   let script(shift, body) = box(text(size: 0.7em, box(move(dy: shift, body))))
   base
   if sub != none and sup != none {
     context {
       let (low, high) = (script(0.34em, sub), script(-0.55em, sup))
-      box(width: 0pt, box(width: 1000em, high))
-      box(width: calc.max(measure(low).width, measure(high).width), box(width: 1000em, low))
+      sy-wide(0, high)
+      low
+      h(calc.max(0pt, measure(high).width - measure(low).width))
     }
   } else if sub != none { script(0.24em, sub) } else { script(-0.52em, sup) }
   h(0.06em)
@@ -51,11 +52,12 @@
     lower,
   ))
 }
-#let sy-row(above, centred, scale, body) = block(
+#let sy-row(above, centred, sticky, scale, body) = block(
   width: 100%,
   above: above * 1em,
   below: 0pt,
   breakable: false,
+  sticky: sticky,
   align(if centred { center } else { left }, text(size: scale * 1em, sy-line(body))),
 )
 #let sy-display(..rows) = block(width: 100%, {
