@@ -53,12 +53,15 @@ impl Tree {
         let judgment =
             if node.tokens.is_empty() { plain(&node.conclusion) } else { phrase(&node.tokens) };
         // A rule's conditions are reported in Rust. Its name leads to where they are typeset.
-let conditions = (node.kind == NodeKind::Step && !node.conditions.is_empty()).then(|| commas(node.conditions.iter().map(|text| plain(text))));
+        let conditions = (node.kind == NodeKind::Step && !node.conditions.is_empty())
+            .then(|| commas(node.conditions.iter().map(|text| plain(text))));
         let name = match node.kind {
             NodeKind::Step => super::symbols::running(Style::Roman, &node.rule),
             // The judgment shows which function a clause is of.
-NodeKind::Clause => rule_name(node.rule.split_once(' ').map_or(&node.rule, |(_, clause)| clause)),
-_ => rule_name(&node.rule),
+            NodeKind::Clause => {
+                rule_name(node.rule.split_once(' ').map_or(&node.rule, |(_, clause)| clause))
+            }
+            _ => rule_name(&node.rule),
         };
         let name = rule(node).map_or(name.clone(), |id| name.marked(&Mark::Definition(id)));
         Tree { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
@@ -105,14 +108,24 @@ pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
     let mut lines = Vec::new();
     for tree in trees {
         // A large tree is set smaller, so that it falls into fewer parts. A phone's type is small enough already.
-        let small = width > 25.0 && natural(tree, 1) > width && !tree.premises.iter().any(Tree::is_list);
+        let small =
+            width > 25.0 && natural(tree, 1) > width && !tree.premises.iter().any(Tree::is_list);
         setter.apart.push_back((Math::default(), tree));
         while let Some((heading, tree)) = setter.apart.pop_front() {
             let first = lines.len();
             let room = if small { width / SMALL } else { width };
-            let centred = |math: Math| Line { math: if small { math.small() } else { math }, centred: true, above: Above::Nothing };
+            let centred = |math: Math| Line {
+                math: if small { math.small() } else { math },
+                centred: true,
+                above: Above::Nothing,
+            };
             if tree.is_list() {
-                list(&Tree { judgment: row![heading, &tree.judgment], ..tree.clone() }, 0.0, width, &mut lines);
+                list(
+                    &Tree { judgment: row![heading, &tree.judgment], ..tree.clone() },
+                    0.0,
+                    width,
+                    &mut lines,
+                );
             } else if width > 25.0 || heading.width() == 0.0 {
                 lines.push(centred(row![&heading, setter.bar(tree, room - heading.width(), 1)]));
             } else {
@@ -153,7 +166,7 @@ fn list(tree: &Tree, indent: f32, width: f32, lines: &mut Vec<Line>) {
 
 struct Setter<'a> {
     /// The subtrees that are yet to be set, each with its heading.
-apart: VecDeque<(Math, &'a Tree)>,
+    apart: VecDeque<(Math, &'a Tree)>,
     named: usize,
 }
 
@@ -197,7 +210,8 @@ impl<'a> Setter<'a> {
     fn name(&mut self, tree: &'a Tree) -> Math {
         self.named += 1;
         let name = symbol("𝒟").sub(Math::atom(Style::Number, self.named.to_string()));
-        self.apart.push_back((row![&name, Math::space(THICK), symbol("="), Math::space(0.5)], tree));
+        self.apart
+            .push_back((row![&name, Math::space(THICK), symbol("="), Math::space(0.5)], tree));
         name
     }
 }

@@ -134,7 +134,7 @@ pub fn infix(left: Math, sign: Math, space: f32, right: Math) -> Math {
     if left.width() < 4.0 {
         return row![left, Math::space(space), sign, right.hung(space)].aligned(0.0);
     }
-    row![left, Math::fill(space), sign, Math::space(space), right].aligned(0.0)
+    row![left, Math::fill(space), sign, Math::space(space), right].aligned(0.8)
 }
 
 /// Things with the space of a word between them.

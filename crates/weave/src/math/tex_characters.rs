@@ -23,7 +23,10 @@ const SYMBOLS: &str = r"
 ↓ \downarrow ⇒ \Rightarrow ⇐ \Leftarrow ⇔ \Leftrightarrow ⇑ \Uparrow ⇓ \Downarrow ↦ \mapsto
 ⇀ \rightharpoonup ↪ \hookrightarrow ↩ \hookleftarrow ↠ \twoheadrightarrow ↣ \rightarrowtail
 ⇝ \rightsquigarrow ↝ \rightsquigarrow ↛ \nrightarrow ⇏ \nRightarrow ↾ \upharpoonright ⇛ \Rrightarrow
-⇉ \rightrightarrows ↘ \searrow ↗ \nearrow ⊸ \multimap ⟶ \longrightarrow ⟵ \longleftarrow
+⇉ \rightrightarrows ⇊ \downdownarrows ⇈ \upuparrows ↿ \upharpoonleft
+⇂ \downharpoonright ⇁ \rightharpoondown ↺ \circlearrowleft ↻ \circlearrowright ⊊ \subsetneq ≇ \ncong ∐ \amalg
+⊛ \circledast ⊞ \boxplus ⊠ \boxtimes ○ \bigcirc ∴ \therefore ≍ \asymp ⊐ \sqsupset ⋀ \bigwedge ⋁ \bigvee
+ ↘ \searrow ↗ \nearrow ⊸ \multimap ⟶ \longrightarrow ⟵ \longleftarrow
 ⟹ \Longrightarrow ⟸ \Longleftarrow ⟺ \Longleftrightarrow ⟼ \longmapsto ⟨ \langle ⟩ \rangle ⟦ \llbracket
 ⟧ \rrbracket ⟪ \langle\mkern-4mu\langle ⟫ \rangle\mkern-4mu\rangle ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil
 ⌜ \ulcorner ⌝ \urcorner ⦃ \{\mkern-4mu| ⦄ |\mkern-4mu\} ⦇ (\mkern-4mu| ⦈ |\mkern-4mu) ⊥ \bot ⊤ \top

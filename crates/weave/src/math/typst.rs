@@ -14,8 +14,10 @@ pub const TYPST_PRELUDE: &str = include_str!("prelude.typ");
 pub(super) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
     let mut writer = Writer { out: String::from("#sy-display(\n"), links, space: 0.0 };
     for (index, Line { math, centred, above }) in lines.iter().enumerate() {
- // A page does not end after a signature, or within an equation.
- let sticky = lines.get(index + 1).is_some_and(|next| next.above == Above::Nothing || index == 0 && !centred);
+        // A page does not end after a signature, or within an equation.
+        let sticky = lines
+            .get(index + 1)
+            .is_some_and(|next| next.above == Above::Nothing || index == 0 && !centred);
         let above = match above {
             Above::Nothing => 0.3,
             Above::Little => 0.45,

@@ -119,13 +119,17 @@ impl Binding {
     }
 }
 
+fn is_bottom(expression: &Expr) -> bool {
+    matches!(expression, Expr::Macro(call) if call.mac.path.is_ident("bottom"))
+}
+
 /// Whether an expression may leave its function with something other than ⊥.
 fn escapes(expression: &Expr) -> bool {
     struct Search(bool);
     impl Visit<'_> for Search {
         fn visit_expr_closure(&mut self, _: &syn::ExprClosure) {}
         fn visit_expr_return(&mut self, leave: &syn::ExprReturn) {
-            self.0 |= !matches!(leave.expr.as_deref(), Some(Expr::Macro(call)) if call.mac.path.is_ident("bottom"));
+            self.0 |= !leave.expr.as_deref().is_some_and(is_bottom);
             visit::visit_expr_return(self, leave);
         }
     }
@@ -451,7 +455,7 @@ impl Setter<'_> {
                     )
                 } else if otherwise
                     && at + 1 == choice.arms.len()
-                    && (at == 1 || widest > REPEATABLE)
+                    && (at == 1 || widest > REPEATABLE || is_bottom(&arm.body))
                     && at > 0
                 {
                     (Term::wildcard(), Vec::new())

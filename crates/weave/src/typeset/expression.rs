@@ -32,10 +32,19 @@ impl Setter<'_> {
             Expr::Reference(inner) if inner.mutability.is_some() => formless("a mutable borrow"),
             Expr::Reference(inner) => self.expression(&inner.expr, want),
             Expr::Cast(cast) => {
- let (value, name) = (self.operand(&cast.expr)?, strachey_notation::type_name(&cast.ty).map(ToString::to_string).unwrap_or_default());
- // A cast that is apt to change the value stays.
- let narrows = matches!(name.as_str(), "u8" | "i8" | "u16" | "i16" | "char" | "f32" | "f64") || value.ty == Ty::Bool;
- Ok(if narrows { Term::call(roman(name), &[value]) } else { value }.typed(self.ty(&cast.ty))) }
+                let (value, name) = (
+                    self.operand(&cast.expr)?,
+                    strachey_notation::type_name(&cast.ty)
+                        .map(ToString::to_string)
+                        .unwrap_or_default(),
+                );
+                // A cast that is apt to change the value stays.
+                let narrows =
+                    matches!(name.as_str(), "u8" | "i8" | "u16" | "i16" | "char" | "f32" | "f64")
+                        || value.ty == Ty::Bool;
+                Ok(if narrows { Term::call(roman(name), &[value]) } else { value }
+                    .typed(self.ty(&cast.ty)))
+            }
             Expr::Try(strict) => {
                 let term = self.expression(&strict.expr, want)?;
                 let ty = match &term.ty {

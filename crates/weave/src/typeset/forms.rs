@@ -283,6 +283,8 @@ impl Setter<'_> {
     pub(super) fn metavariables(&self, fields: &[(String, Ty)]) -> Vec<Term> {
         let name = |ty: &Ty| match ty {
             Ty::Defined(id, _) if self.glossary.entry(*id).var.is_none() => None,
+            // No letter stands for these by custom.
+            Ty::Bool | Ty::Text => None,
             _ => Some(self.metavariable(ty)),
         };
         let types: Vec<Ty> = fields.iter().map(|(_, ty)| phrase_ty(ty).clone()).collect();

@@ -288,10 +288,16 @@ impl Setter<'_> {
                 Term::standard("take", &[self.operand(count)?, source.clone()]).typed(list)
             }
             ("take_while" | "skip_while" | "position", [test]) => {
- let test = self.expression(test, &Ty::Function([item].into(), Arc::new(Ty::Bool)))?;
- let (name, ty) = match name { "take_while" => ("take-while", list), "skip_while" => ("drop-while", list), _ => ("position", Ty::option(Ty::Natural)) };
- Term::standard(name, &[test, source.clone()]).typed(ty) }
-("next" | "first", []) => Term::prefixed("first", source).typed(Ty::option(item)),
+                let test =
+                    self.expression(test, &Ty::Function([item].into(), Arc::new(Ty::Bool)))?;
+                let (name, ty) = match name {
+                    "take_while" => ("take-while", list),
+                    "skip_while" => ("drop-while", list),
+                    _ => ("position", Ty::option(Ty::Natural)),
+                };
+                Term::standard(name, &[test, source.clone()]).typed(ty)
+            }
+            ("next" | "first", []) => Term::prefixed("first", source).typed(Ty::option(item)),
             ("last" | "next_back", []) => Term::prefixed("last", source).typed(Ty::option(item)),
             ("max", []) => Term::prefixed("max", source).typed(Ty::option(item)),
             ("min", []) => Term::prefixed("min", source).typed(Ty::option(item)),

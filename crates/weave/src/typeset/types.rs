@@ -71,7 +71,9 @@ fn standard(name: &str, arguments: &[Ty]) -> Option<Ty> {
         "Option" => Ty::Option(argument(0)),
         "Vec" | "List" | "VecDeque" | "Iterator" | "IntoIterator" => Ty::List(argument(0)),
         "Set" | "HashSet" | "BTreeSet" => Ty::Set(argument(0)),
-        "Map" | "Env" | "Index" | "Assoc" | "HashMap" | "BTreeMap" => Ty::Map(argument(0), argument(1)),
+        "Map" | "Env" | "Index" | "Assoc" | "HashMap" | "BTreeMap" => {
+            Ty::Map(argument(0), argument(1))
+        }
         "Fun" => Ty::Function(
             arguments.iter().take(1).cloned().collect(),
             Arc::new(Ty::Lifted(argument(1))),
