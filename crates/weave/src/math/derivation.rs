@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use super::atom::{Mark, Style};
 use super::breaking::{self, INDENT};
-use super::display::{Above, BETWEEN_PREMISES, Line, block, paragraph, spaced};
+use super::display::{Above, Line, paragraph};
+use super::inference::{BETWEEN_PREMISES, block, spaced};
 use super::metrics::SMALL;
-use super::symbols::{QUAD, THICK, commas, fenced, roman, rule_name, symbol, words};
+use super::symbols::{QUAD, THICK, commas, fenced, is_arrow, roman, rule_name, symbol, words};
 use super::tokens::{phrase, plain};
 use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
 use crate::report::{Node, NodeKind, Token, TokenKind};
@@ -97,7 +98,7 @@ fn arrow(step: &Node, from: &[Token]) -> Math {
             .iter()
             .filter(|token| token.kind == TokenKind::Math)
             .flat_map(|token| token.text.chars());
-        text.filter(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿' | '▷' | '⊳') && *c != '↦').collect()
+        text.filter(|c| is_arrow(*c) && *c != '↦' || matches!(c, '▷' | '⊳')).collect()
     };
     symbol(arrows(&step.tokens).get(arrows(from).len()).unwrap_or(&'→').to_string())
 }

@@ -2,7 +2,8 @@
 
 use super::atom::Mark;
 use super::derivation::Tree;
-use super::display::{Above, Equation, Line, Part, spaced};
+use super::display::{Above, Equation, Line, Part};
+use super::inference::spaced;
 use super::symbols::{QUAD, variable};
 use super::tree::Math;
 use super::{latex, mathml, tokens, typst};

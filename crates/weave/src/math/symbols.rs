@@ -102,6 +102,10 @@ impl Class {
     }
 }
 
+pub fn is_arrow(c: char) -> bool {
+    matches!(c, '←'..='⇿' | '⟵'..='⟿')
+}
+
 /// The proper glyph for what a keyboard has in its place.
 pub fn typographic(text: &str) -> Cow<'static, str> {
     match text {

@@ -4,25 +4,22 @@
 //! and the rest of the block the other.
 
 use std::cell::RefCell;
-use std::rc::Rc;
 
 use proc_macro2::Span;
 use syn::visit::{self, Visit};
-use syn::{Arm, BinOp, Expr, ExprIf, ExprMatch, Item, Local, Pat, Stmt};
+use syn::{BinOp, Expr, ExprIf, Item, Local, Pat, Stmt};
 
+use super::bindings::Binding;
 use super::choice::{self, Branch};
 use super::collections::arguments;
 use super::pattern::{Blanks, Pattern};
 use super::placement::{Place, Shown};
 use super::read::{ends, last_name};
 use super::setter::{Set, Setter, formless};
-use super::term::{BINDER, Grouping, IMPLICATION, PHRASE, Shape, Term};
+use super::term::{BINDER, Grouping, IMPLICATION, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, WORD, commas, keyword, symbol};
-use crate::math::{Equation, Math, Part, row};
-
-/// A subject wider than this is named once, by `case`, rather than in each condition.
-const REPEATABLE: f32 = 6.0;
+use crate::math::symbols::symbol;
+use crate::math::{Equation, Math, Part};
 
 /// What becomes of a value.
 pub enum Next<'a> {
@@ -45,14 +42,6 @@ pub struct Rest<'a> {
     apart: Option<(&'a RefCell<Option<Term>>, usize)>,
 }
 
-/// A line of a `let`.
-#[derive(Clone)]
-pub struct Binding {
-    pub math: Math,
-    /// Whether ⊥ here makes the whole ⊥, so that it cannot be said afterwards by `where`.
-    pub strict: bool,
-}
-
 impl Next<'_> {
     fn returns(&self) -> bool {
         match self {
@@ -63,63 +52,7 @@ impl Next<'_> {
     }
 }
 
-impl Binding {
-    fn new(pattern: &Term, value: &Term, strict: bool) -> Binding {
-        let sign = match strict {
-            true => symbol("⇐").marked(&crate::math::Mark::Hint(
-                "strict: if this is undefined, so is the whole".into(),
-            )),
-            false => symbol("="),
-        };
-        Binding {
-            math: row![
-                pattern.at(PHRASE),
-                Math::space(THICK),
-                sign,
-                value.math.clone().hung(THICK)
-            ],
-            strict,
-        }
-    }
-
-    /// Bindings after a word: on its line if they fit, and otherwise one below the other.
-    pub fn listed(word: Math, bindings: &[Binding]) -> Math {
-        let lines =
-            bindings.iter().flat_map(|binding| [Math::line_end(), binding.math.clone()]).skip(1);
-        let stacked = row![&word, Math::space(WORD), Math::row(lines.collect()).aligned(0.0)];
-        let flat = row![
-            word,
-            Math::space(WORD),
-            commas(bindings.iter().enumerate().map(|(at, binding)| row![
-                Math::space(if at > 0 { WORD } else { 0.0 }),
-                &binding.math
-            ]))
-        ];
-        if bindings.len() > 1 && flat.fits(22.0) && !flat.is_tall() {
-            flat.or(stacked)
-        } else {
-            stacked
-        }
-    }
-
-    fn before(self, body: Term) -> Term {
-        let (bindings, body) = match body.shape {
-            Shape::Let(more, body) => {
-                ([self].into_iter().chain(more.iter().cloned()).collect(), body)
-            }
-            _ => (Rc::from([self]), Rc::new(body)),
-        };
-        let head = Binding::listed(keyword("let"), &bindings);
-        let tall = head.is_tall() || body.math.is_tall();
-        let gap = if tall { Math::line_end() } else { Math::gap(WORD) };
-        let math =
-            row![head, gap, keyword("in"), Math::space(WORD), body.math.clone().aligned(0.0)]
-                .aligned(0.0);
-        Term::new(math, BINDER).typed(body.ty.clone()).shaped(Shape::Let(bindings, body))
-    }
-}
-
-fn is_bottom(expression: &Expr) -> bool {
+pub(super) fn is_bottom(expression: &Expr) -> bool {
     matches!(expression, Expr::Macro(call) if call.mac.path.is_ident("bottom"))
 }
 
@@ -161,24 +94,7 @@ fn start(statement: &Stmt) -> Span {
     }
 }
 
-pub fn guarded(arm: &Arm) -> (&Pat, Option<&Expr>) {
-    match &arm.pat {
-        Pat::Guard(guarded) => (&guarded.pat, Some(&guarded.guard)),
-        pattern => (pattern, None),
-    }
-}
-
-/// Whether the arms look at every part of the subject, so that their conditions leave none of it unshown.
-fn examines_all(choice: &ExprMatch) -> bool {
-    let parts = if let Expr::Tuple(tuple) = &*choice.expr { tuple.elems.len() } else { 1 };
-    let examines = |pattern: &Pat, part: usize| match pattern {
-        Pat::Tuple(tuple) if parts > 1 => !matches!(tuple.elems.get(part), Some(Pat::Wild(_))),
-        _ => !matches!(pattern, Pat::Wild(_)),
-    };
-    (0..parts).all(|part| choice.arms.iter().any(|arm| examines(guarded(arm).0, part)))
-}
-
-fn dots() -> Term {
+pub(super) fn dots() -> Term {
     Term::atom(symbol("⋯"))
 }
 
@@ -250,17 +166,9 @@ impl Setter<'_> {
             return Ok((!nothing).then(|| Binding::new(&Term::wildcard(), value, strict)));
         };
         let (pattern, ty) = (Pattern::of(written)?, self.annotated(written).or(&value.ty));
-        let copy = |this: &Self| {
-            let same = |local: &super::setter::Local| {
-                local.term.math.width() == value.math.width()
-                    && local.term.math.text() == value.math.text()
-            };
-            !strict && this.locals.iter().any(same)
-        };
-        match (&pattern, &value.shape) {
-            (Pattern::Variable(name, None), _) if copy(self) => {
-                self.alias(name, value.clone().typed(ty))
-            }
+        let is_copy = !strict && self.locals.iter().any(|local| local.term.math.is(&value.math));
+        match &pattern {
+            Pattern::Variable(name, None) if is_copy => self.alias(name, value.clone().typed(ty)),
             _ => {
                 let shown = self.pattern(&pattern, &ty, self.manner(Blanks::Kept))?;
                 return Ok(Some(Binding::new(&shown, value, strict)));
@@ -392,7 +300,7 @@ impl Setter<'_> {
         })
     }
 
-    fn show_apart(&mut self, place: Place, chunk: Option<Math>, math: Math) {
+    pub(super) fn show_apart(&mut self, place: Place, chunk: Option<Math>, math: Math) {
         let equation = match chunk {
             Some(name) => Equation::new(name, "≡", math),
             None => Equation::new(Math::default(), "⋯", math),
@@ -426,88 +334,5 @@ impl Setter<'_> {
             None => self.statements(&[], want, next)?,
         };
         Ok(choice::of(vec![first, Branch::when(Vec::new(), otherwise)]))
-    }
-
-    fn matching(&mut self, choice: &ExprMatch, want: &Ty, next: &Next) -> Set {
-        let subject = self.operand(&choice.expr)?;
-        let widest = match &subject.shape {
-            Shape::Tuple(parts) => parts.iter().map(|part| part.math.width()).fold(0.0, f32::max),
-            _ => subject.math.width(),
-        };
-        // A last arm that binds nothing is "otherwise", since the arms cover all cases.
-        let last = choice.arms.last().map(guarded).filter(|(_, guard)| guard.is_none());
-        let otherwise = last
-            .is_some_and(|(pattern, _)| Pattern::of(pattern).is_ok_and(|pattern| !pattern.binds()));
-        let by_conditions =
-            (widest <= REPEATABLE || choice.arms.len() == 2 && otherwise) && examines_all(choice);
-        let (here, mut shown) = (self.block, Vec::new());
-        for (at, arm) in choice.arms.iter().enumerate() {
-            let place = self.spread.then(|| self.places.of(arm.fat_arrow_token.spans[0]));
-            self.block = place.map_or(here, |place| place.block);
-            let branch = self.nested(|this| {
-                let (pattern, guard) = guarded(arm);
-                let pattern = Pattern::of(pattern)?;
-                let before = this.conditions.len();
-                let (head, mut conditions) = if !by_conditions {
-                    (
-                        this.pattern(&pattern, &subject.ty, this.manner(Blanks::Kept))?,
-                        this.conditions.split_off(before),
-                    )
-                } else if otherwise
-                    && at + 1 == choice.arms.len()
-                    && (at == 1 || widest > REPEATABLE || is_bottom(&arm.body))
-                    && at > 0
-                {
-                    (Term::wildcard(), Vec::new())
-                } else {
-                    (Term::wildcard(), this.test(&subject, &pattern)?)
-                };
-                conditions.extend(
-                    guard.map(|guard| this.condition(guard)).transpose()?.into_iter().flatten(),
-                );
-                Ok((head, Branch::when(conditions, this.flow(&arm.body, want, next)?)))
-            });
-            self.block = here;
-            shown.push((place.filter(|place| place.block != here), branch?));
-        }
-        let whole = |arms: Vec<(Term, Branch)>| {
-            if by_conditions {
-                return choice::of(arms.into_iter().map(|(_, branch)| branch).collect());
-            }
-            let arm = |(head, branch): (Term, Branch)| match branch.condition {
-                Some(condition) => {
-                    (row![head.math, Math::fill(0.6), Branch::said(Some(&condition))], branch.value)
-                }
-                None => (head.math, branch.value),
-            };
-            choice::case_of(&subject, arms.into_iter().map(arm).collect())
-        };
-        let mut own = Vec::new();
-        for run in
-            shown.chunk_by(|a, b| a.0.map(|place| place.block) == b.0.map(|place| place.block))
-        {
-            let arms = run.iter().map(|(_, arm)| arm.clone());
-            let Some(place) = run[0].0 else {
-                own.extend(arms);
-                continue;
-            };
-            let name = self.places.chunk_name(place.block);
-            let part = whole(arms.collect());
-            let always = by_conditions && run.len() == 1 && run[0].1.1.condition.is_none();
-            let math = if always {
-                row![part.math, Math::fill(1.0), Branch::said(None)]
-            } else {
-                choice::displayed(&part)
-            };
-            self.show_apart(place, name.clone(), math);
-            let continued = own
-                .last()
-                .is_some_and(|(_, branch): &(Term, Branch)| branch.value.math.text() == "⋯");
-            if name.is_some() || !continued {
-                let condition = by_conditions.then(dots);
-                own.push((dots(), Branch { condition, value: name.map_or_else(dots, Term::atom) }));
-            }
-        }
-        Ok(if own.is_empty() { Term::bottom("there is no case") } else { whole(own) })
     }
 }

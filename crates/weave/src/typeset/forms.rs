@@ -104,8 +104,16 @@ impl Spelling {
             dangles: false,
             relational: false,
         };
-        let mut writer =
-            Writer { spelling: self, fields, mark, grammar, rows: Rows::new(), phrase, written: 0 };
+        let mut writer = Writer {
+            spelling: self,
+            fields,
+            mark,
+            grammar,
+            rows: Rows::new(),
+            phrase,
+            written: 0,
+            delimited: false,
+        };
         writer.elements(&self.elements, true);
         let Writer { rows, mut phrase, written, .. } = writer;
         let ends_open = phrase.absorbs(self.category, CLOSED);
@@ -138,6 +146,8 @@ struct Writer<'a> {
     rows: Rows,
     phrase: Phrase,
     written: usize,
+    /// Whether an opening bracket or a comma came last.
+    delimited: bool,
 }
 
 fn terminal(text: &str) -> Math {
@@ -151,6 +161,7 @@ fn terminal(text: &str) -> Math {
 impl Writer<'_> {
     fn token(&mut self, text: &str) {
         self.rows.sign(text, terminal(text).marked(&self.mark));
+        self.delimited = matches!(Class::of_text(text), Class::Open | Class::Punctuation);
         self.phrase.relational |= Class::of_text(text) == Class::Relation;
         (self.phrase.reach, self.phrase.dangles) = (Vec::new(), false);
         self.written += 1;
@@ -252,6 +263,13 @@ impl Writer<'_> {
         let own = self.spelling.category;
         let inner = if let Shape::Phrase(phrase) = &term.shape { Some(phrase) } else { None };
         let bracketed = match inner {
+            // Where no phrase can stand, the form's own brackets and commas are enough.
+            None if category.is_none()
+                && self.delimited
+                && matches!(next, Some(Element::Token(text)) if matches!(Class::of_text(text), Class::Close | Class::Punctuation)) =>
+            {
+                false
+            }
             None => term.level < APPLICATION,
             Some(inner) => {
                 let absorbs = first
@@ -268,6 +286,7 @@ impl Writer<'_> {
             term.math.clone()
         });
         self.written += 1;
+        self.delimited = false;
         let inner = inner.filter(|_| !bracketed);
         let infix = category == Some(own)
             && matches!(self.spelling.level, Some((_, grouping)) if grouping != Associativity::Prefix);

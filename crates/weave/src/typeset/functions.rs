@@ -4,11 +4,13 @@ use strachey_notation::{Clause, Function, Property, Role};
 use syn::ext::IdentExt;
 use syn::{FnArg, Pat, ReceiverKind, Signature, Type};
 
+use super::bindings::Binding;
 use super::choice::{self, Branch};
-use super::control::{Binding, Next};
+use super::control::Next;
 use super::glossary::DefinitionId;
+use super::matching::Manner;
 use super::meaning::{Callable, Meaning};
-use super::pattern::{Blanks, Manner, Pattern};
+use super::pattern::{Blanks, Pattern};
 use super::placement::{Place, Shown};
 use super::read::ends;
 use super::setter::{Set, Setter, formless};

@@ -5,7 +5,8 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::declare::Outline;
-use super::meaning::{Described, Meaning};
+use super::describe::Described;
+use super::meaning::Meaning;
 use super::names::{Names, Wanted};
 use super::notation::Notation;
 use crate::math::Formula;

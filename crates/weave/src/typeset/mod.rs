@@ -3,20 +3,27 @@
 //! There are three passes over all chapters at once: the first lists what each defines, the second works out
 //! types and notations with those names in hand, and the third typesets.
 
+mod arms;
+mod assembly;
+mod bindings;
 mod calls;
 mod choice;
 mod collections;
 mod control;
 mod declare;
+mod describe;
 mod domains;
 mod expression;
 mod forms;
 mod functions;
 mod glossary;
+mod judgments;
+mod matching;
 mod meaning;
 mod methods;
 mod names;
 mod notation;
+mod options;
 mod pattern;
 mod placement;
 mod read;
@@ -157,7 +164,7 @@ impl Mathematics {
             declare::outline(index, sources[index], parsed)
         }));
         let meanings = each(&pool, |index, parsed| {
-            meaning::of_chapter(&glossary, index, sources[index], parsed)
+            describe::of_chapter(&glossary, index, sources[index], parsed)
         });
         glossary.complete(meanings.into_iter().flatten());
         let mut mathematics = Mathematics::default();

@@ -6,7 +6,7 @@ use strachey_notation::{Associativity, Piece, Template};
 
 use super::glossary::DefinitionId;
 use super::term::{APPLICATION, ATOM, BINDER, CALL, CONS, Level, PHRASE, RELATION, Shape, Term};
-use crate::math::symbols::{Class, THIN, commas, italic, symbol};
+use crate::math::symbols::{Class, THIN, commas, is_arrow, italic, symbol};
 use crate::math::tokens::{Rows, literal, pieces, script};
 use crate::math::{Mark, Math};
 
@@ -72,6 +72,15 @@ impl Notation {
             notation.items.first_mut().filter(|first| first.is_word())
         {
             *math = italic(word);
+        }
+        // A sign after the operand is a postfix operator here, and no relation.
+        if let [Item::Hole(_), Item::Literal(..), scripts @ ..] = &notation.items[..]
+            && scripts.iter().all(|item| matches!(item, Item::Script(..)))
+        {
+            notation.declared.get_or_insert(strachey_notation::Level {
+                number: 9,
+                associativity: Associativity::None,
+            });
         }
         notation
     }
@@ -311,11 +320,16 @@ impl Notation {
 
     /// Whether a signature can name it: by the word at its front, or by the sign between its two operands.
     pub fn has_symbol(&self) -> bool {
-        let is_infix = matches!(&self.items[..], [Item::Hole(_), Item::Space, sign @ .., Item::Space, Item::Hole(_)] if sign.iter().all(|item| matches!(item, Item::Literal(..) | Item::Script(_, Ok(_)))));
-        is_infix
-            || self.is_named()
-            || matches!(&self.items[..], [Item::Literal(..), Item::Hole(_), Item::Literal(..), ..])
-                && self.level() >= APPLICATION
+        let in_sign = |item: &Item| matches!(item, Item::Literal(..) | Item::Script(_, Ok(_)));
+        match &self.items[..] {
+            [Item::Hole(_), Item::Space, sign @ .., Item::Space, Item::Hole(_)] => {
+                sign.iter().all(in_sign)
+            }
+            [Item::Literal(..), Item::Hole(_), Item::Literal(..), ..] => {
+                self.level() >= APPLICATION
+            }
+            _ => self.is_named(),
+        }
     }
 
     fn is_named(&self) -> bool {
@@ -328,7 +342,8 @@ impl Notation {
             .depths()
             .enumerate()
             .filter(|(_, (depth, item))| *depth == 0 && item.class() == Some(Class::Relation));
-        let is_arrow = |item: &Item| matches!(item, Item::Literal(text, _) if text.starts_with(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿')));
+        let is_arrow =
+            |item: &Item| matches!(item, Item::Literal(text, _) if text.starts_with(is_arrow));
         signs.max_by_key(|(_, (_, item))| is_arrow(item)).map(|(index, _)| index)
     }
 

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use strachey_chapters::Chapter;
 use strachey_notation::Role;
 
-use super::glossary::{DefinitionId, Glossary, Kind};
+use super::assembly::assemble;
+use super::glossary::{DefinitionId, Glossary};
 use super::read::{Parsed, Unit, What};
 use super::setter::{Formless, Set, Setter};
-use super::{Block, Fallback, Piece, Problem, Source};
+use super::{Block, Fallback, Problem, Source};
 use crate::math::symbols::{fenced, running};
 use crate::math::{Formula, Mark, Math, Part, Style};
 
@@ -180,7 +181,10 @@ pub fn typeset(glossary: &Glossary, index: usize, source: Source, parsed: &Parse
     }
     // A chunk that holds whole clauses or items is named where they would have stood.
     for chunk in &chapter.chunks {
-        let named = |item: &Placed| matches!(&item.shown, Shown::Part(Part::Equations(all)) if all.iter().any(|equation| equation.sign == "≡"));
+        let named = |item: &Placed| match &item.shown {
+            Shown::Part(Part::Equations(all)) => all.iter().any(|equation| equation.sign == "≡"),
+            _ => false,
+        };
         let mut shown = chunk.blocks.iter().flat_map(|block| &placed[*block]).peekable();
         if shown.peek().is_none() || shown.any(named) {
             continue;
@@ -275,106 +279,4 @@ impl Setter<'_> {
         }
         Ok(())
     }
-}
-
-/// Parts that are shown as one formula.
-struct Run {
-    line: u32,
-    of: Vec<DefinitionId>,
-    parts: Vec<Part>,
-}
-
-impl Run {
-    /// Takes in a part that belongs with these, or gives it back.
-    fn take(&mut self, part: Part, of: Option<DefinitionId>, glossary: &Glossary) -> Option<Part> {
-        let is_relation = of.iter().chain(&self.of).all(|id| glossary[*id].kind == Kind::Relation)
-            && of.is_some()
-            && !self.of.is_empty();
-        let same = self.of.last().copied() == of;
-        match (self.parts.last_mut(), part) {
-            (Some(Part::Grammar(all)), Part::Grammar(more)) => all.extend(more),
-            (Some(Part::Rules(all)), Part::Rules(more)) => all.extend(more),
-            (Some(Part::Equations(all)), Part::Equations(more)) if same => all.extend(more),
-            (Some(Part::Line(_)), part @ Part::Line(_)) if is_relation => self.parts.push(part),
-            (_, part) if same && of.is_some() => self.parts.push(part),
-            (_, part) => return Some(part),
-        }
-        self.of.extend(of.filter(|_| !same));
-        None
-    }
-
-    fn piece(self) -> Piece {
-        Piece::Formula { formula: Formula::new(self.parts), line: self.line, of: self.of }
-    }
-}
-
-fn assemble(
-    glossary: &Glossary,
-    mut items: Vec<Placed>,
-    defines: Vec<DefinitionId>,
-    alone: &mut Vec<(DefinitionId, Formula)>,
-) -> Block {
-    items.sort_by_key(|item| item.place.line);
-    // A chunk that is used twice is typeset twice, and shown once.
-    let text = |item: &Placed| {
-        if let Shown::Part(part) = &item.shown {
-            Some(Formula::new(vec![part.clone()]).text())
-        } else {
-            None
-        }
-    };
-    items.dedup_by(|a, b| a.place.line == b.place.line && same_kind(a, b) && text(a) == text(b));
-    let mut block = Block { defines, ..Block::default() };
-    let mut run: Option<Run> = None;
-    for Placed { place: Place { line, .. }, of, shown } in items {
-        let piece = match (shown, of) {
-            (Shown::Part(part), _) => {
-                let before = block.uses.len();
-                part.mentions(&mut block.uses);
-                let own = block.uses.split_off(before).into_iter().filter(|id| Some(*id) != of);
-                block.uses.extend(own);
-                if let Some(id) = of.filter(|id| {
-                    matches!(glossary[*id].kind, Kind::Rule | Kind::Category | Kind::Domain)
-                }) {
-                    let whole = glossary[id].kind == Kind::Rule
-                        || matches!(&part, Part::Grammar(all) if all.iter().all(|p| p.alternatives.iter().all(|a| a.width() > 1.3 || a.text() != "⋯")));
-                    alone.extend(whole.then(|| (id, Formula::new(vec![part.clone()]))));
-                }
-                let left = match &mut run {
-                    Some(run) => run.take(part, of, glossary),
-                    None => Some(part),
-                };
-                if let Some(part) = left {
-                    block.pieces.extend(
-                        run.replace(Run { line, of: of.into_iter().collect(), parts: vec![part] })
-                            .map(Run::piece),
-                    );
-                }
-                continue;
-            }
-            (Shown::Proposition(title, refuted, statement), Some(of)) => {
-                let part = Part::Line(statement);
-                part.mentions(&mut block.uses);
-                Piece::Proposition { of, line, title, refuted, statement: Formula::new(vec![part]) }
-            }
-            (Shown::Proposition(..), None) => continue,
-            (Shown::Rust(end, ..), _) => Piece::Rust { lines: line..=end.line },
-        };
-        block.pieces.extend(run.take().map(Run::piece));
-        match (block.pieces.last_mut(), piece) {
-            (Some(Piece::Rust { lines: earlier }), Piece::Rust { lines }) => {
-                *earlier = *earlier.start()..=*lines.end().max(earlier.end())
-            }
-            (_, piece) => block.pieces.push(piece),
-        }
-    }
-    block.pieces.extend(run.map(Run::piece));
-    block.uses.sort_unstable();
-    block.uses.dedup();
-    block.uses.retain(|id| block.defines.binary_search(id).is_err());
-    block
-}
-
-fn same_kind(a: &Placed, b: &Placed) -> bool {
-    matches!((&a.shown, &b.shown), (Shown::Part(a), Shown::Part(b)) if std::mem::discriminant(a) == std::mem::discriminant(b))
 }

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::bindings::Binding;
 use super::choice::Branch;
-use super::control::Binding;
 use super::forms::Phrase;
 use super::streams::Stream;
 use super::types::Ty;

@@ -104,6 +104,7 @@ fn collections() {
         ),
         ("Desk { queue: d.queue.cons(Wait), ..d.clone() }", "d[queue := wait : d.queue]"),
         ("Desk { queue: List::new(), stage: Map::new() }", "⟨stage = ∅, queue = [ ]⟩"),
+        ("[a, b].contains(&a)", "(a ∈ {a, b})"),
         ("(a, b).1", "π₂(a, b)"),
         ("format!(\"get_{k}\")", "“get_” ⧺ k"),
     ]);

@@ -1,0 +1,70 @@
+//! Plain Unicode text, for tooltips, search and tests.
+
+use super::tree::{Math, Shape};
+
+impl Math {
+    /// The mathematics as one line of plain text.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        self.write_text(&mut text);
+        text.truncate(text.trim_end().len());
+        text
+    }
+
+    fn write_text(&self, out: &mut String) {
+        let space = |width: f32, out: &mut String| {
+            if width > 0.1 && !out.is_empty() && !out.ends_with(' ') {
+                out.push(' ');
+            }
+        };
+        let lines = |lines: &[Math]| lines.iter().map(Math::text).collect::<Vec<_>>();
+        super::deep(|| match self.shape() {
+            Shape::Atom(atom) => out.push_str(&atom.text),
+            Shape::Space(width) | Shape::Break(width, _) => space(*width, out),
+            Shape::Row(items) => items.iter().for_each(|item| item.write_text(out)),
+            Shape::Script { base, sub, sup } => {
+                base.write_text(out);
+                sub.iter().for_each(|sub| write_script(&sub.text(), '_', out));
+                sup.iter().for_each(|sup| write_script(&sup.text(), '^', out));
+            }
+            Shape::Over { base, label } => {
+                out.push_str(&format!("{}{{{}}}", base.text(), label.text()))
+            }
+            Shape::Cell(width, body) => {
+                body.write_text(out);
+                space(width - body.width(), out);
+            }
+            Shape::Small(body) | Shape::Align(_, body) | Shape::Either(body, _) => {
+                body.write_text(out)
+            }
+            Shape::Hang(width, body) => {
+                space(*width, out);
+                body.write_text(out);
+            }
+            Shape::Fence { open, body, close } => {
+                out.push_str(&format!("{open}{}{close}", body.text()))
+            }
+            Shape::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
+            Shape::Bar { above, below } => {
+                out.push_str(
+                    format!("{} —— {}", lines(above).join(" "), lines(below).join(" "))
+                        .trim_start(),
+                );
+            }
+        })
+    }
+}
+
+fn write_script(script: &str, sign: char, out: &mut String) {
+    if sign == '_' && script.bytes().all(|byte| byte.is_ascii_digit()) {
+        out.extend(
+            script.bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))),
+        );
+    } else if matches!(script, "⊥" | "∗" | "?") {
+        out.push_str(&script.replace('∗', "*"));
+    } else if script.chars().all(char::is_alphanumeric) {
+        out.push_str(&format!("{sign}{script}"));
+    } else {
+        out.push_str(&format!("{sign}{{{script}}}"));
+    }
+}
