@@ -198,16 +198,17 @@ impl Writer<'_> {
                     (None, _) => ("<msup>", "</msup>"),
                 };
                 self.raw(open);
+                // A subscript tucks in under a leaning letter.
+                let tucks = |atom: &Atom| sup.is_none() && atom.style != Style::Name;
                 match base.shape() {
-                    // A subscript tucks in under a leaning letter.
-                    Shape::Atom(atom) if sup.is_none() && !atom.text.contains(DESCENDERS) => {
+                    Shape::Atom(atom) if tucks(atom) && !atom.text.contains(DESCENDERS) => {
                         self.atom(atom)
                     }
                     _ => {
                         // Scripts hang from the baseline, as in print, and not from a descender.
                         self.raw("<mpadded depth=\"0\" height=\".7em\">");
                         match base.shape() {
-                            Shape::Atom(atom) if sup.is_none() => self.atom(atom),
+                            Shape::Atom(atom) if tucks(atom) => self.atom(atom),
                             _ => self.items(base),
                         }
                         self.raw("</mpadded>");

@@ -132,7 +132,9 @@ impl Writer<'_> {
             Shape::Script { base, sub, sup } => {
                 self.out.push_str("sy-script(");
                 match base.shape() {
-                    Shape::Atom(atom) if sup.is_none() => self.atom(atom),
+                    Shape::Atom(atom) if sup.is_none() && atom.style != Style::Name => {
+                        self.atom(atom)
+                    }
                     _ => self.content(base),
                 }
                 for script in [sub, sup] {

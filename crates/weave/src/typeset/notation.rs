@@ -68,10 +68,15 @@ impl Notation {
     /// The template of a function, whose name is italic like that of a function without one.
     pub fn of_function(template: &Template) -> Notation {
         let mut notation = Notation::new(template);
-        if let Some(Item::Literal(word, math)) =
-            notation.items.first_mut().filter(|first| first.is_word())
-        {
-            *math = italic(word);
+        for at in 0..notation.items.len() {
+            let is_called =
+                at == 0 || notation.items.get(at + 1).and_then(Item::class) == Some(Class::Open);
+            if is_called
+                && notation.items[at].is_word()
+                && let Item::Literal(word, math) = &mut notation.items[at]
+            {
+                *math = italic(word);
+            }
         }
         // A sign after the operand is a postfix operator here, and no relation.
         if let [Item::Hole(_), Item::Literal(..), scripts @ ..] = &notation.items[..]

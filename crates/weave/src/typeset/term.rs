@@ -252,6 +252,11 @@ impl Term {
     /// Two sides in the first of `signs`, whose opposite is the second, or empty if it has none.
     pub fn relation(left: &Term, signs: [&'static str; 2], right: &Term) -> Term {
         let side = |term: &Term| term.at(if term.is_relation() { CONS } else { PHRASE });
+        // Cases behind a brace need no brackets on the right, and then the whole reaches as far as they do.
+        if matches!(right.shape, Shape::Choice(_)) && right.math.is_tall() {
+            return Term::new(Term::related(side(left), signs, right.math.clone()).math, BINDER)
+                .typed(Ty::Bool);
+        }
         Term::related(side(left), signs, side(right))
     }
 
