@@ -86,7 +86,7 @@ reading("a derivation folds, with no JavaScript", pageWith('<summary class="judg
   const before = await visible();
   await tree.locator("summary.judgment").first().press("Enter");
   assert.notEqual(await visible(), before);
-  await tree.locator("summary.judgment").first().click();
+  await tree.locator("summary.judgment").first().click({ position: { x: 6, y: 12 } });
   assert.equal(await visible(), before);
 }, { javaScriptEnabled: false });
 
