@@ -12,7 +12,11 @@ await page.screenshot({ path: path.join(project, "docs/page.png") });
 
 await page.goto(`${fromDisk}while/README.html`);
 await page.evaluate(() => document.fonts.ready);
-await page.addStyleTag({ content: ".formula math { width: max-content; padding: 0.6em 1em }" });
-const equations = page.locator(".block:has(> [id^=def-][id$=-arith]) .formula math:visible").first();
-await equations.screenshot({ path: path.join(project, "docs/equations.png") });
+const clip = await page.locator(".block:has(> #def-while-arith) .formula math:visible").evaluate((math) => {
+  math.scrollIntoView({ block: "center" });
+  const { x, y, height } = math.getBoundingClientRect();
+  const right = Math.max(...[...math.querySelectorAll("mi, mo")].map((symbol) => symbol.getBoundingClientRect().right));
+  return { x: x - 16, y: y - 10, width: right - x + 32, height: height + 20 };
+});
+await page.screenshot({ path: path.join(project, "docs/equations.png"), clip });
 await browser.close();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use strachey_chapters::{Block, Book, Chapter, Command, Diagnostic, Example};
 
-use crate::config::{Config, Work};
+use crate::config::{Config, Work, listed};
 use crate::formulas::{BlockId, Formulas};
 use crate::math::{Formula, Rendered};
 use crate::outline::{Outline, Page};
@@ -151,6 +151,8 @@ impl<'a> Scope<'a> {
                 _ => arg.clone(),
             });
         }
+        words
+            .extend((!example.with.is_empty()).then(|| format!("after {}", listed(&example.with))));
         words.extend((example.command == Command::Check).then(|| "checked only".to_owned()));
         words.join(", ")
     }

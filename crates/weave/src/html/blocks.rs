@@ -73,6 +73,9 @@ impl Writer<'_> {
                 class,
             );
         }
+        if let Some(name) = &block.flags.constant {
+            put!(self.out, "<p class=\"listing-name\">{}</p>", Escaped(name));
+        }
         self.searchable(&block.text);
         let outcome = self.scope.edition.outcome(&Request::listing(block));
         let tokens = outcome.map_or(&[][..], |outcome| &outcome.tokens);

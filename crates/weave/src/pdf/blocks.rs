@@ -65,6 +65,9 @@ impl Writer<'_> {
             return self
                 .lines("code", highlight::rust(&dedent(&block.text.lines().collect::<Vec<_>>())));
         }
+        if let Some(name) = &block.flags.constant {
+            put!(self.out, "#listing-name({})\n", Quoted(name));
+        }
         let outcome = self.scope.edition.outcome(&Request::listing(block));
         self.lines(
             "code",
@@ -151,7 +154,7 @@ impl Writer<'_> {
             "#aside[#lead(\"Example {number}.\", {})\n",
             Quoted(&(self.scope.describe(example) + "."))
         );
-        self.lines("code", highlight::program(&example.program, &outcome.tokens));
+        self.lines("program", highlight::program(&example.program, &outcome.tokens));
         match self.scope.printed_derivation(&outcome) {
             Some(derivation) => self.formula(&derivation, example.line, ASIDE),
             None if outcome.derivation.is_empty() => {}

@@ -117,6 +117,13 @@ fn an_example_shows_the_prototypes_result_or_else_the_chapters() {
 }
 
 #[test]
+fn a_listing_is_named_and_highlighted_and_so_is_its_use() {
+    chapter("```sums const=ONE\n1\n```\n```sums example with=ONE\n+ 2\n```\n")
+        .clean()
+        .shows("a.html", &[">ONE</p><pre><code><span class=\"n\">1</span>", "Sums, after ONE."]);
+}
+
+#[test]
 fn a_derivation_is_a_tree_and_folds() {
     let site = sums();
     let example = block(&site, 8);
