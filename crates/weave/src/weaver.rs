@@ -139,7 +139,7 @@ impl Weaver {
             let listings = chapter.blocks.iter().filter(|block| block.kind == Kind::Listing);
             let phrases = prose::phrases(chapter.text());
             (chapter.examples.iter().map(Request::example))
-                .chain(listings.map(|block| Request::listing(block)))
+                .chain(listings.map(Request::listing))
                 .chain(phrases.iter().map(|(language, text)| Request::quote(language, text)))
                 .collect()
         })
