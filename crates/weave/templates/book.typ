@@ -50,7 +50,7 @@
   }
 })
 #let code(..all) = block(width: 100%, above: 1em, below: 1em, inset: (left: 1.25 * size), lines(..all))
-#let listing-name(name) = block(sticky: true, above: 1em, below: -0.3em, small(mono(name)))
+#let listing-name(name) = block(sticky: true, above: 1em, inset: (left: 1.25 * size, top: 0.4em, bottom: -0.3em), small(mono(name)))
 // A short program stays on the page of its result.
 #let program(..all) = block(width: 100%, spacing: 0.9em, sticky: all.pos().len() <= 8, code(..all))
 #let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
