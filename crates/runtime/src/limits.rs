@@ -359,8 +359,21 @@ fn new_segment<R>(call: impl FnOnce() -> R) -> R {
     });
     stacker::grow(SEGMENT, || {
         FLOOR.set(stack_pointer().saturating_sub(SEGMENT) + RED_ZONE);
+        #[cfg(target_os = "linux")]
+        prefer_large_pages(FLOOR.get()..stack_pointer());
         call()
     })
+}
+
+/// Deep recursion would otherwise fault on every 4 KiB. The top of the stack is left out, so a short run stays small.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn prefer_large_pages(stack: std::ops::Range<usize>) {
+    const LARGE: usize = 2 << 20;
+    let start = stack.start.next_multiple_of(LARGE);
+    let length = stack.end.saturating_sub(start + LARGE / 2) / LARGE * LARGE;
+    // SAFETY: the range lies within this stack's mapping, and the advice changes none of its contents.
+    unsafe { libc::madvise(std::ptr::without_provenance_mut(start), length, libc::MADV_HUGEPAGE) };
 }
 
 /// A value that is dropped through [`deep`], so that a long chain of handles cannot overflow the stack.

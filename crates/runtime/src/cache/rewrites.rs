@@ -4,7 +4,8 @@
 //! term that the function leaves alone is marked on its own node, and any other result is stored
 //! only if it took enough steps. A stored result also keeps its terms alive, which slows all
 //! allocation down. So each kind of term has a debt, which storing raises and a hit lowers, and the
-//! higher it is, the fewer of that kind are stored. Some always are, so that a kind can recover.
+//! higher it is, the fewer of that kind are stored or even looked for. The term's hash picks them, so
+//! two evaluations that run into each other soon meet at one, and the kind recovers.
 
 use super::{ACTIVE, FILLED, HIT, OFF, close, open};
 use crate::Term;
@@ -18,11 +19,11 @@ use std::thread::LocalKey;
 /// The steps that make a result worth storing, not counting those of the stored results that it used.
 const WORTH: i64 = 64;
 /// How many stored results one hit pays for.
-const PAYS_FOR: u16 = 4;
+const PAYS_FOR: u16 = 8;
 /// The debt that halves the share of results that are stored.
 const HALVING: u16 = 32;
-/// At the worst, one result in 4096 is stored.
-const MOST_DEBT: u16 = 12 * HALVING;
+/// At the worst, one result in 256 is stored.
+const MOST_DEBT: u16 = 8 * HALVING;
 /// A table that reaches this many results starts afresh, so that a long evaluation does not fill the memory.
 const MOST: usize = 1 << 21;
 
@@ -33,7 +34,11 @@ thread_local! {
 }
 
 /// The results of one function. `K` is the tuple of its other arguments, which seldom change.
-pub struct Rewrites<K, T>(RefCell<Memory<K, T>>);
+pub struct Rewrites<K, T> {
+    memory: RefCell<Memory<K, T>>,
+    /// By the lowest byte of a term's digest.
+    debts: [Cell<u16>; 256],
+}
 
 struct Memory<K, T> {
     /// The other arguments of the last call, and their mark.
@@ -41,15 +46,6 @@ struct Memory<K, T> {
     /// A mark is never 0, and is never given out again, so one that is left on a term does no harm.
     marks: FxHashMap<K, u64>,
     results: HashTable<Entry<T>>,
-    /// By the lowest byte of a term's digest.
-    kinds: [Kind; 256],
-}
-
-#[derive(Clone, Copy)]
-struct Kind {
-    debt: u16,
-    /// How many more results are passed over before one is stored.
-    wait: u16,
 }
 
 struct Entry<T> {
@@ -62,8 +58,7 @@ struct Entry<T> {
 impl<K, T> Memory<K, T> {
     const fn new() -> Self {
         let marks = FxHashMap::with_hasher(FxBuildHasher);
-        let kinds = [Kind { debt: 0, wait: 0 }; 256];
-        Memory { last: None, marks, results: HashTable::new(), kinds }
+        Memory { last: None, marks, results: HashTable::new() }
     }
 }
 
@@ -71,7 +66,23 @@ impl<K, T> Rewrites<K, T> {
     /// No results.
     #[allow(clippy::new_without_default, reason = "only a constant initialiser calls it")]
     pub const fn new() -> Self {
-        Rewrites(RefCell::new(Memory::new()))
+        Rewrites { memory: RefCell::new(Memory::new()), debts: [const { Cell::new(0) }; 256] }
+    }
+
+    fn empty(&self) {
+        self.debts.iter().for_each(|debt| debt.set(0));
+        drop(self.memory.replace(Memory::new()));
+    }
+
+    #[inline(always)]
+    fn debt(&self, digest: u64) -> &Cell<u16> {
+        &self.debts[usize::from(digest as u8)]
+    }
+
+    /// Whether a term is among the share of its kind that the table takes.
+    #[inline(always)]
+    fn picks(&self, digest: u64) -> bool {
+        ((digest >> 32) as u32).trailing_zeros() >= u32::from(self.debt(digest).get() / HALVING)
     }
 }
 
@@ -80,6 +91,7 @@ pub struct Pending {
     /// 0 if caches are off.
     mark: u64,
     since: i64,
+    is_picked: bool,
     outermost: bool,
 }
 
@@ -89,11 +101,9 @@ fn unstored_steps() -> i64 {
     clock().wrapping_sub(STORED.get())
 }
 
-/// Where a table keeps a term, and the term's kind.
-#[inline(always)]
-fn locate<T: Hash>(term: &Term<T>, mark: u64) -> (u64, usize) {
-    let digest = term.digest();
-    (digest ^ (digest >> 8) ^ mark, usize::from(digest as u8))
+/// Where the table keeps a term. The lowest byte of a digest varies too little to choose a bucket.
+fn table_hash(digest: u64, mark: u64) -> u64 {
+    digest ^ (digest >> 8) ^ mark
 }
 
 /// The remembered result for a term and the other arguments, which `are_others` knows and `others` copies.
@@ -105,9 +115,9 @@ pub fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
     others: impl FnOnce() -> K,
 ) -> Result<Term<T>, Pending> {
     if OFF.get() {
-        return Err(Pending { mark: 0, since: 0, outermost: false });
+        return Err(Pending { mark: 0, since: 0, is_picked: false, outermost: false });
     }
-    let last = rewrites.with(|rewrites| match &rewrites.0.borrow().last {
+    let last = rewrites.with(|rewrites| match &rewrites.memory.borrow().last {
         Some((key, mark)) if are_others(key) => Some(*mark),
         _ => None,
     });
@@ -116,7 +126,10 @@ pub fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
     if term.mark().get() == mark {
         return Ok(term.clone());
     }
-    find(rewrites, term, mark).ok_or_else(|| Pending { mark, since: unstored_steps(), outermost })
+    let digest = term.digest();
+    let is_picked = rewrites.with(|rewrites| rewrites.picks(digest));
+    let known = if is_picked { find(rewrites, term, mark) } else { None };
+    known.ok_or_else(|| Pending { mark, since: unstored_steps(), is_picked, outermost })
 }
 
 /// The mark for other arguments than the last, and whether this is the outermost cached call.
@@ -127,10 +140,10 @@ fn switch<K: Hash + Eq + Clone, T>(
     others: impl FnOnce() -> K,
 ) -> (u64, bool) {
     let (key, outermost) = (others(), !ACTIVE.get());
-    let mark = rewrites.with(|Rewrites(memory)| {
+    let mark = rewrites.with(|Rewrites { memory, .. }| {
         let memory = &mut *memory.borrow_mut();
         if memory.last.is_none() {
-            let empty = || drop(rewrites.with(|rewrites| rewrites.0.replace(Memory::new())));
+            let empty = || rewrites.with(Rewrites::empty);
             FILLED.with_borrow_mut(|filled| filled.push(Box::new(empty)));
         }
         let fresh = || LAST_MARK.replace(LAST_MARK.get() + 1) + 1;
@@ -150,16 +163,13 @@ fn find<K, T: Hash + Eq>(
     term: &Term<T>,
     mark: u64,
 ) -> Option<Term<T>> {
-    let (hash, kind) = locate(term, mark);
-    rewrites.with(|Rewrites(memory)| {
-        let is_it =
-            |entry: &Entry<T>| entry.hash == hash && entry.mark == mark && entry.term == *term;
-        let Memory { results, kinds, .. } = &mut *memory.borrow_mut();
-        let entry = results.find(hash, is_it)?;
-        kinds[kind].debt = kinds[kind].debt.saturating_sub(PAYS_FOR);
-        kinds[kind].wait /= 2;
+    let (digest, hash) = (term.digest(), table_hash(term.digest(), mark));
+    let is_it = |entry: &Entry<T>| entry.hash == hash && entry.mark == mark && entry.term == *term;
+    rewrites.with(|rewrites| {
+        let result = rewrites.memory.borrow().results.find(hash, is_it)?.result.clone();
+        rewrites.debt(digest).update(|debt| debt.saturating_sub(PAYS_FOR));
         HIT.set(true);
-        Some(entry.result.clone())
+        Some(result)
     })
 }
 
@@ -172,53 +182,39 @@ impl Pending {
         term: &Term<T>,
         result: Term<T>,
     ) -> Term<T> {
-        if self.mark != 0 {
-            if result.is_same(term) {
-                term.mark().set(self.mark);
-            }
-            let steps = unstored_steps().wrapping_sub(self.since);
-            if steps >= WORTH {
-                offer(rewrites, self.mark, term, &result, steps);
-            }
+        if self.mark != 0 && result.is_same(term) {
+            term.mark().set(self.mark);
+        }
+        let steps = unstored_steps().wrapping_sub(self.since);
+        if self.is_picked && steps >= WORTH {
+            store(rewrites, self.mark, term, &result, steps);
         }
         result
     }
 }
 
 #[inline(never)]
-fn offer<K, T: Hash>(
+fn store<K, T: Hash>(
     rewrites: &'static LocalKey<Rewrites<K, T>>,
     mark: u64,
     term: &Term<T>,
     result: &Term<T>,
     steps: i64,
 ) {
-    let (hash, kind) = locate(term, mark);
-    let is_due = rewrites.with(|Rewrites(memory)| {
-        let Kind { debt, wait } = &mut memory.borrow_mut().kinds[kind];
-        let is_due = *wait == 0;
-        if is_due {
-            *debt = MOST_DEBT.min(*debt + 1);
-            *wait = 1 << (*debt / HALVING);
+    let (digest, hash) = (term.digest(), table_hash(term.digest(), mark));
+    rewrites.with(|rewrites| {
+        // The debt may have risen since the call began.
+        if !rewrites.picks(digest) {
+            return;
         }
-        *wait -= 1;
-        is_due
-    });
-    if is_due {
+        rewrites.debt(digest).update(|debt| MOST_DEBT.min(debt + 1));
         STORED.set(STORED.get().wrapping_add(steps));
-        store(rewrites, Entry { hash, mark, term: term.clone(), result: result.clone() });
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn store<K, T>(rewrites: &'static LocalKey<Rewrites<K, T>>, entry: Entry<T>) {
-    rewrites.with(|Rewrites(memory)| {
-        let results = &mut memory.borrow_mut().results;
+        let results = &mut rewrites.memory.borrow_mut().results;
         if results.len() >= MOST {
             results.clear();
         }
-        results.insert_unique(entry.hash, entry, |entry| entry.hash);
+        let entry = Entry { hash, mark, term: term.clone(), result: result.clone() };
+        results.insert_unique(hash, entry, |entry| entry.hash);
     });
 }
 

@@ -1,5 +1,6 @@
 //! The notation and the runtime, tried on small made-up languages.
 
+mod caches;
 mod domains;
 mod functions;
 mod labels;
