@@ -9,8 +9,9 @@ fn a_faulty_specification_is_reported_at_its_place() {
     let spec = |body: &str| run(&format!("{ONE}specification S\n  {body}\nend"));
     spec("include One, Two").fails(1, &["no specification `Two`", "p.prosoft:3:16"]);
     spec("include S").fails(1, &["cyclic", "p.prosoft:3:11"]);
-    spec("end specification One").fails(1, &["already", "`One`", "p.prosoft:3:21"]);
-    spec("end specification Booleans").fails(1, &["already", "`Booleans`"]);
+    spec("end specification One").fails(1, &["already", "p.prosoft:3:21", "p.prosoft:1:15"]);
+    spec("end specification Booleans").fails(1, &["already", "`Booleans`", "built in"]);
+    spec("include Records").fails(1, &["can only be instantiated"]);
     spec("include instantiation of Sets using A for B").fails(1, &["`B`", "p.prosoft:3:45"]);
     spec("include instantiation of Sets using A for Set using B for Set").fails(1, &["twice"]);
     spec("include instantiation of Records using A for B").fails(1, &["for Record"]);

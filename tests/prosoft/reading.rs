@@ -25,6 +25,13 @@ fn an_equation_may_begin_with_an_operator() {
 }
 
 #[test]
+fn an_operator_that_is_also_a_name_takes_arguments_across_a_space() {
+    run("specification S include Booleans equations f(x) = x  and (a, b) = 7 end\n/in S\nf(and(1, 2))")
+        .prints("7");
+    run("/in Booleans\nnot true").fails(2, &["`not(…)`"]);
+}
+
+#[test]
 fn an_ambiguous_term_shows_both_readings() {
     run(&format!("{SIGNS} end\n/in Signs\nf(a - b :: c)"))
         .fails(2, &["`(a - b) :: c`", "`a - (b :: c)`", "p.prosoft:8:9"]);

@@ -33,9 +33,9 @@ fn a_result_in_one_ato_is_not_taken_for_that_in_another() {
 }
 
 #[test]
-fn an_input_that_comes_back_gets_the_same_answer() {
+fn inputs_are_put_in_once() {
     let program = "specification S equations f(1) = pair(k?, j?) end\n/in S\nf(k?)";
-    with(&["run", "--set", "k=1"], program).prints("pair(1, j?)");
+    with(&["run", "--set", "k=1"], program).prints("pair(k?, j?)");
     with(&["run", "--set", "k=s(k?)"], program).prints("f(s(k?))");
     with(&["run", "--set", "k=s("], program).fails(2, &["expected a term"]);
     with(&["run", "--set", "k=1 + 1"], program).fails(2, &["`+`"]);
