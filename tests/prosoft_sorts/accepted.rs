@@ -99,3 +99,8 @@ fn the_variables_of_an_included_specification_bind_nobody_else() {
 fn an_ato_may_be_called_before_it_is_written() {
     finds(&(spec("", "f = ICS(Later, g)") + "1\nspecification Later equations g = 1 end"), &[]);
 }
+
+#[test]
+fn an_operation_without_equations_does_not_shut_out_the_constructors_of_its_sort() {
+    finds("specification U operations size : Boolean -> Nat equations two = s(s(z)) end", &[]);
+}
