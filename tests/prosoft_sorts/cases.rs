@@ -128,3 +128,16 @@ fn an_ordinary_variable_is_not_suspected() {
     finds(&spec("", "same(tree) = tree"), &[]);
     finds(&spec("green : -> L  f : L -> L variables greet : L", "f(greet) = green"), &[]);
 }
+
+#[test]
+fn an_operation_is_no_variable() {
+    let report = finds(
+        &spec("variables plus : Nat", "f(plus) = z"),
+        &[
+            "2:11 warning: `plus` is an operation here, so it is no variable",
+            "3:1 warning: missing case: no equation covers `f(_)`",
+            "3:3 error: `plus` takes 2 arguments, but is given 0",
+        ],
+    );
+    assert!(report.notes.contains("a variable needs another name"));
+}
