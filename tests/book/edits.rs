@@ -13,16 +13,16 @@ fn one_clause_changes_both_the_answer_and_the_equation() {
     let (answer, book) = observe();
     assert!(
         answer.starts_with("X = 8\n")
-            && book.contains("num(n1+n2)")
-            && !book.contains("num(n1−n2)"),
+            && book.contains("num(𝑛1+𝑛2)")
+            && !book.contains("num(𝑛1−𝑛2)"),
         "{answer}{book}"
     );
     assert!(["clone", "Ok", "&amp;", "unwrap"].iter().all(|rust| !book.contains(rust)), "{book}");
     let (answer, book) = project.with_edit(IMP, SUM, "Ok(Number(n1 - n2))", |_| observe());
     assert!(
         answer.starts_with("X = 2\n")
-            && book.contains("num(n1−n2)")
-            && !book.contains("num(n1+n2)"),
+            && book.contains("num(𝑛1−𝑛2)")
+            && !book.contains("num(𝑛1+𝑛2)"),
         "{answer}{book}"
     );
 }
