@@ -17,7 +17,7 @@ use std::hash::Hash;
 use std::thread::LocalKey;
 
 /// The steps that make a result worth storing, not counting those of the stored results that it used.
-const WORTH: i64 = 64;
+const WORTH: i64 = 12;
 /// How many stored results one hit pays for.
 const PAYS_FOR: u16 = 8;
 /// The debt that halves the share of results that are stored.
