@@ -10,7 +10,8 @@ fn a_faulty_specification_is_reported_at_its_place() {
     spec("include One, Two").fails(1, &["no specification `Two`", "p.prosoft:3:16"]);
     spec("include S").fails(1, &["cyclic", "p.prosoft:3:11"]);
     spec("end specification One").fails(1, &["already", "p.prosoft:3:21", "p.prosoft:1:15"]);
-    spec("end specification Booleans").fails(1, &["already", "`Booleans`", "built in"]);
+    spec("end specification Records").fails(1, &["already", "`Records`", "built in"]);
+    spec("end specification Sets end specification Sets").fails(1, &["already", "`Sets`"]);
     spec("include Records").fails(1, &["can only be instantiated"]);
     spec("include instantiation of Sets using A for B").fails(1, &["`B`", "p.prosoft:3:45"]);
     spec("include instantiation of Sets using A for Set using B for Set").fails(1, &["twice"]);
@@ -53,6 +54,15 @@ fn an_included_equation_keeps_its_variables() {
          specification More include Base operations n : -> S end
          ICS(More, same, [7])")
     .prints("7");
+}
+
+#[test]
+fn built_ins_go_on_calling_one_that_is_hidden() {
+    run("/in Lists
+         specification Integers equations pred(_) = mine end
+         nth(cons(1, cons(2, emptyList)), 1)
+         ICS(Integers, pred, [1])")
+    .prints("2\nmine");
 }
 
 #[test]
