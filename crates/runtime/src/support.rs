@@ -66,7 +66,25 @@ macro_rules! identities {
 }
 identities!(See, Peel, Own);
 
-impl<T: ToOwned<Owned: Show + 'static> + ?Sized> Probe<'_, T> {
+impl<T: Clone + Show + 'static> Probe<'_, T> {
+    pub fn shown(self) -> Shown {
+        Rc::new(self.0.clone())
+    }
+}
+
+/// The items of a slice that a trace keeps. Keeping all would copy every tail of a long one.
+const KEPT_ITEMS: usize = 100;
+
+impl<T: Clone + Show + 'static> Probe<'_, [T]> {
+    pub fn shown(self) -> Shown {
+        let kept = self.0.iter().take(KEPT_ITEMS).map(|item| Rc::new(item.clone()) as Shown);
+        let others =
+            (self.0.len() > KEPT_ITEMS).then(|| Rc::new(crate::show::Unknown("…")) as Shown);
+        Rc::new(kept.chain(others).collect::<Vec<_>>())
+    }
+}
+
+impl Probe<'_, str> {
     pub fn shown(self) -> Shown {
         Rc::new(self.0.to_owned())
     }

@@ -175,3 +175,10 @@ fn a_failed_trace_shows_how_far_it_got() {
     });
     assert!(outline(&trace.roots[0]).starts_with("more(more(more"));
 }
+
+#[test]
+fn a_long_slice_is_kept_only_in_part() {
+    let items = vec![read::<Term<Exp>>("0"); 300];
+    let (_, trace) = record(Detail::Everything, 1000, || sum(&items, &int(0)));
+    assert!(trace.roots[0].conclusion.printed().ends_with("0, …], 0) ⇒ 0"));
+}
