@@ -5,9 +5,10 @@ mod meanings;
 mod pictures;
 mod repl;
 mod sizes;
+#[path = "../support/mod.rs"]
+mod support;
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use support::{Ran, feed, prototype};
 
 const BASES: [&str; 2] = ["values", "objects"];
 const RECTANGLES: &str = include_str!("../programs/adt/rectangles.adt");
@@ -16,29 +17,12 @@ const CELLS: &str = "type Cell fields (val: Int); \
     method read(c: Cell): Int { return c.val }; \
     method write(c: Cell, n: Int): Void { c.val := n; return nothing };\n";
 
-#[derive(Debug)]
-struct Reply {
-    status: Option<i32>,
-    out: String,
-    err: String,
-}
-
-fn semantics(arguments: &[&str], input: &str) -> Reply {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_semantics"))
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Reply { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+fn semantics(arguments: &[&str], input: &str) -> Ran {
+    feed(&mut prototype(arguments), input)
 }
 
 /// Gives a program to `run`, `check` or `draw`.
-fn submit(command: &str, options: &[&str], program: &str) -> Reply {
+fn submit(command: &str, options: &[&str], program: &str) -> Ran {
     semantics(&[&[command, "-", "--lang", "adt"], options].concat(), program)
 }
 

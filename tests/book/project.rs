@@ -1,6 +1,6 @@
 //! A scratch project with copies of some of the book's chapters.
 
-use crate::{ROOT, Ran, files, run};
+use crate::{ROOT, Ran, feed, files};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -82,7 +82,7 @@ impl Project {
 
     pub fn build(&self) -> Ran {
         let mut cargo = Command::new(env!("CARGO"));
-        run(
+        feed(
             cargo
                 .args(["build", "--offline", "--color", "never"])
                 .current_dir(&self.root)
@@ -95,7 +95,7 @@ impl Project {
     pub fn run(&self, arguments: &[&str]) -> Ran {
         let built = self.build();
         assert_eq!(built.status, Some(0), "{}", built.err);
-        run(Command::new(Self::target().join("debug").join(&self.name)).args(arguments), "")
+        feed(Command::new(Self::target().join("debug").join(&self.name)).args(arguments), "")
     }
 
     /// The text of all mathematics in the book, without markup or spaces.

@@ -4,22 +4,14 @@ mod benchmarks;
 mod loading;
 mod reading;
 mod reducing;
+#[path = "../support/mod.rs"]
+mod support;
 #[cfg(unix)]
 mod terminal;
 
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use support::{Ran, feed, prototype};
 use tempfile::TempDir;
-
-const PROTOTYPE: &str = env!("CARGO_BIN_EXE_semantics");
-
-#[derive(Debug)]
-struct Ran {
-    status: Option<i32>,
-    out: String,
-    err: String,
-}
 
 impl Ran {
     #[track_caller]
@@ -37,17 +29,7 @@ impl Ran {
 }
 
 fn semantics(folder: &Path, arguments: &[&str], input: &str) -> Ran {
-    let mut command = Command::new(PROTOTYPE);
-    command.args(arguments).current_dir(folder);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || stdin.write_all(input.as_bytes()));
-        child.wait_with_output().unwrap()
-    });
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran { status: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) }
+    feed(prototype(arguments).current_dir(folder), input)
 }
 
 fn folder(files: &[(&str, &str)]) -> TempDir {

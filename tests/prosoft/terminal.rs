@@ -1,6 +1,6 @@
 //! The REPL, through a terminal.
 
-use crate::{PROTOTYPE, folder};
+use crate::{folder, prototype};
 use rexpect::error::Error;
 use rexpect::session::{PtySession, spawn_command};
 
@@ -22,7 +22,7 @@ fn a_session_loads_asks_reloads_and_survives_faults() -> Result<(), Error> {
     };
     let files = folder(&[("count.prosoft", &spec("111"))]);
     let rewrite = |text: &str| std::fs::write(files.path().join("count.prosoft"), text);
-    let mut command = std::process::Command::new(PROTOTYPE);
+    let mut command = prototype(&[]);
     command.args(["repl", "prosoft"]).current_dir(files.path());
     command.env("XDG_STATE_HOME", files.path()).env("TERM", "xterm").env("NO_COLOR", "1");
     let terminal = &mut spawn_command(command, Some(120_000))?;

@@ -2,15 +2,14 @@
 
 mod built_ins;
 mod pictures;
+#[path = "../support/mod.rs"]
+mod support;
 
-use std::process::Command;
+use support::{feed, prototype};
 
 /// What a command prints for a program, which must succeed.
 fn semantics(command: &str, program: &str) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_semantics"))
-        .args([command, "--lang", "prosoft", "-e", program])
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    let ran = feed(&mut prototype(&[command, "--lang", "prosoft", "-e", program]), "");
+    assert_eq!(ran.status, Some(0), "{}", ran.err);
+    ran.out
 }

@@ -208,6 +208,6 @@ fn a_run_warns_of_faults_and_goes_on() {
 fn the_repl_warns_of_faults_and_goes_on() {
     let output = semantics(&["repl", "prosoft"], "/in Booleans\nand(true, 7)\n");
     let warning = "warning: `7` has sort `Integer`, but `Boolean` is expected";
-    assert!(String::from_utf8_lossy(&output.stderr).contains(warning));
-    assert!(String::from_utf8_lossy(&output.stdout).contains('7'));
+    assert!(output.err.contains(warning));
+    assert!(output.out.contains('7'));
 }

@@ -4,22 +4,15 @@ mod accepted;
 mod bounds;
 mod cases;
 mod faults;
+#[path = "../support/mod.rs"]
+mod support;
 
 use serde_json::Value;
-use std::io::Write;
-use std::process::{Command, Output, Stdio};
+use support::{Ran, feed, prototype};
 
 /// Runs the prototype with a text on its standard input.
-fn semantics(arguments: &[&str], input: &str) -> Output {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_semantics"))
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    child.wait_with_output().unwrap()
+fn semantics(arguments: &[&str], input: &str) -> Ran {
+    feed(&mut prototype(arguments), input)
 }
 
 /// What a command says of a program.
@@ -32,8 +25,8 @@ struct Report {
 }
 
 impl Report {
-    fn of(output: &Output) -> Report {
-        let json: Value = serde_json::from_slice(&output.stdout).unwrap();
+    fn of(output: &Ran) -> Report {
+        let json: Value = serde_json::from_str(&output.out).unwrap();
         let problems = json["problems"].as_array().unwrap();
         let line = |problem: &Value| {
             let text = |key: &str| problem[key].as_str().unwrap().to_owned();
@@ -41,7 +34,7 @@ impl Report {
             format!("{line}:{column} {}: {}", text("severity"), text("message"))
         };
         Report {
-            status: output.status.code().unwrap(),
+            status: output.status.unwrap(),
             results: json["results"].clone(),
             problems: problems.iter().map(line).collect(),
             notes: problems.iter().map(|problem| problem["notes"].to_string()).collect(),
