@@ -31,6 +31,7 @@ pub fn serve(
 ) -> Result<(), Failure> {
     let (listener, port) = listen(options.port)?;
     let site = Arc::new(Site::default());
+    site.progress("Starting");
     let served = site.clone();
     std::thread::spawn(move || {
         http::run(&listener, move |request| routes::answer(&served, port, request))
