@@ -65,32 +65,35 @@ class Bench:
     scratch: Path
 
     def once(self, command: Command, patience: float) -> Measure | None:
-        # A child of this script would inherit its peak memory, so `time` is asked.
-        usage = self.scratch / "usage"
+        """One run, without its memory. It gives None if the time runs out."""
         with tempfile.TemporaryFile() as output:
             start = time.perf_counter()
-            timed = [tool("time"), "-f", "%M", "-o", usage, *command]
-            process = subprocess.Popen(
-                timed, stdin=subprocess.DEVNULL, stdout=output, cwd=self.scratch, start_new_session=True
-            )
-            timer = threading.Timer(patience, os.killpg, (process.pid, 9))
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, cwd=self.scratch)
+            timer = threading.Timer(patience, process.kill)
             timer.start()
             status = process.wait()
             seconds = time.perf_counter() - start
             timer.cancel()
-            if status == -9:
+            if seconds > patience:
                 return None
             if status:
                 sys.exit(f"exit {status}: {command}")
             output.seek(0)
-            return Measure(seconds, int(usage.read_text()) / 1024, output.read().decode())
+            return Measure(seconds, 0, output.read().decode())
 
     def measure(self, command: Command, before: Callable[[], None] = lambda: None) -> Measure:
-        runs = []
-        for _ in range(self.runs):
+        """A first run under `time` warms the caches and gives the memory. A slow command is timed only once."""
+        # A child of this script would inherit its peak memory.
+        usage = self.scratch / "usage"
+        runs: list[Measure] = []
+        commands: list[Command] = [[tool("time"), "-f", "%M", "-o", usage, *command], *[command] * self.runs]
+        for each in commands:
             before()
-            runs.append(self.once(command, 300) or sys.exit(f"no answer: {command}"))
-        return Measure(statistics.median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].output)
+            runs.append(self.once(each, 300) or sys.exit(f"no answer: {command}"))
+            if runs[0].seconds > PATIENCE:
+                break
+        seconds = statistics.median(run.seconds for run in runs[1:] or runs)
+        return Measure(seconds, int(usage.read_text()) / 1024, runs[0].output)
 
 
 def tool(name: str) -> Path:
@@ -195,7 +198,7 @@ def books(bench: Bench) -> None:
 
         def clauses(pattern: str, out: Path = out) -> int:
             """How many of the book's clauses the output holds."""
-            pages = (path for path in out.rglob(pattern) if "source" not in path.parts)
+            pages = (path for path in out.rglob(pattern) if ".source" not in path.suffixes)
             return sum(len(set(re.findall(r"(?:fn clause_|Clause )(\d+)", page.read_text()))) for page in pages)
 
         noweb = 'cd "$1" && exec "$0" -t ../noweb/*.nw'
