@@ -39,7 +39,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Limits {
-            steps: 2_000_000_000,
+            steps: 1_000_000_000,
             time: Some(Duration::from_secs(40)),
             stack: 1536 << 20,
             memory: 3 << 30,
