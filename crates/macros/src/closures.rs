@@ -1,15 +1,24 @@
 //! Function values inside semantic functions: `fun` and `fix` copy what they use, and tail calls take no stack.
 
+use crate::tails;
 use quote::quote;
 use strachey_notation::{Collection, Qualifier, bound_variables, free_variables};
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, ExprClosure, Ident, ItemFn, ReturnType, Stmt, parse_quote};
+use syn::{Expr, ExprClosure, Ident, ItemFn, ReturnType, parse_quote};
 
 pub fn rewrite(function: &mut ItemFn) {
     let mut locals = Locals(Vec::new());
     locals.visit_item_fn(function);
     locals.visit_block_mut(&mut function.block);
+}
+
+/// Whether the body binds no name of a parameter again.
+pub fn keeps_parameters(function: &ItemFn) -> bool {
+    let (mut parameters, mut others) = (Locals(Vec::new()), Locals(Vec::new()));
+    parameters.visit_signature(&function.sig);
+    others.visit_block(&function.block);
+    parameters.0.iter().all(|name| !others.0.contains(name))
 }
 
 /// The names that the function binds anywhere. A closure's other free names are items, which need no copy.
@@ -40,8 +49,7 @@ impl VisitMut for Locals {
         self.visit_expr_mut(&mut closure.body);
         if is_fun {
             closure.output = ReturnType::Default;
-            Returns.visit_expr_mut(&mut closure.body);
-            tail(&mut closure.body);
+            tails::rewrite(&mut closure.body, &next);
         }
         let ExprClosure { inputs, output, body, .. } = closure;
         let constructor = if is_fun {
@@ -72,48 +80,14 @@ fn function_value(expression: &mut Expr) -> Option<(bool, &mut ExprClosure)> {
     }
 }
 
-/// Rewrites an expression in tail position to give a `Next`.
-fn tail(expression: &mut Expr) {
-    match expression {
-        Expr::If(choice) => {
-            tail_of_block(&mut choice.then_branch);
-            choice.else_branch.iter_mut().for_each(|(_, otherwise)| tail(otherwise));
-        }
-        Expr::Match(cases) => cases.arms.iter_mut().for_each(|arm| tail(&mut arm.body)),
-        Expr::Block(block) if block.label.is_none() => tail_of_block(&mut block.block),
-        Expr::Paren(inner) => tail(&mut inner.expr),
-        Expr::Return(_) => {}
+/// Makes an expression in tail position give a `Next`.
+fn next(result: &mut Expr) {
+    match result {
         Expr::MethodCall(call) if call.method == "apply" && call.args.len() == 1 => {
             call.method = Ident::new("tail_call", call.method.span())
         }
-        result => {
+        _ => {
             *result = parse_quote!(::std::result::Result::map(#result, ::strachey_runtime::support::Next::Done))
         }
     }
-}
-
-fn tail_of_block(block: &mut Block) {
-    match block.stmts.last_mut() {
-        Some(Stmt::Expr(last, None)) => tail(last),
-        Some(statement @ Stmt::Macro(syn::StmtMacro { semi_token: None, .. })) => {
-            let mut last: Expr = parse_quote!(#statement);
-            tail(&mut last);
-            *statement = Stmt::Expr(last, None);
-        }
-        _ => {}
-    }
-}
-
-/// The operand of a `return` is in tail position too.
-struct Returns;
-
-impl VisitMut for Returns {
-    fn visit_expr_return_mut(&mut self, early: &mut syn::ExprReturn) {
-        visit_mut::visit_expr_return_mut(self, early);
-        early.expr.iter_mut().for_each(|result| tail(result));
-    }
-
-    fn visit_expr_closure_mut(&mut self, _: &mut ExprClosure) {}
-
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }

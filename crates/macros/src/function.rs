@@ -42,7 +42,7 @@ pub fn expand(function: &Function) -> TokenStream {
     let mut before = TokenStream::new();
     if function.cached {
         call = match rewritten(function, &output) {
-            Some(subject) => cached_rewriting(function, subject, &output, call, &mut before),
+            Some(subject) => cached_rewriting(function, subject, &output, block, &mut before),
             None => cached(function, &output, call, &mut before),
         };
     }
@@ -223,7 +223,7 @@ fn cached_rewriting(
     function: &Function,
     subject: &Ident,
     output: &Type,
-    call: TokenStream,
+    block: &syn::Block,
     before: &mut TokenStream,
 ) -> TokenStream {
     let (form, inline) = (type_argument(output, "Term"), inline());
@@ -236,18 +236,37 @@ fn cached_rewriting(
                 const { ::strachey_runtime::support::Rewrites::new() };
         }
     });
+    // A tail call with the same other arguments goes round a loop, unless a trace needs a node for it.
+    let may_loop = function.role != Role::Denotation && closures::keeps_parameters(&function.item);
+    let is = |expression: &Expr, name: &Ident| matches!(expression, Expr::Path(path) if path.path.is_ident(name));
+    let mut body: Expr = parse_quote!(#block);
+    crate::tails::rewrite(&mut body, &|result| {
+        *result = match &*result {
+            Expr::Call(call)
+                if may_loop
+                    && is(&call.func, function.name())
+                    && call.args.len() == names.len() + 1
+                    && call
+                        .args
+                        .iter()
+                        .skip(1)
+                        .zip(&names)
+                        .all(|(argument, name)| is(argument, name)) =>
+            {
+                let next = &call.args[0];
+                parse_quote!(::std::ops::ControlFlow::Continue(<#output as ::std::clone::Clone>::clone(#next)))
+            }
+            other => parse_quote!(::std::ops::ControlFlow::Break(#other)),
+        }
+    });
     quote! {
-        || match ::strachey_runtime::support::recall(
+        || ::strachey_runtime::support::rewrite(
             &__RESULTS,
             #subject,
             move |__others| true #(&& __others.#numbers == *#names)*,
             move || (#(<#types as ::std::borrow::ToOwned>::to_owned(#names),)*),
-        ) {
-            ::std::result::Result::Ok(known) => known,
-            ::std::result::Result::Err(__pending) => {
-                __pending.keep(&__RESULTS, #subject, ::strachey_runtime::support::now(#inline #call))
-            }
-        }
+            #inline |#subject: &#output| #body,
+        )
     }
 }
 

@@ -14,6 +14,7 @@ mod pieces;
 mod property;
 mod rules;
 mod syntax;
+mod tails;
 
 use collection::Kind;
 use proc_macro::TokenStream;

@@ -5,7 +5,7 @@
 
 mod rewrites;
 
-pub use rewrites::{Rewrites, recall};
+pub use rewrites::{Rewrites, rewrite};
 
 use crate::limits::{Finally, aside};
 use rustc_hash::FxHashMap;

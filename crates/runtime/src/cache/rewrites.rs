@@ -9,11 +9,12 @@
 
 use super::{ACTIVE, FILLED, HIT, OFF, close, open};
 use crate::Term;
-use crate::limits::clock;
+use crate::limits::{clock, step};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
+use std::ops::ControlFlow;
 use std::thread::LocalKey;
 
 /// The steps that make a result worth storing, not counting those of the stored results that it used.
@@ -26,6 +27,8 @@ const HALVING: u16 = 32;
 const MOST_DEBT: u16 = 8 * HALVING;
 /// A table that reaches this many results starts afresh, so that a long evaluation does not fill the memory.
 const MOST: usize = 1 << 21;
+/// How many terms of one chain of tail calls wait for its result, so that an endless chain stays small.
+const MOST_WAITING: usize = 1 << 16;
 
 thread_local! {
     static LAST_MARK: Cell<u64> = const { Cell::new(0) };
@@ -87,7 +90,7 @@ impl<K, T> Rewrites<K, T> {
 }
 
 /// A call whose result is not known yet.
-pub struct Pending {
+struct Pending {
     /// 0 if caches are off.
     mark: u64,
     since: i64,
@@ -106,9 +109,47 @@ fn table_hash(digest: u64, mark: u64) -> u64 {
     digest ^ (digest >> 8) ^ mark
 }
 
-/// The remembered result for a term and the other arguments, which `are_others` knows and `others` copies.
+/// Applies the function to a term and the other arguments, which `are_others` knows and `others` copies.
+/// `body` gives the result, or the term of a tail call. Most terms of such a chain are freed at once.
 #[inline(always)]
-pub fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
+pub fn rewrite<K: Hash + Eq + Clone, T: Hash + Eq>(
+    rewrites: &'static LocalKey<Rewrites<K, T>>,
+    term: &Term<T>,
+    are_others: impl Fn(&K) -> bool + Copy,
+    others: impl Fn() -> K + Copy,
+    body: impl Fn(&Term<T>) -> ControlFlow<Term<T>, Term<T>>,
+) -> Term<T> {
+    let first = match recall(rewrites, term, are_others, others) {
+        Ok(known) => return known,
+        Err(pending) => pending,
+    };
+    let mut waiting = Vec::new();
+    let mut last: Option<(Pending, Term<T>)> = None;
+    let mut result = loop {
+        let next = match body(last.as_ref().map_or(term, |(_, current)| current)) {
+            ControlFlow::Break(result) => break result,
+            ControlFlow::Continue(next) => next,
+        };
+        if let Some(call) =
+            last.take().filter(|(pending, _)| pending.is_picked && waiting.len() < MOST_WAITING)
+        {
+            waiting.push(call);
+        }
+        step();
+        match recall(rewrites, &next, are_others, others) {
+            Ok(known) => break known,
+            Err(pending) => last = Some((pending, next)),
+        }
+    };
+    while let Some((pending, current)) = last.take().or_else(|| waiting.pop()) {
+        result = pending.keep(rewrites, &current, result);
+    }
+    first.keep(rewrites, term, result)
+}
+
+/// The remembered result, or else the call that is to find it.
+#[inline(always)]
+fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
     rewrites: &'static LocalKey<Rewrites<K, T>>,
     term: &Term<T>,
     are_others: impl FnOnce(&K) -> bool,
@@ -176,7 +217,7 @@ fn find<K, T: Hash + Eq>(
 impl Pending {
     /// Gives the call's result back, and remembers it if that pays.
     #[inline(always)]
-    pub fn keep<K, T: Hash>(
+    fn keep<K, T: Hash>(
         self,
         rewrites: &'static LocalKey<Rewrites<K, T>>,
         term: &Term<T>,

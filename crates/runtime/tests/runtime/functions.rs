@@ -97,3 +97,17 @@ fn commutes(a: &Int, b: &Int) -> bool {
 fn all_numbers(e: &Term<Exp>) -> bool {
     value(e, &Map::new()).is_ok()
 }
+
+#[auxiliary(cached)]
+fn run_down(e: &Term<Exp>, by: &Int) -> Term<Exp> {
+    match e {
+        Num(n) if *n > 0 => run_down(&term(Num(n - by)), by),
+        _ => e.clone(),
+    }
+}
+
+#[test]
+fn tail_calls_of_a_rewriter_take_no_stack() {
+    let small = Limits { stack: 1, ..Limits::default() };
+    assert_eq!(small.run(|| run_down(&read("3000001"), &int(2))), Ok(term(Num(int(-1)))));
+}
