@@ -55,7 +55,7 @@
 #let program(..all) = block(width: 100%, spacing: 0.9em, sticky: all.pos().len() <= 8, code(..all))
 #let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
 #let lead(name, body) = block(sticky: true, below: 0.8em)[#strong(name) #body]
-#let result(..all) = block(width: 100%, above: 0.9em, fill: luma(244), inset: (x: 1.25 * size, y: 0.65em), lines(..all))
+#let result(..all) = block(width: 100%, breakable: all.pos().len() > 12, above: 0.9em, fill: luma(244), inset: (x: 1.25 * size, y: 0.65em), lines(..all))
 #let quotation(body) = block(spacing: 1.1em, inset: (x: 1em), body)
 // A tall figure may break, since moving it whole would leave much of a page empty.
 #let captioned(name, body, caption) = block(width: 100%, spacing: 1.4em, layout(room => {
