@@ -1,6 +1,6 @@
 //! `#[denotation]` and `#[auxiliary]`: the author's function, wrapped in limits, tracing and its cache.
 
-use crate::{closures, pieces};
+use crate::{closures, optimised_inline, pieces};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use strachey_notation::{Function, Piece, Role, type_argument};
@@ -118,7 +118,7 @@ fn plain_parameters(item: &ItemFn) -> Option<Vec<&Ident>> {
 /// What `limits::guarded` does, but the arguments go into a closure only when the stack must grow, and
 /// otherwise stay in registers.
 fn guarded(names: &[&Ident], call: TokenStream) -> TokenStream {
-    let (arguments, inline) = (quote!((#(#names,)*)), inline());
+    let (arguments, inline) = (quote!((#(#names,)*)), optimised_inline());
     quote! {
         {
             let (#arguments, __run) =
@@ -131,10 +131,6 @@ fn guarded(names: &[&Ident], call: TokenStream) -> TokenStream {
             }
         }
     }
-}
-
-fn inline() -> TokenStream {
-    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 pub fn stub(item: ItemFn) -> TokenStream {
@@ -226,7 +222,7 @@ fn cached_rewriting(
     block: &syn::Block,
     before: &mut TokenStream,
 ) -> TokenStream {
-    let (form, inline) = (type_argument(output, "Term"), inline());
+    let (form, inline) = (type_argument(output, "Term"), optimised_inline());
     let (names, types): (Vec<_>, Vec<_>) =
         parameters(function).skip(1).map(|(name, ty, _)| (name, ty)).unzip();
     let numbers = (0..names.len()).map(syn::Index::from);

@@ -124,3 +124,8 @@ fn or_stub(
         |error: syn::Error| error.into_compile_error().into_iter().chain(stub()).collect();
     expansion.unwrap_or_else(with_stub).into()
 }
+
+/// Without optimisation, inlining only makes frames larger and builds slower.
+fn optimised_inline() -> proc_macro2::TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}

@@ -8,6 +8,7 @@ use super::facts::Facts;
 use super::pattern::Matcher;
 use super::rule::Compiler;
 use super::signature::Signature;
+use crate::optimised_inline;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use strachey_notation::{Pattern, Premise, Rule, Rules};
@@ -85,11 +86,6 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
         functions,
         quote!(::strachey_runtime::limits::step(); if WATCHED { #observed } else { #chosen }),
     )
-}
-
-/// Without optimisation, inlining only makes frames larger and builds slower.
-pub fn optimised_inline() -> TokenStream {
-    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 /// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.

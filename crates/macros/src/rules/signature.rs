@@ -170,7 +170,7 @@ impl<'a> Signature<'a> {
         let (inputs, parameters, output, notation) =
             (self.input_names(), self.parameters(), self.output(), self.notation());
         let closure = self.iterates().then(|| self.closure(&parameters));
-        let inline = super::dispatch::optimised_inline();
+        let inline = crate::optimised_inline();
         let about = format!("The rules of [`{name}()`].");
         quote! {
             #(#attrs)*
