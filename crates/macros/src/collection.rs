@@ -53,7 +53,7 @@ pub fn expand(kind: Kind, collection: &Collection) -> TokenStream {
     }
     // A plain mapping has as many items as its source, and need not grow its vector.
     let reserve = matches!(collection.qualifiers[..], [Qualifier::Generator(..)]).then(
-        || quote!(#items = ::std::vec::Vec::with_capacity(::std::iter::Iterator::size_hint(&#item).0);),
+        || quote!(#items = ::std::vec::Vec::with_capacity(::std::iter::Iterator::size_hint(&#item).0.min(1 << 20));),
     );
     for qualifier in collection.qualifiers.iter().rev() {
         steps = match qualifier {

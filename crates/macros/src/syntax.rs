@@ -13,7 +13,7 @@ pub fn expand(category: &Category) -> TokenStream {
         None => quote!(::strachey_runtime::syntax::show(self, out)),
     };
     let declaration = data::declare(
-        &category.item,
+        &tagged(&category.item),
         category.qualified,
         quote!(fn show(&self, out: &mut ::strachey_runtime::Printer) { #show; }),
     );
@@ -189,4 +189,16 @@ fn element(part: &Element, level: &dyn Fn(&strachey_notation::Slot) -> u8) -> To
             }
         }
     }
+}
+
+/// Gives an enum a plain tag. Rust would hide it in a field's unused values, to be decoded at every `match`.
+fn tagged(item: &syn::Item) -> syn::Item {
+    let mut item = item.clone();
+    if let syn::Item::Enum(e) = &mut item
+        && e.variants.iter().any(|variant| !variant.fields.is_empty())
+        && !e.attrs.iter().any(|attribute| attribute.path().is_ident("repr"))
+    {
+        e.attrs.push(syn::parse_quote!(#[repr(usize)]));
+    }
+    item
 }

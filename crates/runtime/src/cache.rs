@@ -1,11 +1,10 @@
 //! The memory of `cached` functions.
 //!
 //! Tables are emptied when the outermost cached call returns, so no result outlives the arguments'
-//! surroundings and a long session does not grow.
+//! surroundings and a long session does not grow. [`free_late`] delays only the freeing.
 
-mod rewrites;
-
-pub use rewrites::{Rewrites, rewrite};
+mod results;
+pub mod rewrites;
 
 use crate::limits::{Finally, aside};
 use rustc_hash::FxHashMap;
@@ -21,6 +20,7 @@ thread_local! {
     static ACTIVE: Cell<bool> = const { Cell::new(false) };
     static OFF: Cell<bool> = const { Cell::new(false) };
     static HIT: Cell<bool> = const { Cell::new(false) };
+    static FREES_LATE: Cell<bool> = const { Cell::new(false) };
     /// How to empty each table that holds something.
     static FILLED: RefCell<Vec<Box<dyn FnOnce()>>> = const { RefCell::new(Vec::new()) };
 }
@@ -30,6 +30,12 @@ pub fn uncached<R>(evaluate: impl FnOnce() -> R) -> R {
     let was_off = OFF.replace(true);
     let _restore = Finally(|| OFF.set(was_off));
     evaluate()
+}
+
+/// From now on a rewriter's results are freed when it next starts, and the last ones never. That
+/// suits a process that is about to end: freeing can take half as long as the evaluation did.
+pub fn free_late() {
+    FREES_LATE.set(true);
 }
 
 /// Gives the remembered result for `key`, or computes and remembers it. ⊥ is not remembered.

@@ -8,6 +8,7 @@
 // The macros name this crate by its public path, also in its own tests.
 extern crate self as strachey_runtime;
 
+mod allocator;
 mod cache;
 mod domains;
 pub mod driver;
@@ -24,10 +25,11 @@ pub mod testing;
 pub mod trace;
 pub mod watch;
 
+pub use allocator::Allocator;
 pub use cache::uncached;
 pub use domains::{
-    Assoc, Bottom, Env, Fun, Index, Int, Lift, Lifted, List, Map, Name, Note, Set, Shared, Term,
-    Text, fix, fun, int, name, shared, term, text,
+    Assoc, Bottom, Env, Fun, Index, Int, Lift, Lifted, List, Map, Name, Net, Note, Set, Shared,
+    Term, Text, fix, fun, int, name, shared, term, text,
 };
 pub use property::{Case, Property, Vacuous, assume};
 pub use random::{Arbitrary, Random, Span};
@@ -44,8 +46,8 @@ pub mod prelude {
     pub use crate::driver::prelude::*;
     pub use crate::syntax::{Parser, Phrase, SyntaxError, parse, reparsed};
     pub use crate::{
-        Assoc, Bottom, Env, Fun, Index, Int, Lifted, List, Map, Name, Place, Printer, Random, Set,
-        Shared, Show, Source, Term, Text,
+        Assoc, Bottom, Env, Fun, Index, Int, Lifted, List, Map, Name, Net, Place, Printer, Random,
+        Set, Shared, Show, Source, Term, Text,
     };
     pub use crate::{assume, fix, fun, int, name, shared, term, text, uncached};
     pub use strachey_macros::{

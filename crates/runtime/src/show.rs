@@ -115,10 +115,12 @@ impl Printer {
     }
 
     /// Whether further text is dropped.
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.full
     }
 
+    #[inline]
     pub(crate) fn room(&self) -> usize {
         self.budget.saturating_sub(self.text.len())
     }
@@ -139,7 +141,19 @@ impl Printer {
     }
 
     /// Adds a piece of text.
+    #[inline]
     pub fn push(&mut self, kind: Kind, text: &str) -> &mut Self {
+        let is_plain = self.tokens.is_none() && !matches!(kind, Kind::Sub | Kind::Sup);
+        if !is_plain || self.full || text.is_empty() || text.len() > self.room() {
+            return self.push_any(kind, text);
+        }
+        step();
+        self.text.push_str(text);
+        self
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, kind: Kind, text: &str) -> &mut Self {
         if self.full || text.is_empty() {
             return self;
         }
@@ -165,16 +179,19 @@ impl Printer {
     }
 
     /// Adds an identifier.
+    #[inline]
     pub fn name(&mut self, text: &str) -> &mut Self {
         self.push(Kind::Name, text)
     }
 
     /// Adds an operator or bracket.
+    #[inline]
     pub fn symbol(&mut self, text: &str) -> &mut Self {
         self.push(Kind::Symbol, text)
     }
 
     /// Adds a space.
+    #[inline]
     pub fn space(&mut self) -> &mut Self {
         self.push(Kind::Space, " ")
     }

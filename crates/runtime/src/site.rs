@@ -53,10 +53,7 @@ impl Site {
     #[doc(hidden)]
     #[inline(always)]
     pub fn reach(&self) {
-        // Reading first keeps threads from contending for the flag.
-        if !self.is_reached() {
-            self.reached.store(true, Ordering::Relaxed);
-        }
+        self.reached.store(true, Ordering::Relaxed);
     }
 }
 

@@ -3,7 +3,7 @@
 //! Several wrappers choose a behaviour by type: an inherent method serves the special types, and a
 //! trait method of the same name, which Rust tries second, serves all others.
 
-pub use crate::cache::{Rewrites, Table, cached, rewrite};
+pub use crate::cache::{Table, cached, rewrites};
 pub use crate::domains::Next;
 pub use crate::site::Sites;
 use crate::{Lifted, List, Set, Shared, Show, Shown, Term};

@@ -2,66 +2,182 @@
 //!
 //! Such a function is called very often, and most calls are cheaper than a table's entry. So a
 //! term that the function leaves alone is marked on its own node, and any other result is stored
-//! only if it took enough steps. A stored result also keeps its terms alive, which slows all
-//! allocation down. So each kind of term has a debt, which storing raises and a hit lowers, and the
-//! higher it is, the fewer of that kind are stored or even looked for. The term's hash picks them, so
-//! two evaluations that run into each other soon meet at one, and the kind recovers.
+//! only if it took enough steps.
+//!
+//! A stored result also keeps its terms alive, which slows all allocation down. So each kind of term
+//! has a debt, which storing raises and the first use of a stored result lowers. As the debt rises by
+//! a *level*, a result must have taken twice the steps. Repeated work thus soon pays for an entry,
+//! however high the debt is, and then lowers it.
+//!
+//! In a chain of tail calls no single link is costly. There the term's hash picks the links to
+//! store, half as many at each level, so that two chains which run into each other soon meet at one.
 
-use super::{ACTIVE, FILLED, HIT, OFF, close, open};
+use super::results::{Filter, Results};
+use super::{ACTIVE, FILLED, FREES_LATE, HIT, OFF, close, open};
 use crate::Term;
-use crate::limits::{clock, step};
-use hashbrown::HashTable;
+use crate::limits::{Finally, clock, set_clock_back, step};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
+use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 use std::thread::LocalKey;
 
-/// The steps that make a result worth storing, not counting those of the stored results that it used.
+/// The steps that make a result worth storing at level 0, not counting those of the stored results that it used.
 const WORTH: i64 = 12;
-/// How many stored results one hit pays for.
-const PAYS_FOR: u16 = 8;
-/// The debt that halves the share of results that are stored.
-const HALVING: u16 = 32;
-/// At the worst, one result in 256 is stored.
-const MOST_DEBT: u16 = 8 * HALVING;
-/// A table that reaches this many results starts afresh, so that a long evaluation does not fill the memory.
-const MOST: usize = 1 << 21;
+/// How many stored results are paid for by one that is used.
+const PAYS_FOR: u16 = 16;
+/// The debt of one level.
+const LEVEL: u16 = 32;
+const MOST_DEBT: u16 = 20 * LEVEL;
 /// How many terms of one chain of tail calls wait for its result, so that an endless chain stays small.
 const MOST_WAITING: usize = 1 << 16;
+/// The mark of a call that uses no cache. No term has it.
+const UNCACHED: u64 = u64::MAX;
 
 thread_local! {
     static LAST_MARK: Cell<u64> = const { Cell::new(0) };
-    /// The steps that stored results stand for.
-    static STORED: Cell<i64> = const { Cell::new(0) };
 }
 
-/// The results of one function. `K` is the tuple of its other arguments, which seldom change.
+/// What one function remembers. `K` is the tuple of its other arguments, which seldom change.
+///
+/// It is emptied after each evaluation, and so needs no destructor, which every access would check for.
 pub struct Rewrites<K, T> {
-    memory: RefCell<Memory<K, T>>,
+    /// The other arguments of the last call.
+    others: ManuallyDrop<RefCell<Option<K>>>,
+    /// Their mark.
+    mark: Cell<u64>,
+    memory: ManuallyDrop<RefCell<Memory<K, T>>>,
+    filter: Filter,
     /// By the lowest byte of a term's digest.
     debts: [Cell<u16>; 256],
 }
 
 struct Memory<K, T> {
-    /// The other arguments of the last call, and their mark.
-    last: Option<(K, u64)>,
     /// A mark is never 0, and is never given out again, so one that is left on a term does no harm.
     marks: FxHashMap<K, u64>,
-    results: HashTable<Entry<T>>,
+    results: Results<T>,
+    /// Terms of the calls under way, each with the clock at its start.
+    waiting: Vec<(Term<T>, i64)>,
 }
 
-struct Entry<T> {
-    hash: u64,
-    mark: u64,
-    term: Term<T>,
-    result: Term<T>,
+type Key<K, T> = &'static LocalKey<Rewrites<K, T>>;
+
+/// Whether the function is known to leave a term as it is. `are_others` knows its other arguments.
+#[inline(always)]
+pub fn is_fixed<K, T>(
+    rewrites: Key<K, T>,
+    term: &Term<T>,
+    are_others: impl FnOnce(&K) -> bool,
+) -> bool {
+    u64::from(term.mark().get()) == rewrites.with(|rewrites| rewrites.mark.get())
+        && !OFF.get()
+        && is_ready(rewrites, are_others)
+}
+
+/// Whether [`rewrite`] may be called with these other arguments. If not, go through [`switch`].
+#[inline(always)]
+pub fn is_ready<K, T>(rewrites: Key<K, T>, are_others: impl FnOnce(&K) -> bool) -> bool {
+    rewrites.with(|rewrites| rewrites.others.borrow().as_ref().is_some_and(are_others)) || OFF.get()
+}
+
+/// Makes a call with other arguments than the last.
+#[cold]
+#[inline(never)]
+pub fn switch<K: Hash + Eq + Clone, T>(
+    rewrites: Key<K, T>,
+    others: K,
+    call: impl FnOnce() -> Term<T>,
+) -> Term<T> {
+    if rewrites.with(|rewrites| rewrites.others.borrow().is_none()) {
+        rewrites.with(Rewrites::free);
+        let end = || rewrites.with(Rewrites::end);
+        FILLED.with_borrow_mut(|filled| filled.push(Box::new(end)));
+    }
+    rewrites.with(|rewrites| {
+        let marks = &mut rewrites.memory.borrow_mut().marks;
+        let fresh = || LAST_MARK.replace(LAST_MARK.get() + 1) + 1;
+        rewrites.mark.set(*marks.entry(others.clone()).or_insert_with(fresh));
+        rewrites.others.replace(Some(others));
+    });
+    if ACTIVE.get() {
+        return call();
+    }
+    open();
+    let _empty = Finally(close);
+    call()
+}
+
+/// Applies the function to a term that is not [fixed](is_fixed). `body` gives the result, or the
+/// term of a tail call. Most terms of such a chain are freed at once.
+#[inline(always)]
+pub fn rewrite<K, T: Hash + Eq>(
+    rewrites: Key<K, T>,
+    term: &Term<T>,
+    body: impl Fn(&Term<T>) -> ControlFlow<Term<T>, Term<T>>,
+) -> Term<T> {
+    let mark = if OFF.get() { UNCACHED } else { rewrites.with(|rewrites| rewrites.mark.get()) };
+    let mut chain = Chain { rewrites, waiting: 0 };
+    let mut current = term.clone();
+    let result = loop {
+        if mark != UNCACHED
+            && let digest = current.digest_here()
+            && rewrites.with(|rewrites| rewrites.filter.may_hold(digest))
+            && let Some(known) = rewrites.with(|rewrites| rewrites.find(&current, mark))
+        {
+            break known;
+        }
+        let since = clock();
+        let (next, is_result) = match body(&current) {
+            ControlFlow::Break(result) => (result, true),
+            ControlFlow::Continue(next) => (next, false),
+        };
+        // A term has room for the first four billion marks. Later ones only miss this shortcut.
+        if is_result
+            && next.is_same(&current)
+            && let Ok(mark) = mark.try_into()
+        {
+            current.mark().set(mark);
+        }
+        if mark != UNCACHED
+            && let (digest, steps) = (current.digest(), clock().wrapping_sub(since))
+            && rewrites.with(|it| it.is_costly(digest, steps) || !is_result && it.picks(digest))
+            && chain.waiting < MOST_WAITING
+        {
+            rewrites.with(|rewrites| rewrites.wait(current, since));
+            chain.waiting += 1;
+        }
+        if is_result || u64::from(next.mark().get()) == mark {
+            break next;
+        }
+        current = next;
+        step();
+    };
+    let waiting = ManuallyDrop::new(chain).waiting;
+    if waiting > 0 {
+        rewrites.with(|rewrites| rewrites.settle(waiting, mark, &result));
+    }
+    result
+}
+
+/// How many terms of one chain of tail calls are waiting. They are forgotten if it is cut short.
+struct Chain<K: 'static, T: 'static> {
+    rewrites: Key<K, T>,
+    waiting: usize,
+}
+
+impl<K, T> Drop for Chain<K, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let count = self.waiting;
+        self.rewrites.with(|rewrites| rewrites.abandon(count));
+    }
 }
 
 impl<K, T> Memory<K, T> {
     const fn new() -> Self {
         let marks = FxHashMap::with_hasher(FxBuildHasher);
-        Memory { last: None, marks, results: HashTable::new() }
+        Memory { marks, results: Results::new(), waiting: Vec::new() }
     }
 }
 
@@ -69,12 +185,28 @@ impl<K, T> Rewrites<K, T> {
     /// No results.
     #[allow(clippy::new_without_default, reason = "only a constant initialiser calls it")]
     pub const fn new() -> Self {
-        Rewrites { memory: RefCell::new(Memory::new()), debts: [const { Cell::new(0) }; 256] }
+        Rewrites {
+            others: ManuallyDrop::new(RefCell::new(None)),
+            mark: Cell::new(UNCACHED),
+            memory: ManuallyDrop::new(RefCell::new(Memory::new())),
+            filter: Filter::new(),
+            debts: [const { Cell::new(0) }; 256],
+        }
     }
 
-    fn empty(&self) {
+    /// Ends an evaluation. The next call goes through [`switch`], which frees what this leaves.
+    fn end(&self) {
         self.debts.iter().for_each(|debt| debt.set(0));
-        drop(self.memory.replace(Memory::new()));
+        self.mark.set(UNCACHED);
+        self.filter.clear();
+        self.others.take();
+        if !FREES_LATE.get() {
+            self.free();
+        }
+    }
+
+    fn free(&self) {
+        self.memory.replace(Memory::new());
     }
 
     #[inline(always)]
@@ -82,188 +214,57 @@ impl<K, T> Rewrites<K, T> {
         &self.debts[usize::from(digest as u8)]
     }
 
-    /// Whether a term is among the share of its kind that the table takes.
+    #[inline(always)]
+    fn level(&self, digest: u64) -> u32 {
+        u32::from(self.debt(digest).get() / LEVEL)
+    }
+
+    #[inline(always)]
+    fn is_costly(&self, digest: u64, steps: i64) -> bool {
+        steps >= WORTH << self.level(digest)
+    }
+
     #[inline(always)]
     fn picks(&self, digest: u64) -> bool {
-        ((digest >> 32) as u32).trailing_zeros() >= u32::from(self.debt(digest).get() / HALVING)
+        ((digest >> 32) as u32).trailing_zeros() >= self.level(digest)
+    }
+
+    #[inline(never)]
+    fn wait(&self, term: Term<T>, since: i64) {
+        self.memory.borrow_mut().waiting.push((term, since));
+    }
+
+    #[inline(never)]
+    fn abandon(&self, count: usize) {
+        let waiting = &mut self.memory.borrow_mut().waiting;
+        waiting.truncate(waiting.len() - count);
     }
 }
 
-/// A call whose result is not known yet.
-struct Pending {
-    /// 0 if caches are off.
-    mark: u64,
-    since: i64,
-    is_picked: bool,
-    outermost: bool,
-}
-
-/// A count of the steps that no stored result stands for.
-#[inline(always)]
-fn unstored_steps() -> i64 {
-    clock().wrapping_sub(STORED.get())
-}
-
-/// Where the table keeps a term. The lowest byte of a digest varies too little to choose a bucket.
-fn table_hash(digest: u64, mark: u64) -> u64 {
-    digest ^ (digest >> 8) ^ mark
-}
-
-/// Applies the function to a term and the other arguments, which `are_others` knows and `others` copies.
-/// `body` gives the result, or the term of a tail call. Most terms of such a chain are freed at once.
-#[inline(always)]
-pub fn rewrite<K: Hash + Eq + Clone, T: Hash + Eq>(
-    rewrites: &'static LocalKey<Rewrites<K, T>>,
-    term: &Term<T>,
-    are_others: impl Fn(&K) -> bool + Copy,
-    others: impl Fn() -> K + Copy,
-    body: impl Fn(&Term<T>) -> ControlFlow<Term<T>, Term<T>>,
-) -> Term<T> {
-    let first = match recall(rewrites, term, are_others, others) {
-        Ok(known) => return known,
-        Err(pending) => pending,
-    };
-    let mut waiting = Vec::new();
-    let mut last: Option<(Pending, Term<T>)> = None;
-    let mut result = loop {
-        let next = match body(last.as_ref().map_or(term, |(_, current)| current)) {
-            ControlFlow::Break(result) => break result,
-            ControlFlow::Continue(next) => next,
-        };
-        if let Some(call) =
-            last.take().filter(|(pending, _)| pending.is_picked && waiting.len() < MOST_WAITING)
-        {
-            waiting.push(call);
+impl<K, T: Hash + Eq> Rewrites<K, T> {
+    #[inline(never)]
+    fn find(&self, term: &Term<T>, mark: u64) -> Option<Term<T>> {
+        let (result, is_first_use) = self.memory.borrow_mut().results.find(term, mark)?;
+        if is_first_use {
+            self.debt(term.digest()).update(|debt| debt.saturating_sub(PAYS_FOR));
         }
-        step();
-        match recall(rewrites, &next, are_others, others) {
-            Ok(known) => break known,
-            Err(pending) => last = Some((pending, next)),
-        }
-    };
-    while let Some((pending, current)) = last.take().or_else(|| waiting.pop()) {
-        result = pending.keep(rewrites, &current, result);
-    }
-    first.keep(rewrites, term, result)
-}
-
-/// The remembered result, or else the call that is to find it.
-#[inline(always)]
-fn recall<K: Hash + Eq + Clone, T: Hash + Eq>(
-    rewrites: &'static LocalKey<Rewrites<K, T>>,
-    term: &Term<T>,
-    are_others: impl FnOnce(&K) -> bool,
-    others: impl FnOnce() -> K,
-) -> Result<Term<T>, Pending> {
-    if OFF.get() {
-        return Err(Pending { mark: 0, since: 0, is_picked: false, outermost: false });
-    }
-    let last = rewrites.with(|rewrites| match &rewrites.memory.borrow().last {
-        Some((key, mark)) if are_others(key) => Some(*mark),
-        _ => None,
-    });
-    let (mark, outermost) = last.map_or_else(|| switch(rewrites, others), |mark| (mark, false));
-    // The outermost call has a new mark, and so finds nothing.
-    if term.mark().get() == mark {
-        return Ok(term.clone());
-    }
-    let digest = term.digest();
-    let is_picked = rewrites.with(|rewrites| rewrites.picks(digest));
-    let known = if is_picked { find(rewrites, term, mark) } else { None };
-    known.ok_or_else(|| Pending { mark, since: unstored_steps(), is_picked, outermost })
-}
-
-/// The mark for other arguments than the last, and whether this is the outermost cached call.
-#[cold]
-#[inline(never)]
-fn switch<K: Hash + Eq + Clone, T>(
-    rewrites: &'static LocalKey<Rewrites<K, T>>,
-    others: impl FnOnce() -> K,
-) -> (u64, bool) {
-    let (key, outermost) = (others(), !ACTIVE.get());
-    let mark = rewrites.with(|Rewrites { memory, .. }| {
-        let memory = &mut *memory.borrow_mut();
-        if memory.last.is_none() {
-            let empty = || rewrites.with(Rewrites::empty);
-            FILLED.with_borrow_mut(|filled| filled.push(Box::new(empty)));
-        }
-        let fresh = || LAST_MARK.replace(LAST_MARK.get() + 1) + 1;
-        let mark = *memory.marks.entry(key.clone()).or_insert_with(fresh);
-        memory.last = Some((key, mark));
-        mark
-    });
-    if outermost {
-        open();
-    }
-    (mark, outermost)
-}
-
-#[inline(never)]
-fn find<K, T: Hash + Eq>(
-    rewrites: &'static LocalKey<Rewrites<K, T>>,
-    term: &Term<T>,
-    mark: u64,
-) -> Option<Term<T>> {
-    let (digest, hash) = (term.digest(), table_hash(term.digest(), mark));
-    let is_it = |entry: &Entry<T>| entry.hash == hash && entry.mark == mark && entry.term == *term;
-    rewrites.with(|rewrites| {
-        let result = rewrites.memory.borrow().results.find(hash, is_it)?.result.clone();
-        rewrites.debt(digest).update(|debt| debt.saturating_sub(PAYS_FOR));
         HIT.set(true);
         Some(result)
-    })
-}
-
-impl Pending {
-    /// Gives the call's result back, and remembers it if that pays.
-    #[inline(always)]
-    fn keep<K, T: Hash>(
-        self,
-        rewrites: &'static LocalKey<Rewrites<K, T>>,
-        term: &Term<T>,
-        result: Term<T>,
-    ) -> Term<T> {
-        if self.mark != 0 && result.is_same(term) {
-            term.mark().set(self.mark);
-        }
-        let steps = unstored_steps().wrapping_sub(self.since);
-        if self.is_picked && steps >= WORTH {
-            store(rewrites, self.mark, term, &result, steps);
-        }
-        result
     }
-}
 
-#[inline(never)]
-fn store<K, T: Hash>(
-    rewrites: &'static LocalKey<Rewrites<K, T>>,
-    mark: u64,
-    term: &Term<T>,
-    result: &Term<T>,
-    steps: i64,
-) {
-    let (digest, hash) = (term.digest(), table_hash(term.digest(), mark));
-    rewrites.with(|rewrites| {
-        // The debt may have risen since the call began.
-        if !rewrites.picks(digest) {
-            return;
-        }
-        rewrites.debt(digest).update(|debt| MOST_DEBT.min(debt + 1));
-        STORED.set(STORED.get().wrapping_add(steps));
-        let results = &mut rewrites.memory.borrow_mut().results;
-        if results.len() >= MOST {
-            results.clear();
-        }
-        let entry = Entry { hash, mark, term: term.clone(), result: result.clone() };
-        results.insert_unique(hash, entry, |entry| entry.hash);
-    });
-}
-
-impl Drop for Pending {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if self.outermost {
-            close();
+    /// Stores the result for those of the last waiting terms where that pays.
+    #[inline(never)]
+    fn settle(&self, count: usize, mark: u64, result: &Term<T>) {
+        let Memory { waiting, results, .. } = &mut *self.memory.borrow_mut();
+        for (term, since) in std::iter::from_fn(|| waiting.pop()).take(count) {
+            // The debt may have risen since the term began to wait.
+            let (digest, steps) = (term.digest(), clock().wrapping_sub(since));
+            if self.is_costly(digest, steps) || steps >= WORTH && self.picks(digest) {
+                self.debt(digest).update(|debt| MOST_DEBT.min(debt + 1));
+                set_clock_back(steps);
+                self.filter.add(digest);
+                results.insert(term, mark, result.clone());
+            }
         }
     }
 }

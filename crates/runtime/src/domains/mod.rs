@@ -1,6 +1,7 @@
 //! The domains that semantic functions work on. All are immutable and cheap to clone.
 
 mod assoc;
+mod counted;
 mod env;
 mod function;
 mod index;
@@ -10,6 +11,7 @@ mod lifted;
 mod list;
 mod map;
 mod name;
+mod net;
 mod set;
 mod shared;
 mod term;
@@ -25,6 +27,7 @@ pub use lifted::{Bottom, Lifted, Note};
 pub use list::List;
 pub use map::Map;
 pub use name::{Name, name};
+pub use net::Net;
 pub use set::Set;
 pub use shared::{Shared, shared};
 pub use term::{Term, term};

@@ -1,28 +1,28 @@
 //! Shared handles on trees.
 
-use crate::limits::{Deep, deep, has_room};
+use super::counted::Counted;
+use crate::limits::{deep, has_room};
 use crate::{Place, Printer, Show};
 use rustc_hash::FxHasher;
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
 
 /// A phrase or other tree, with the place where a program wrote it.
 ///
 /// Cloning takes constant time. So does comparing or hashing a term a second time, which keeps
 /// terms with much sharing cheap. The place plays no part in either.
-pub struct Term<T>(Rc<Node<T>>);
+pub struct Term<T>(Counted<Node<T>>);
 
+/// The fields that are used most come first, to share a cache line with the count.
+#[repr(C)]
 struct Node<T> {
-    form: Deep<T>,
-    place: Place,
     /// The structural hash, or 0 until it is needed.
     hash: Cell<u64>,
+    form: T,
+    place: Place,
     /// Terms that were found equal get the same number here, which is never 0.
     class: Cell<u64>,
-    /// Stands for a cached function, with its other arguments, that is known to leave this term as it is.
-    mark: Cell<u64>,
 }
 
 thread_local! {
@@ -63,27 +63,21 @@ impl Hasher for Digest {
 
     #[inline(always)]
     fn finish(&self) -> u64 {
-        (self.whole.finish() & !0xff | self.kind.finish() & 0xff).max(1)
+        self.whole.finish() & !0xff | self.kind.finish() & 0xff | 1 << 31
     }
 }
 
 /// A term with no place.
-#[inline]
+#[inline(always)]
 pub fn term<T>(form: T) -> Term<T> {
     Term::at(Place::NONE, form)
 }
 
 impl<T> Term<T> {
     /// A term with a place.
-    #[inline]
+    #[inline(always)]
     pub fn at(place: Place, form: T) -> Self {
-        Term(Rc::new(Node {
-            form: Deep::new(form),
-            place,
-            hash: Cell::new(0),
-            class: Cell::new(0),
-            mark: Cell::new(0),
-        }))
+        Term(Counted::new(Node { form, place, hash: Cell::new(0), class: Cell::new(0) }))
     }
 
     /// What the handle holds, to be matched.
@@ -101,12 +95,13 @@ impl<T> Term<T> {
     /// Whether the two are one handle, and not merely equal.
     #[inline(always)]
     pub fn is_same(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        self.0.is_same(&other.0)
     }
 
+    /// Stands for a cached function, with its other arguments, that is known to leave this term as it is.
     #[inline(always)]
-    pub(crate) fn mark(&self) -> &Cell<u64> {
-        &self.0.mark
+    pub(crate) fn mark(&self) -> &Cell<u32> {
+        self.0.spare()
     }
 
     /// The structural hash. Its lowest byte depends only on the outermost constructor and its names.
@@ -121,6 +116,20 @@ impl<T> Term<T> {
         }
     }
 
+    /// The same, with no call for the outermost form.
+    #[inline(always)]
+    pub(crate) fn digest_here(&self) -> u64
+    where
+        T: Hash,
+    {
+        if self.0.hash.get() == 0 {
+            let mut hasher = Digest::default();
+            self.form().hash(&mut hasher);
+            self.0.hash.set(hasher.finish());
+        }
+        self.0.hash.get()
+    }
+
     #[inline(never)]
     fn find_digest(&self) -> u64
     where
@@ -129,10 +138,7 @@ impl<T> Term<T> {
         if !has_room() {
             return deep(|| self.find_digest());
         }
-        let mut hasher = Digest::default();
-        self.form().hash(&mut hasher);
-        self.0.hash.set(hasher.finish());
-        hasher.finish()
+        self.digest_here()
     }
 
     #[inline(never)]

@@ -89,6 +89,7 @@ impl Batch<'_> {
         timed: bool,
         mut action: impl FnMut(&mut dyn AnySession, &Source, &mut Context) -> Outcome<()>,
     ) -> bool {
+        crate::cache::free_late();
         let done = self.context.guard(timed, |context| {
             let mut session = context.language.start()?;
             for program in &self.programs {

@@ -114,7 +114,7 @@ type Explainer = Rc<dyn Fn() -> Vec<String>>;
 
 thread_local! {
     static FUEL: Cell<i64> = const { Cell::new(0) };
-    /// All that was ever added to `FUEL`.
+    /// All that was ever added to `FUEL`, less what the clock was set back by.
     static POURED: Cell<i64> = const { Cell::new(0) };
     static RUN: Cell<Option<Run>> = const { Cell::new(None) };
     static EXPLAINER: RefCell<Option<Explainer>> = const { RefCell::new(None) };
@@ -242,6 +242,11 @@ pub fn charge(steps: u64) {
 #[inline(always)]
 pub(crate) fn clock() -> i64 {
     POURED.get().wrapping_sub(FUEL.get())
+}
+
+/// Takes steps off the [`clock`], though not off the limit.
+pub(crate) fn set_clock_back(steps: i64) {
+    POURED.set(POURED.get().wrapping_sub(steps));
 }
 
 #[cold]

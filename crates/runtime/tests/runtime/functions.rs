@@ -111,3 +111,23 @@ fn tail_calls_of_a_rewriter_take_no_stack() {
     let small = Limits { stack: 1, ..Limits::default() };
     assert_eq!(small.run(|| run_down(&read("3000001"), &int(2))), Ok(term(Num(int(-1)))));
 }
+
+#[auxiliary]
+#[inline(always)]
+fn size(e: &Term<Exp>, so_far: Int) -> Int {
+    match e {
+        Add(e1, e2) => size(e2, size(e1, so_far + 1)),
+        Neg(e1) => size(e1, so_far + 1),
+        _ => so_far + 1,
+    }
+}
+
+#[test]
+fn an_inlined_function_that_calls_itself_is_within_the_limits() {
+    let leaf = term(Num(int(1)));
+    let deep = (0..1_000_000).fold(leaf.clone(), |e, _| term(Neg(e)));
+    assert_eq!(Limits::default().run(|| size(&deep, int(0))), Ok(int(1_000_001)));
+    let wide = (0..80).fold(leaf, |e, _| term(Add(e.clone(), e)));
+    let steps = Limits { steps: 1000, ..Limits::default() };
+    assert_eq!(steps.run(|| size(&wide, int(0))).unwrap_err().limit, Limit::Steps(1000));
+}

@@ -4,6 +4,7 @@ mod caches;
 mod domains;
 mod functions;
 mod labels;
+mod memory;
 mod rules;
 mod syntax;
 

@@ -70,6 +70,7 @@ fn standard(name: &str, arguments: &[Ty]) -> Option<Ty> {
         "Lifted" => Ty::Lifted(argument(0)),
         "Option" => Ty::Option(argument(0)),
         "Vec" | "List" | "VecDeque" | "Iterator" | "IntoIterator" => Ty::List(argument(0)),
+        "Net" => Ty::List(argument(1)),
         "Set" | "HashSet" | "BTreeSet" => Ty::Set(argument(0)),
         "Map" | "Env" | "Index" | "Assoc" | "HashMap" | "BTreeMap" => {
             Ty::Map(argument(0), argument(1))
