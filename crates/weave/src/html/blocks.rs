@@ -198,8 +198,10 @@ impl Writer<'_> {
 }
 
 pub fn styled(out: &mut String, style: Style, text: &str) {
-    match style {
-        Style::Plain => put!(*out, "{}", Escaped(text)),
-        _ => put!(*out, "<span class=\"{}\">{}</span>", style.class(), Escaped(text)),
+    if style == Style::Plain {
+        return Escaped(text).push_to(out);
     }
+    out.extend(["<span class=\"", style.class(), "\">"]);
+    Escaped(text).push_to(out);
+    out.push_str("</span>");
 }

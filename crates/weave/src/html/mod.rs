@@ -27,21 +27,38 @@ pub(crate) use put;
 /// Text that is displayed as HTML, within an element or an attribute in double quotes.
 pub struct Escaped<'a>(pub &'a str);
 
+/// What stands for a character that HTML would take as markup.
+pub fn entity(byte: u8) -> Option<&'static str> {
+    match byte {
+        b'&' => Some("&amp;"),
+        b'<' => Some("&lt;"),
+        b'>' => Some("&gt;"),
+        b'"' => Some("&quot;"),
+        _ => None,
+    }
+}
+
+impl Escaped<'_> {
+    fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        let mut rest = self.0;
+        while let Some((at, entity)) =
+            rest.bytes().enumerate().find_map(|(at, byte)| Some((at, entity(byte)?)))
+        {
+            out.write_str(&rest[..at])?;
+            out.write_str(entity)?;
+            rest = &rest[at + 1..];
+        }
+        out.write_str(rest)
+    }
+
+    /// Appends it, without the cost of formatting.
+    pub fn push_to(&self, out: &mut String) {
+        let _ = self.write(out);
+    }
+}
+
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut start = 0;
-        for (at, byte) in self.0.bytes().enumerate() {
-            let entity = match byte {
-                b'&' => "&amp;",
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                b'"' => "&quot;",
-                _ => continue,
-            };
-            f.write_str(&self.0[start..at])?;
-            f.write_str(entity)?;
-            start = at + 1;
-        }
-        f.write_str(&self.0[start..])
+        self.write(f)
     }
 }

@@ -148,9 +148,11 @@ impl<'a> Site<'a> {
         let (mut lines, mut fences) = (String::new(), chapter.blocks.iter().peekable());
         for (at, line) in chapter.text().lines().enumerate() {
             match fences.next_if(|block| block.line == at + 1) {
-                Some(_) => put!(lines, "<li id=\"{}\">{}\n", page.id("line", at), Escaped(line)),
-                None => put!(lines, "<li>{}\n", Escaped(line)),
+                Some(_) => put!(lines, "<li id=\"{}\">", page.id("line", at)),
+                None => lines.push_str("<li>"),
             }
+            Escaped(line).push_to(&mut lines);
+            lines.push('\n');
         }
         let mut context = self.context(&page.source_path, chapter.source.path(), None);
         context.insert_value(

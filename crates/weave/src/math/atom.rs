@@ -45,7 +45,7 @@ pub(crate) enum Mark {
 
 impl Atom {
     /// The characters that show the atom in its font.
-    pub fn glyphs(&self) -> impl Iterator<Item = char> + '_ {
+    pub fn glyphs(&self) -> impl DoubleEndedIterator<Item = char> + '_ {
         self.text.chars().map(|c| match self.style {
             _ if c.is_whitespace() => '\u{a0}',
             _ if c.is_control() => char::REPLACEMENT_CHARACTER,

@@ -1,6 +1,7 @@
 //! MathML Core. Spacing is written out, because browsers differ in what their operator dictionaries give.
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use super::atom::{Atom, Mark, Style};
 use super::display::{Above, Line};
@@ -8,10 +9,14 @@ use super::formula::Links;
 use super::metrics;
 
 use super::tree::{Math, Seen, Shape};
+use crate::html::{Escaped, entity};
 use crate::typeset::DefinitionId;
 
 /// Gives a line its height whatever its letters, so that lines are evenly spaced.
 const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
+
+/// Arrows, operators and brackets. They hold no letter, which would take a search to find out.
+const SIGNS: [RangeInclusive<char>; 2] = ['\u{2190}'..='\u{23ff}', '\u{2500}'..='\u{2bff}'];
 
 const DESCENDERS: [char; 17] =
     ['f', 'g', 'j', 'p', 'q', 'y', 'Q', 'β', 'γ', 'ζ', 'η', 'μ', 'ξ', 'ρ', 'φ', 'χ', 'ψ'];
@@ -68,16 +73,8 @@ impl Writer<'_> {
         self.out.push_str(markup);
     }
 
-    fn escaped(&mut self, text: impl Iterator<Item = char>) {
-        for c in text {
-            match c {
-                '<' => self.raw("&lt;"),
-                '>' => self.raw("&gt;"),
-                '&' => self.raw("&amp;"),
-                '"' => self.raw("&quot;"),
-                _ => self.out.push(c),
-            }
-        }
+    fn escaped(&mut self, text: &str) {
+        Escaped(text).push_to(self.out);
     }
 
     /// Formats by hand, as a book has very many spaces and floats are slow to print.
@@ -87,7 +84,10 @@ impl Writer<'_> {
         if hundredths >= 100 {
             let _ = write!(self.out, "{}", hundredths / 100);
         }
-        self.out.extend(['.', digit(hundredths / 10), digit(hundredths), 'e', 'm']);
+        self.raw(".");
+        self.out.push(digit(hundredths / 10));
+        self.out.push(digit(hundredths));
+        self.raw("em");
     }
 
     fn flush(&mut self) {
@@ -133,7 +133,11 @@ impl Writer<'_> {
             Style::Keyword => ("<mtext class=\"word\">", "</mtext>"),
             Style::Roman => ("<mtext>", "</mtext>"),
             Style::Terminal => ("<mtext class=\"terminal\">", "</mtext>"),
-            Style::Symbol if !first.is_alphabetic() => ("", "</mo>"),
+            Style::Symbol
+                if SIGNS.iter().any(|signs| signs.contains(&first)) || !first.is_alphabetic() =>
+            {
+                ("", "</mo>")
+            }
             Style::Constructor => ("<mi>", "</mi>"),
             Style::Letter | Style::Symbol => ("<mi mathvariant=\"normal\">", "</mi>"),
         };
@@ -146,16 +150,16 @@ impl Writer<'_> {
         let end = match (&atom.mark, atom.mark.as_ref().and_then(|mark| mark.link(self.links))) {
             (Some(Mark::Hint(hint)), _) => {
                 self.raw("<span title=\"");
-                self.escaped(hint.chars());
+                self.escaped(hint);
                 self.raw("\">");
                 "</span>"
             }
             (mark, Some(link)) => {
                 self.raw("<a href=\"");
-                self.escaped(link.href.chars());
+                self.escaped(&link.href);
                 if !link.title.is_empty() {
                     self.raw("\" title=\"");
-                    self.escaped(link.title.chars());
+                    self.escaped(&link.title);
                 }
                 match mark {
                     Some(Mark::Definition(id)) if self.linked.contains(id) => {
@@ -169,7 +173,12 @@ impl Writer<'_> {
             }
             (_, None) => "",
         };
-        self.escaped(atom.glyphs());
+        for glyph in atom.glyphs() {
+            match u8::try_from(glyph).ok().and_then(entity) {
+                Some(entity) => self.raw(entity),
+                None => self.out.push(glyph),
+            }
+        }
         self.raw(end);
         self.raw(close);
     }
@@ -219,7 +228,7 @@ impl Writer<'_> {
             }
             Shape::Over { base, label } => {
                 self.raw("<mover><mo lspace=\"0\" rspace=\"0\" stretchy=\"true\">");
-                self.escaped(base.text().chars());
+                self.escaped(&base.text());
                 self.raw("</mo><mrow class=\"label\">");
                 self.items(label);
                 self.raw("</mrow></mover>");
@@ -243,11 +252,11 @@ impl Writer<'_> {
             }
             Shape::Fence { open, body, close } => {
                 self.raw("<mrow><mo>");
-                self.escaped(open.chars());
+                self.escaped(open);
                 self.raw("</mo>");
                 self.group(body);
                 self.raw("<mo>");
-                self.escaped(close.chars());
+                self.escaped(close);
                 self.raw("</mo></mrow>");
             }
             Shape::Bar { above, below } => {

@@ -42,7 +42,7 @@ pub(super) fn advance(atom: &Atom) -> f32 {
 
 /// How far the atom's last glyph leans beyond its advance.
 pub(super) fn slant(atom: &Atom) -> f32 {
-    match (atom.style, atom.glyphs().last()) {
+    match (atom.style, atom.glyphs().next_back()) {
         (Style::Name, Some('f')) => 0.2,
         (Style::Name, _) => 0.08,
         (Style::Letter | Style::Symbol, Some(glyph)) => {

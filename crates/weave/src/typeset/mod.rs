@@ -169,7 +169,8 @@ impl Mathematics {
         glossary.complete(meanings.into_iter().flatten());
         let mut mathematics = Mathematics::default();
         for page in each(&pool, |index, parsed| {
-            placement::typeset(&glossary, index, sources[index], parsed)
+            // Freeing the trees now, while they are in the cache, lets the next chapter use their memory.
+            placement::typeset(&glossary, index, sources[index], &std::mem::take(parsed))
         }) {
             mathematics.blocks.push(page.blocks);
             mathematics.fallbacks.extend(page.fallbacks);
@@ -204,13 +205,13 @@ impl Mathematics {
 /// One pass: `work` for each chapter, on the thread that parsed it, with the results in the book's order.
 fn each<T: Send>(
     pool: &rayon::ThreadPool,
-    work: impl Fn(usize, &read::Parsed) -> T + Sync,
+    work: impl Fn(usize, &mut read::Parsed) -> T + Sync,
 ) -> Vec<T> {
-    let own = |chapters: &Vec<(usize, read::Parsed)>| -> Vec<_> {
-        chapters.iter().map(|(index, parsed)| (*index, work(*index, parsed))).collect()
+    let own = |chapters: &mut Vec<(usize, read::Parsed)>| -> Vec<_> {
+        chapters.iter_mut().map(|(index, parsed)| (*index, work(*index, parsed))).collect()
     };
     let mut results: Vec<_> =
-        pool.broadcast(|_| PARSED.with_borrow(own)).into_iter().flatten().collect();
+        pool.broadcast(|_| PARSED.with_borrow_mut(own)).into_iter().flatten().collect();
     results.sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
