@@ -12,11 +12,11 @@ import argparse
 import os
 import re
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ HEAVY = [
     "sieve1000",
     "tak36",
 ]
-PATIENCE = 10.0
+PATIENCE = 10
 
 Command = Sequence[str | Path]
 
@@ -64,16 +64,17 @@ class Bench:
     runs: int
     scratch: Path
 
-    def once(self, command: Command, patience: float) -> Measure | None:
+    def once(self, command: Command, patience: int) -> Measure | None:
         """One run, without its memory. It gives None if the time runs out."""
         with tempfile.TemporaryFile() as output:
             start = time.perf_counter()
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, cwd=self.scratch)
-            timer = threading.Timer(patience, process.kill)
-            timer.start()
+            # A timer thread, or a wait that polls, would add to the times of the quickest programs.
+            signal.signal(signal.SIGALRM, lambda *_: process.kill())
+            signal.alarm(patience)
             status = process.wait()
             seconds = time.perf_counter() - start
-            timer.cancel()
+            signal.alarm(0)
             if seconds > patience:
                 return None
             if status:
