@@ -18,7 +18,8 @@ struct Entry<T> {
     mark: u64,
     term: Term<T>,
     result: Term<T>,
-    was_found: bool,
+    /// What its first use earns.
+    credit: u16,
 }
 
 /// Where the table keeps a term. The lowest byte of a digest varies too little to choose a bucket.
@@ -33,19 +34,19 @@ impl<T> Results<T> {
 }
 
 impl<T: Hash + Eq> Results<T> {
-    /// The result, and whether it is found for the first time.
-    pub fn find(&mut self, term: &Term<T>, mark: u64) -> Option<(Term<T>, bool)> {
+    /// The result, with its credit if it is found for the first time.
+    pub fn find(&mut self, term: &Term<T>, mark: u64) -> Option<(Term<T>, u16)> {
         let digest = term.digest();
         let is_it = |it: &Entry<T>| it.digest == digest && it.mark == mark && it.term == *term;
         let entry = self.entries.find_mut(table_hash(digest, mark), is_it)?;
-        Some((entry.result.clone(), !std::mem::replace(&mut entry.was_found, true)))
+        Some((entry.result.clone(), std::mem::take(&mut entry.credit)))
     }
 
-    pub fn insert(&mut self, term: Term<T>, mark: u64, result: Term<T>) {
+    pub fn insert(&mut self, term: Term<T>, mark: u64, result: Term<T>, credit: u16) {
         if self.entries.len() >= MOST {
             *self = Results::new();
         }
-        let entry = Entry { digest: term.digest(), mark, term, result, was_found: false };
+        let entry = Entry { digest: term.digest(), mark, term, result, credit };
         let hash = |entry: &Entry<T>| table_hash(entry.digest, entry.mark);
         self.entries.insert_unique(hash(&entry), entry, hash);
     }
@@ -64,7 +65,8 @@ impl Filter {
     #[inline(always)]
     fn spot(&self, digest: u64) -> (&Cell<u64>, u64) {
         let bit = |at: u32| 1 << ((digest >> at) % 64);
-        (&self.0[(digest >> 8) as usize % Filter::WORDS], bit(20) | bit(58))
+        // Three bits of its kind confine a term to an eighth, so that one much stored kind does not fill all.
+        (&self.0[(digest >> 5) as usize % Filter::WORDS], bit(20) | bit(58))
     }
 
     #[inline(always)]

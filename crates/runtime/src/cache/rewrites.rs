@@ -25,8 +25,8 @@ use std::thread::LocalKey;
 
 /// The steps that make a result worth storing at level 0, not counting those of the stored results that it used.
 const WORTH: i64 = 12;
-/// How many stored results are paid for by one that is used.
-const PAYS_FOR: u16 = 16;
+/// The first use of a result pays for storing another, for each so many steps that it took.
+const STEPS_PER_CREDIT: i64 = 4;
 /// The debt of one level.
 const LEVEL: u16 = 32;
 const MOST_DEBT: u16 = 20 * LEVEL;
@@ -244,10 +244,8 @@ impl<K, T> Rewrites<K, T> {
 impl<K, T: Hash + Eq> Rewrites<K, T> {
     #[inline(never)]
     fn find(&self, term: &Term<T>, mark: u64) -> Option<Term<T>> {
-        let (result, is_first_use) = self.memory.borrow_mut().results.find(term, mark)?;
-        if is_first_use {
-            self.debt(term.digest()).update(|debt| debt.saturating_sub(PAYS_FOR));
-        }
+        let (result, credit) = self.memory.borrow_mut().results.find(term, mark)?;
+        self.debt(term.digest()).update(|debt| debt.saturating_sub(credit));
         HIT.set(true);
         Some(result)
     }
@@ -263,7 +261,8 @@ impl<K, T: Hash + Eq> Rewrites<K, T> {
                 self.debt(digest).update(|debt| MOST_DEBT.min(debt + 1));
                 set_clock_back(steps);
                 self.filter.add(digest);
-                results.insert(term, mark, result.clone());
+                let credit = (steps / STEPS_PER_CREDIT).min(LEVEL.into()) as u16;
+                results.insert(term, mark, result.clone(), credit);
             }
         }
     }
