@@ -43,12 +43,12 @@ pub fn has_room() -> bool {
     stack_pointer() > FLOOR.get()
 }
 
-/// Makes a call with enough stack, within the limit on depth.
+/// Makes a call for which there is [no room](has_room) on a new segment, within the limit on depth.
 #[cold]
 #[inline(never)]
 pub fn grow<R>(call: impl FnOnce() -> R) -> R {
     let limit = RUN.get().map_or(Limits::default().stack, |run| run.limits.stack);
-    if SEGMENTS.get() >= limit.div_ceil(SEGMENT).max(1) && !has_room() {
+    if SEGMENTS.get() >= limit.div_ceil(SEGMENT).max(1) {
         exceed(Limit::Stack(limit));
     }
     grow_freely(call)
@@ -75,10 +75,15 @@ pub(super) fn roomy<R>(call: impl FnOnce() -> R) -> R {
 #[cold]
 #[inline(never)]
 fn grow_freely<R>(call: impl FnOnce() -> R) -> R {
+    // Only a floor that was unknown is worth a second look. The caller's frame may be gone after a
+    // tail call, and if that made room here, `call` would find none and come back for ever.
     if FLOOR.get() == usize::MAX {
         find_floor();
+        if has_room() {
+            return call();
+        }
     }
-    if has_room() { call() } else { new_segment(call) }
+    new_segment(call)
 }
 
 fn find_floor() {

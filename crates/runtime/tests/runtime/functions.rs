@@ -1,6 +1,6 @@
 use crate::read;
 use crate::syntax::*;
-use strachey_runtime::limits::{Limit, Limits};
+use strachey_runtime::limits::{Limit, Limits, grow};
 use strachey_runtime::prelude::*;
 use strachey_runtime::watch::{Detail, record};
 
@@ -130,4 +130,14 @@ fn an_inlined_function_that_calls_itself_is_within_the_limits() {
     let wide = (0..80).fold(leaf, |e, _| term(Add(e.clone(), e)));
     let steps = Limits { steps: 1000, ..Limits::default() };
     assert_eq!(steps.run(|| size(&wide, int(0))).unwrap_err().limit, Limit::Steps(1000));
+}
+
+/// A caller that has found no room may have left its frame by the time that the stack is to grow.
+#[test]
+fn growing_the_stack_does_not_ask_again_whether_there_is_room() {
+    let here = || std::ptr::from_ref(std::hint::black_box(&std::hint::black_box(0_u8))).addr();
+    let distance = Limits::default().run(|| here().abs_diff(grow(here)));
+    assert!(distance.unwrap() > 1 << 20);
+    let small = Limits { stack: 1, ..Limits::default() };
+    assert_eq!(small.run(|| grow(here)).unwrap_err().limit, Limit::Stack(1));
 }
