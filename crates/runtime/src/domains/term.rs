@@ -63,7 +63,10 @@ impl Hasher for Digest {
 
     #[inline(always)]
     fn finish(&self) -> u64 {
-        self.whole.finish() & !0xff | self.kind.finish() & 0xff | 1 << 31
+        // Each bit that is kept must depend on all, or the hashes in a deep term soon repeat.
+        let product = u128::from(self.whole.finish()) * 0x9e37_79b9_7f4a_7c15;
+        let (whole, never_zero) = ((product >> 64) as u64 ^ product as u64, 1 << 31);
+        whole & !0xff | self.kind.finish() & 0xff | never_zero
     }
 }
 

@@ -91,3 +91,16 @@ fn shared_and_deep_terms_are_cheap() {
     assert!(doubled().abridged(40).ends_with('…'));
     assert_eq!((0..1_000_000).collect::<List<i32>>().len(), 1_000_000);
 }
+
+/// If they did, comparing the terms of a long chain would take time in proportion to their depth.
+#[test]
+fn the_hashes_of_ever_deeper_terms_do_not_go_round_in_a_circle() {
+    #[derive(Hash)]
+    struct Link(Option<Term<Link>>);
+    let deeper = |t: &Term<Link>| Some(term(Link(Some(t.clone()))));
+    let terms = std::iter::successors(Some(term(Link(None))), deeper).take(3_000_000);
+    let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default();
+    let hashes = Vec::from_iter(terms.map(|t| std::hash::BuildHasher::hash_one(&hasher, t)));
+    let (last, earlier) = hashes.split_last().unwrap();
+    assert!(!earlier.contains(last));
+}
