@@ -10,10 +10,11 @@ use crate::limits::{Finally, aside};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
+use std::mem::ManuallyDrop;
 use std::thread::LocalKey;
 
-/// The results of one function.
-pub type Table<K, V> = RefCell<FxHashMap<K, V>>;
+/// The results of one function. A process that ends at a limit does not stay to free them.
+pub type Table<K, V> = RefCell<ManuallyDrop<FxHashMap<K, V>>>;
 
 thread_local! {
     /// Whether a cached call is under way.
@@ -60,7 +61,8 @@ pub fn cached<K: Hash + Eq, V: Clone>(
     if !is_bottom(&result) {
         table.with_borrow_mut(|results| {
             if results.is_empty() {
-                FILLED.with_borrow_mut(|filled| filled.push(Box::new(|| drop(table.take()))));
+                let empty = || drop(ManuallyDrop::into_inner(table.take()));
+                FILLED.with_borrow_mut(|filled| filled.push(Box::new(empty)));
             }
             results.insert(key, result.clone());
         });

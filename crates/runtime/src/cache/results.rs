@@ -2,15 +2,19 @@
 
 use crate::Term;
 use hashbrown::HashTable;
-use std::cell::Cell;
 use std::hash::Hash;
 
 /// A table that reaches this many results starts afresh, so that a long evaluation does not fill the memory.
 const MOST: usize = 1 << 21;
+/// The most results for each word of the filter.
+const PER_WORD: usize = 3;
 
 /// Results by their term and by the mark of the other arguments.
 pub struct Results<T> {
     entries: HashTable<Entry<T>>,
+    /// Two bits for each stored digest, in a power of two of words. Most searches fail, and this tells
+    /// so without a visit to the table.
+    filter: Vec<u64>,
 }
 
 struct Entry<T> {
@@ -27,9 +31,28 @@ fn table_hash(digest: u64, mark: u64) -> u64 {
     digest ^ (digest >> 8) ^ mark
 }
 
+/// The word of a filter for a digest, and its bits.
+#[inline(always)]
+fn spot(filter: &[u64], digest: u64) -> (usize, u64) {
+    let bit = |at: u32| 1 << ((digest >> at) % 64);
+    ((digest >> 8) as usize & filter.len().wrapping_sub(1), bit(52) | bit(58))
+}
+
+fn add(filter: &mut [u64], digest: u64) {
+    let (word, bits) = spot(filter, digest);
+    filter[word] |= bits;
+}
+
 impl<T> Results<T> {
     pub const fn new() -> Self {
-        Results { entries: HashTable::new() }
+        Results { entries: HashTable::new(), filter: Vec::new() }
+    }
+
+    /// False for most digests that no stored term has.
+    #[inline(always)]
+    pub fn may_hold(&self, digest: u64) -> bool {
+        let (word, bits) = spot(&self.filter, digest);
+        self.filter.get(word).is_some_and(|word| word & bits == bits)
     }
 }
 
@@ -46,41 +69,13 @@ impl<T: Hash + Eq> Results<T> {
         if self.entries.len() >= MOST {
             *self = Results::new();
         }
+        if self.entries.len() >= PER_WORD * self.filter.len() {
+            self.filter = vec![0; (2 * self.filter.len()).max(64)];
+            self.entries.iter().for_each(|entry| add(&mut self.filter, entry.digest));
+        }
+        add(&mut self.filter, term.digest());
         let entry = Entry { digest: term.digest(), mark, term, result, credit };
         let hash = |entry: &Entry<T>| table_hash(entry.digest, entry.mark);
         self.entries.insert_unique(hash(&entry), entry, hash);
-    }
-}
-
-/// Two bits for the digest of each stored term. Most searches fail, and this tells so without a visit to the table.
-pub struct Filter([Cell<u64>; Filter::WORDS]);
-
-impl Filter {
-    const WORDS: usize = 4096;
-
-    pub const fn new() -> Self {
-        Filter([const { Cell::new(0) }; Filter::WORDS])
-    }
-
-    #[inline(always)]
-    fn spot(&self, digest: u64) -> (&Cell<u64>, u64) {
-        let bit = |at: u32| 1 << ((digest >> at) % 64);
-        // Three bits of its kind confine a term to an eighth, so that one much stored kind does not fill all.
-        (&self.0[(digest >> 5) as usize % Filter::WORDS], bit(20) | bit(58))
-    }
-
-    #[inline(always)]
-    pub fn may_hold(&self, digest: u64) -> bool {
-        let (word, bits) = self.spot(digest);
-        word.get() & bits == bits
-    }
-
-    pub fn add(&self, digest: u64) {
-        let (word, bits) = self.spot(digest);
-        word.update(|word| word | bits);
-    }
-
-    pub fn clear(&self) {
-        self.0.iter().for_each(|word| word.set(0));
     }
 }

@@ -12,7 +12,7 @@
 //! In a chain of tail calls no single link is costly. There the term's hash picks the links to
 //! store, half as many at each level, so that two chains which run into each other soon meet at one.
 
-use super::results::{Filter, Results};
+use super::results::Results;
 use super::{ACTIVE, FILLED, FREES_LATE, HIT, OFF, close, open};
 use crate::Term;
 use crate::limits::{Finally, clock, set_clock_back, step};
@@ -48,7 +48,6 @@ pub struct Rewrites<K, T> {
     /// Their mark.
     mark: Cell<u64>,
     memory: ManuallyDrop<RefCell<Memory<K, T>>>,
-    filter: Filter,
     /// By the lowest byte of a term's digest.
     debts: [Cell<u16>; 256],
 }
@@ -122,7 +121,7 @@ pub fn rewrite<K, T: Hash + Eq>(
     let result = loop {
         if mark != UNCACHED
             && let digest = current.digest_here()
-            && rewrites.with(|rewrites| rewrites.filter.may_hold(digest))
+            && rewrites.with(|rewrites| rewrites.memory.borrow().results.may_hold(digest))
             && let Some(known) = rewrites.with(|rewrites| rewrites.find(&current, mark))
         {
             break known;
@@ -189,7 +188,6 @@ impl<K, T> Rewrites<K, T> {
             others: ManuallyDrop::new(RefCell::new(None)),
             mark: Cell::new(UNCACHED),
             memory: ManuallyDrop::new(RefCell::new(Memory::new())),
-            filter: Filter::new(),
             debts: [const { Cell::new(0) }; 256],
         }
     }
@@ -198,7 +196,6 @@ impl<K, T> Rewrites<K, T> {
     fn end(&self) {
         self.debts.iter().for_each(|debt| debt.set(0));
         self.mark.set(UNCACHED);
-        self.filter.clear();
         self.others.take();
         if !FREES_LATE.get() {
             self.free();
@@ -260,7 +257,6 @@ impl<K, T: Hash + Eq> Rewrites<K, T> {
             if self.is_costly(digest, steps) || steps >= WORTH && self.picks(digest) {
                 self.debt(digest).update(|debt| MOST_DEBT.min(debt + 1));
                 set_clock_back(steps);
-                self.filter.add(digest);
                 let credit = (steps / STEPS_PER_CREDIT).min(LEVEL.into()) as u16;
                 results.insert(term, mark, result.clone(), credit);
             }

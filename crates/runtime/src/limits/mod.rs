@@ -221,10 +221,13 @@ pub fn explaining<R>(
 pub fn exceed(limit: Limit) -> ! {
     // The explanation prints terms, which must not reach the limit again.
     let run = RUN.take();
-    let exceeded =
-        Exceeded { limit, notes: EXPLAINER.take().map(|explain| explain()).unwrap_or_default() };
+    // With no room left, each of the calls that these make would map a segment of its own.
+    let exceeded = Exceeded {
+        limit,
+        notes: EXPLAINER.take().map(|explain| deep(&*explain)).unwrap_or_default(),
+    };
     let Some(run) = run else { panic!("{exceeded}, outside `Limits::run`") };
-    run.limits.on_exceeded.inspect(|hook| hook(&exceeded));
+    run.limits.on_exceeded.inspect(|hook| deep(|| hook(&exceeded)));
     resume_unwind(Box::new(exceeded))
 }
 
