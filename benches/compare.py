@@ -41,6 +41,8 @@ HEAVY = [
     "tak36",
 ]
 PATIENCE = 10
+# A quick command is repeated for at least so many seconds.
+LEAST = 1
 
 Command = Sequence[str | Path]
 
@@ -66,9 +68,11 @@ class Bench:
 
     def once(self, command: Command, patience: int) -> Measure | None:
         """One run, without its memory. It gives None if the time runs out."""
-        with tempfile.TemporaryFile() as output:
+        with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
             start = time.perf_counter()
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, cwd=self.scratch)
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, cwd=self.scratch
+            )
             # A timer thread, or a wait that polls, would add to the times of the quickest programs.
             signal.signal(signal.SIGALRM, lambda *_: process.kill())
             signal.alarm(patience)
@@ -78,21 +82,23 @@ class Bench:
             if seconds > patience:
                 return None
             if status:
-                sys.exit(f"exit {status}: {command}")
+                errors.seek(0)
+                sys.exit(f"exit {status}: {command}\n{errors.read().decode()}")
             output.seek(0)
             return Measure(seconds, 0, output.read().decode())
 
     def measure(self, command: Command, before: Callable[[], None] = lambda: None) -> Measure:
         """A first run under `time` warms the caches and gives the memory. A slow command is timed only once."""
+
+        def run(command: Command) -> Measure:
+            before()
+            return self.once(command, 300) or sys.exit(f"no answer: {command}")
+
         # A child of this script would inherit its peak memory.
         usage = self.scratch / "usage"
-        runs: list[Measure] = []
-        commands: list[Command] = [[tool("time"), "-f", "%M", "-o", usage, *command], *[command] * self.runs]
-        for each in commands:
-            before()
-            runs.append(self.once(each, 300) or sys.exit(f"no answer: {command}"))
-            if runs[0].seconds > PATIENCE:
-                break
+        runs = [run([tool("time"), "-f", "%M", "-o", usage, *command])]
+        while runs[0].seconds <= PATIENCE and (len(runs) <= self.runs or sum(run.seconds for run in runs) < LEAST):
+            runs.append(run(command))
         seconds = statistics.median(run.seconds for run in runs[1:] or runs)
         return Measure(seconds, int(usage.read_text()) / 1024, runs[0].output)
 
