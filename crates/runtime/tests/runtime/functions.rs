@@ -141,3 +141,20 @@ fn growing_the_stack_does_not_ask_again_whether_there_is_room() {
     let small = Limits { stack: 1, ..Limits::default() };
     assert_eq!(small.run(|| grow(here)).unwrap_err().limit, Limit::Stack(1));
 }
+
+#[denotation(cached)]
+fn innermost(e: &Term<Exp>) -> Term<Exp> {
+    match e {
+        Neg(e1) => innermost(e1),
+        _ => e.clone(),
+    }
+}
+
+#[test]
+fn a_rewriter_that_is_a_denotation_traces_every_call() {
+    assert_eq!(innermost(&read("-(-x)")), read("x"));
+    let (_, trace) = record(Detail::Everything, 100, || innermost(&read("-(-x)")));
+    let calls = std::iter::successors(trace.roots.first(), |call| call.premises().first());
+    let rules = Vec::from_iter(calls.map(|call| call.rule.to_string()));
+    assert_eq!(rules, ["innermost Neg", "innermost Neg", "innermost _"]);
+}
