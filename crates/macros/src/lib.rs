@@ -129,3 +129,12 @@ fn or_stub(
 fn optimised_inline() -> proc_macro2::TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
+
+/// A function's first statement, which makes its own `call` anew if the stack must grow.
+fn with_room(call: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    quote! {
+        if !::strachey_runtime::limits::has_room() {
+            return ::strachey_runtime::limits::grow(move || #call);
+        }
+    }
+}

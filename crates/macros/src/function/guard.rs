@@ -1,7 +1,7 @@
 //! Counts a call as a step and finds it enough stack, as cheaply as the function's `#[inline]` allows.
 
 use super::parameters;
-use crate::optimised_inline;
+use crate::{optimised_inline, with_room};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use strachey_notation::Function;
@@ -71,12 +71,8 @@ pub fn call_apart(function: &Function) -> TokenStream {
 
 /// Statements that make the call anew if the stack must grow, and otherwise count a step.
 fn retried(call: TokenStream) -> TokenStream {
-    quote! {
-        if !::strachey_runtime::limits::has_room() {
-            return ::strachey_runtime::limits::grow(move || #call);
-        }
-        ::strachey_runtime::limits::step();
-    }
+    let check = with_room(call);
+    quote!(#check ::strachey_runtime::limits::step();)
 }
 
 /// The names of the parameters, if each is no more than a name.

@@ -8,7 +8,7 @@ use super::facts::Facts;
 use super::pattern::Matcher;
 use super::rule::Compiler;
 use super::signature::Signature;
-use crate::optimised_inline;
+use crate::{optimised_inline, with_room};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use strachey_notation::{Pattern, Premise, Rule, Rules};
@@ -21,10 +21,6 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
         (signature.input_names(), signature.parameters(), signature.output());
     let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs),*));
     let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #body });
-    let with_room = |function: &Ident| {
-        let again = call(function);
-        quote!(if !::strachey_runtime::limits::has_room() { return ::strachey_runtime::limits::grow(move || #again); })
-    };
     let stuck = quote!(if WATCHED { __hooks::stuck(); } ::std::option::Option::None);
     let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
     let [mut functions, mut loop_entries, mut loop_body, mut others] =
@@ -49,7 +45,7 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
         let function = format_ident!("__group{}", group[0]);
         let premises = group.iter().flat_map(|at| &rules[*at].premises);
         let judgments = premises.filter(|premise| matches!(premise, Premise::Judgment(_))).count();
-        let check = (judgments > 0).then(|| with_room(&function));
+        let check = (judgments > 0).then(|| with_room(call(&function)));
         let inline = if judgments > 1 { quote!(#[inline(never)]) } else { quote!(#[inline]) };
         others.extend(entries(&function));
         functions.extend(define(&function, inline, quote!(#check #attempts #stuck)));
@@ -61,7 +57,7 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
             let (slot, ty) = (format_ident!("__slot{at}"), signature.owned_input(at));
             quote!(let mut #slot: #ty;)
         });
-        let check = with_room(&looping);
+        let check = with_room(call(&looping));
         let body = quote! {
             #check
             #(#slots)*
