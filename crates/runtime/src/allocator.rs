@@ -70,7 +70,7 @@ unsafe impl GlobalAlloc for Allocator {
             }
             block
         });
-        if block.is_null() { unsafe { mi_malloc((number + 1) * GRAIN).cast() } } else { block }
+        if block.is_null() { unsafe { mi_malloc(padded(layout.size())).cast() } } else { block }
     }
 
     #[inline(always)]

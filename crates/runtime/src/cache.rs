@@ -70,26 +70,26 @@ pub fn cached<K: Hash + Eq, V: Clone>(
     result
 }
 
-fn open() {
+/// Makes the outermost cached call, and then empties the tables.
+fn with_tables<R>(call: impl FnOnce() -> R) -> R {
     ACTIVE.set(true);
     HIT.set(false);
-}
-
-#[cold]
-fn close() {
-    ACTIVE.set(false);
-    FILLED.take().into_iter().for_each(|empty| empty());
+    let _empty = Finally(|| {
+        ACTIVE.set(false);
+        FILLED.take().into_iter().for_each(|empty| empty());
+    });
+    call()
 }
 
 #[cold]
 fn outermost<V>(is_bottom: fn(&V) -> bool, compute: &dyn Fn() -> V) -> V {
-    open();
-    let _empty = Finally(close);
-    let result = compute();
-    // A remembered term has the places of its first occurrence, which need not be the one that failed.
-    if is_bottom(&result) && HIT.get() {
-        aside(|| uncached(compute)).unwrap_or(result)
-    } else {
-        result
-    }
+    with_tables(|| {
+        let result = compute();
+        // A remembered term has the places of its first occurrence, which need not be the one that failed.
+        if is_bottom(&result) && HIT.get() {
+            aside(|| uncached(compute)).unwrap_or(result)
+        } else {
+            result
+        }
+    })
 }

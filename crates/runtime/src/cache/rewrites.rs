@@ -13,9 +13,9 @@
 //! store, half as many at each level, so that two chains which run into each other soon meet at one.
 
 use super::results::Results;
-use super::{ACTIVE, FILLED, FREES_LATE, HIT, OFF, close, open};
+use super::{ACTIVE, FILLED, FREES_LATE, HIT, OFF, with_tables};
 use crate::Term;
-use crate::limits::{Finally, clock, set_clock_back, step};
+use crate::limits::{clock, set_clock_back, step};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
@@ -99,12 +99,7 @@ pub fn switch<K: Hash + Eq + Clone, T>(
         rewrites.mark.set(*marks.entry(others.clone()).or_insert_with(fresh));
         rewrites.others.replace(Some(others));
     });
-    if ACTIVE.get() {
-        return call();
-    }
-    open();
-    let _empty = Finally(close);
-    call()
+    if ACTIVE.get() { call() } else { with_tables(call) }
 }
 
 /// Applies the function to a term that is not [fixed](is_fixed). `body` gives the result, or the

@@ -111,9 +111,7 @@ impl<K: Ord, V> Assoc<K, V> {
     /// The entries, in the order of their keys.
     pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
         let slots = self.0.slots.iter().flatten().map(|(key, value)| (key, value));
-        let mut entries = Vec::from_iter(slots.chain(self.0.others.iter().flat_map(|map| &**map)));
-        entries.sort_unstable_by_key(|(key, _)| *key);
-        entries.into_iter()
+        super::by_key(slots.chain(self.0.others.iter().flat_map(|map| &**map)))
     }
 }
 

@@ -43,9 +43,11 @@ impl<K: Hash + Eq, V> Index<K, V> {
 impl<K: Ord, V> Index<K, V> {
     /// The entries, in the order of their keys.
     pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
-        let mut entries = Vec::from_iter(self.0.iter().flatten().map(|(key, value)| (key, value)));
-        entries.sort_unstable_by_key(|(key, _)| *key);
-        entries.into_iter()
+        super::by_key(self.0.iter().flatten().map(|(key, value)| (key, value)))
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -75,37 +77,11 @@ impl<K: Hash + Eq, V> FromIterator<(K, V)> for Index<K, V> {
     }
 }
 
-impl<K: Ord, V: PartialEq> PartialEq for Index<K, V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other.iter())
-    }
-}
-
-impl<K: Ord, V: Eq> Eq for Index<K, V> {}
-
-impl<K: Ord, V: Ord> PartialOrd for Index<K, V> {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<K: Ord, V: Ord> Ord for Index<K, V> {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.iter().cmp(other.iter())
-    }
-}
-
-impl<K: Ord + Hash, V: Hash> Hash for Index<K, V> {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        state.write_usize(self.0.iter().flatten().count());
-        self.iter().for_each(|entry| entry.hash(state));
-    }
-}
-
 impl<K: Ord + Show, V: Show> Show for Index<K, V> {
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
     }
 }
 
+super::compare_items!(Index<K, V> where K: Ord);
 crate::display_by_show!([K: Ord + Show, V: Show] Index<K, V>);

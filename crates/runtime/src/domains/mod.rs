@@ -66,24 +66,24 @@ use compare_by;
 
 /// Implements equality, order and hashing by the items of `iter`, with a shortcut for `is_same`.
 macro_rules! compare_items {
-    ($ty:ident<$($item:ident),*>) => {
-        impl<$($item: PartialEq),*> PartialEq for $ty<$($item),*> {
+    ($ty:ident<$($item:ident),*> $(where $($bound:tt)*)?) => {
+        impl<$($item: PartialEq),*> PartialEq for $ty<$($item),*> $(where $($bound)*)? {
             fn eq(&self, other: &Self) -> bool {
                 self.is_same(other) || $crate::limits::deep(|| self.iter().eq(other.iter()))
             }
         }
-        impl<$($item: Eq),*> Eq for $ty<$($item),*> {}
-        impl<$($item: Ord),*> PartialOrd for $ty<$($item),*> {
+        impl<$($item: Eq),*> Eq for $ty<$($item),*> $(where $($bound)*)? {}
+        impl<$($item: Ord),*> PartialOrd for $ty<$($item),*> $(where $($bound)*)? {
             fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
                 Some(self.cmp(other))
             }
         }
-        impl<$($item: Ord),*> Ord for $ty<$($item),*> {
+        impl<$($item: Ord),*> Ord for $ty<$($item),*> $(where $($bound)*)? {
             fn cmp(&self, other: &Self) -> std::cmp::Ordering {
                 if self.is_same(other) { std::cmp::Ordering::Equal } else { $crate::limits::deep(|| self.iter().cmp(other.iter())) }
             }
         }
-        impl<$($item: std::hash::Hash),*> std::hash::Hash for $ty<$($item),*> {
+        impl<$($item: std::hash::Hash),*> std::hash::Hash for $ty<$($item),*> $(where $($bound)*)? {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
                 let count = $crate::limits::deep(|| self.iter().fold(0, |count, item| {
                     item.hash(state);
@@ -95,3 +95,12 @@ macro_rules! compare_items {
     };
 }
 use compare_items;
+
+/// The entries of a map that keeps them in no order, in that of their keys.
+fn by_key<'a, K: Ord, V>(
+    entries: impl Iterator<Item = (&'a K, &'a V)>,
+) -> std::vec::IntoIter<(&'a K, &'a V)> {
+    let mut entries = Vec::from_iter(entries);
+    entries.sort_unstable_by_key(|(key, _)| *key);
+    entries.into_iter()
+}
