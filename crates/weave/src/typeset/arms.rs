@@ -6,7 +6,7 @@ use super::pattern::{Blanks, Pattern};
 use super::setter::{Set, Setter};
 use super::term::{Shape, Term};
 use super::types::Ty;
-use crate::math::{Math, row};
+use strachey_math::{Math, row};
 use syn::{Arm, Expr, ExprMatch, Pat};
 
 /// A subject wider than this is named once, by `case`, rather than in each condition.

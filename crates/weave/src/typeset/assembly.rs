@@ -3,7 +3,7 @@
 use super::glossary::{DefinitionId, Glossary, Kind};
 use super::placement::{Place, Placed, Shown};
 use super::{Block, Piece};
-use crate::math::{Formula, Part};
+use strachey_math::{Formula, Part};
 
 /// Parts that are shown as one formula.
 struct Run {

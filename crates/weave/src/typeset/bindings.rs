@@ -1,9 +1,9 @@
 //! `let` and `where`.
 
 use super::term::{BINDER, PHRASE, Shape, Term};
-use crate::math::symbols::{THICK, WORD, commas, keyword, symbol};
-use crate::math::{Math, row};
 use std::rc::Rc;
+use strachey_math::symbols::{THICK, WORD, commas, keyword, symbol};
+use strachey_math::{Math, row};
 
 /// A line of a `let`.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub struct Binding {
 impl Binding {
     pub(super) fn new(pattern: &Term, value: &Term, strict: bool) -> Binding {
         let sign = match strict {
-            true => symbol("⇐").marked(&crate::math::Mark::Hint(
+            true => symbol("⇐").marked(&strachey_math::Mark::Hint(
                 "strict: if this is undefined, so is the whole".into(),
             )),
             false => symbol("="),

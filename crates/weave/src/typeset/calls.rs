@@ -12,8 +12,8 @@ use super::read::names;
 use super::setter::{Set, Setter};
 use super::term::{BINDER, CALL, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, commas, greek, infix, italic, roman, symbol, variable};
-use crate::math::{Mark, Math, Style, row};
+use strachey_math::symbols::{THICK, commas, greek, infix, italic, roman, symbol, variable};
+use strachey_math::{Mark, Math, Style, row};
 
 /// Functions of Rust and the runtime, which a definition far away must not be taken for.
 const STANDARD: [&str; 18] = [

@@ -2,8 +2,8 @@
 
 use super::term::{BINDER, IMPLICATION, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, WORD, keyword, roman, symbol};
-use crate::math::{Math, row};
+use strachey_math::symbols::{THICK, WORD, keyword, roman, symbol};
+use strachey_math::{Math, row};
 
 /// A conditional narrower than this stays on one line within a larger formula.
 const SHORT: f32 = 16.0;

@@ -13,7 +13,7 @@ use super::setter::{Formless, Set, Setter, formless};
 use super::streams::Stream;
 use super::term::{CONS, Grouping, SUM, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{commas, symbol};
+use strachey_math::symbols::{commas, symbol};
 
 /// One list after another.
 pub fn joined(front: Term, back: Term) -> Term {

@@ -18,8 +18,8 @@ use super::read::{ends, last_name};
 use super::setter::{Set, Setter, formless};
 use super::term::{BINDER, Grouping, IMPLICATION, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::symbol;
-use crate::math::{Equation, Math, Part};
+use strachey_math::symbols::symbol;
+use strachey_math::{Equation, Math, Part};
 
 /// What becomes of a value.
 pub enum Next<'a> {

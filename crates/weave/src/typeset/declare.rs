@@ -34,7 +34,7 @@ pub fn outline(chapter: usize, source: Source, parsed: &Parsed) -> Outline {
     let mut outline = Outline { scopes: scopes.collect(), ..Outline::default() };
 
     for unit in &parsed.units {
-        outline.units.push(DefinitionId(outline.entries.len() as u32));
+        outline.units.push(DefinitionId::new(outline.entries.len()));
         let mut lister = Lister { outline: &mut outline, source, chapter, unit };
         match &unit.what {
             What::Category(category) => lister.category(category),
@@ -78,14 +78,14 @@ struct Lister<'a> {
 
 impl Lister<'_> {
     fn next(&self) -> DefinitionId {
-        DefinitionId(self.outline.entries.len() as u32)
+        DefinitionId::new(self.outline.entries.len())
     }
 
     fn add(&mut self, name: &Ident, kind: Kind, parent: Option<DefinitionId>) -> &mut Entry {
         let place = Places { chapter: self.source.chapter, base: self.unit.base }.of(name.span());
         let name = name.unraw().to_string();
         let parent_name =
-            parent.map(|parent| self.outline.entries[parent.0 as usize].definition.name.clone());
+            parent.map(|parent| self.outline.entries[parent.index()].definition.name.clone());
         let owner = parent_name.or_else(|| self.unit.owner.clone());
         let module = &self.outline.scopes[self.unit.module].path;
         let path: Vec<&str> =

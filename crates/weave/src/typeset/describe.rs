@@ -9,8 +9,8 @@ use super::notation::Notation;
 use super::read::{Parsed, What};
 use super::setter::Setter;
 use super::types::Ty;
-use crate::math::symbols::{fenced, roman, rule_name};
-use crate::math::{Mark, Math};
+use strachey_math::symbols::{fenced, roman, rule_name};
+use strachey_math::{Mark, Math};
 use strachey_notation::{Category, Domain, DomainBody, Field, Function, Operand, Rules};
 use syn::ext::IdentExt;
 

@@ -11,8 +11,8 @@ use super::placement::{Place, Shown};
 use super::setter::{Set, Setter};
 use super::term::{BINDER, Term};
 use super::types::{self, Ty};
-use crate::math::symbols::{THICK, commas, infix, keyword, roman, symbol, words};
-use crate::math::{Equation, Math, Part, Production, row};
+use strachey_math::symbols::{THICK, commas, infix, keyword, roman, symbol, words};
+use strachey_math::{Equation, Math, Part, Production, row};
 
 impl<'a> Setter<'a> {
     pub(super) fn parameters(&self) -> Vec<Ty> {

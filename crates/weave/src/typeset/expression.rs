@@ -12,8 +12,8 @@ use super::pattern::{Blanks, Pattern};
 use super::setter::{Set, Setter, formless};
 use super::term::{AND, ATOM, CALL, Grouping, OR, PRODUCT, SUM, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THIN, italic, roman, running, symbol};
-use crate::math::{Math, Style, row};
+use strachey_math::symbols::{THIN, italic, roman, running, symbol};
+use strachey_math::{Math, Style, row};
 
 impl Setter<'_> {
     /// Shows an expression. `want` is the type that its place asks for, if that is known.
@@ -245,7 +245,7 @@ impl Setter<'_> {
             Member::Named(name) => {
                 let name = field_name(&name.unraw().to_string());
                 let name = constructor
-                    .map_or(name.clone(), |c| name.marked(&crate::math::Mark::Definition(c.id)));
+                    .map_or(name.clone(), |c| name.marked(&strachey_math::Mark::Definition(c.id)));
                 Term::new(row![record.at(CALL), symbol("."), name], CALL).typed(ty)
             }
         }

@@ -6,9 +6,9 @@ use super::glossary::DefinitionId;
 use super::setter::Setter;
 use super::term::{APPLICATION, ATOM, CALL, CONS, PHRASE, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{Class, THICK, fenced, italic, symbol, typographic, variable};
-use crate::math::tokens::Rows;
-use crate::math::{Mark, Math, Style, row};
+use strachey_math::symbols::{Class, THICK, fenced, italic, symbol, typographic, variable};
+use strachey_math::tokens::Rows;
+use strachey_math::{Mark, Math, Style, row};
 
 /// Tighter than any level of an object language.
 const CLOSED: u8 = u8::MAX;

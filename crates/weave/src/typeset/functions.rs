@@ -16,8 +16,8 @@ use super::read::ends;
 use super::setter::{Set, Setter, formless};
 use super::term::{CONS, PHRASE, Shape, Term};
 use super::types::{Ty, arrow, product};
-use crate::math::symbols::{THICK, WORD, commas, roman, symbol, variable};
-use crate::math::{Equation, Math, Part, row};
+use strachey_math::symbols::{THICK, WORD, commas, roman, symbol, variable};
+use strachey_math::{Equation, Math, Part, row};
 
 /// A clause with alternatives is repeated for each if its right side is no wider than this.
 const REPEATABLE: f32 = 20.0;
@@ -95,7 +95,7 @@ impl<'a> Setter<'a> {
         {
             let parameter = self.domain(&Ty::Other(name.as_str().into(), [].into())).math;
             let words = [roman("for any"), self.domain(bound).math, parameter];
-            line.extend([Math::fill(1.0), crate::math::symbols::words(words)]);
+            line.extend([Math::fill(1.0), strachey_math::symbols::words(words)]);
         }
         Math::row(line)
     }

@@ -9,11 +9,8 @@ use super::describe::Described;
 use super::meaning::Meaning;
 use super::names::{Names, Wanted};
 use super::notation::Notation;
-use crate::math::Formula;
-
-/// Stands for a [`Definition`] in its [`Glossary`]. Earlier definitions have lesser ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct DefinitionId(pub(super) u32);
+pub use strachey_math::DefinitionId;
+use strachey_math::Formula;
 
 /// Something that a chapter defines.
 #[derive(Clone, Debug)]
@@ -113,12 +110,6 @@ pub struct Glossary {
     pub(super) alone: FxHashMap<DefinitionId, Formula>,
 }
 
-impl DefinitionId {
-    pub(super) fn offset(self, by: usize) -> DefinitionId {
-        DefinitionId(self.0 + by as u32)
-    }
-}
-
 impl Glossary {
     pub(super) fn new(outlines: Vec<Outline>) -> Glossary {
         let mut glossary = Glossary::default();
@@ -152,7 +143,7 @@ impl Glossary {
 
     pub(super) fn complete(&mut self, descriptions: impl Iterator<Item = Described>) {
         for Described { id, meaning, notation, symbol, signature } in descriptions {
-            let entry = &mut self.entries[id.0 as usize];
+            let entry = &mut self.entries[id.index()];
             entry.meaning = meaning;
             entry.definition.notation = Formula::of(notation);
             entry.definition.symbol = Formula::of(symbol);
@@ -161,12 +152,12 @@ impl Glossary {
     }
 
     pub(super) fn entry(&self, id: DefinitionId) -> &Entry {
-        &self.entries[id.0 as usize]
+        &self.entries[id.index()]
     }
 
     /// The definitions in the order of the book.
     pub fn iter(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
-        (0..).map(DefinitionId).zip(self.entries.iter().map(|entry| &entry.definition))
+        (0..).map(DefinitionId::new).zip(self.entries.iter().map(|entry| &entry.definition))
     }
 
     /// What a name or path means in a chapter's prose: what it would in its Rust, or else the nearest such thing.

@@ -6,9 +6,9 @@ use super::setter::Setter;
 use super::streams::Stream;
 use super::term::{PHRASE, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
-use crate::math::{Mark, Math, row};
 use std::sync::Arc;
+use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
+use strachey_math::{Mark, Math, row};
 use strachey_notation::{Access, Operand};
 
 /// The operands of a judgment.

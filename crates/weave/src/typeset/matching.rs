@@ -5,7 +5,7 @@ use super::pattern::{Blanks, Key, Pattern};
 use super::setter::{Set, Setter};
 use super::term::{CONS, OR, PHRASE, RELATION, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, fenced, infix, symbol};
+use strachey_math::symbols::{THICK, fenced, infix, symbol};
 use syn::Lit;
 
 /// How a pattern is to be shown.
@@ -182,7 +182,7 @@ impl Setter<'_> {
             Ty::Bool => &["b"],
             _ => &[],
         };
-        let usual = crate::math::symbols::variable(&self.metavariable(ty)).text();
+        let usual = strachey_math::symbols::variable(&self.metavariable(ty)).text();
         let conventional = manner.by_convention && (stem == usual || letters.contains(&stem));
         if !conventional && !constructor.is_sole {
             self.conditions.push(variable.member_of(&self.domain(ty)));

@@ -8,8 +8,8 @@ use super::glossary::DefinitionId;
 use super::notation::Notation;
 use super::term::{Shape, Term};
 use super::types::Ty;
-use crate::math::Math;
-use crate::math::symbols::variable;
+use strachey_math::Math;
+use strachey_math::symbols::variable;
 
 /// What a definition means to the expressions that use it.
 #[derive(Debug)]

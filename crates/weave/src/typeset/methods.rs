@@ -13,8 +13,8 @@ use super::meaning::{Callable, Meaning};
 use super::setter::{Set, Setter};
 use super::term::{ATOM, CALL, Grouping, PRODUCT, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{fenced, roman, symbol};
-use crate::math::{Math, Style};
+use strachey_math::symbols::{fenced, roman, symbol};
+use strachey_math::{Math, Style};
 
 /// Methods that change only how a value is held.
 const VIEWS: [&str; 22] = [
@@ -215,7 +215,7 @@ impl<'a> Setter<'a> {
             ("to_string", []) if matches!(ty, Ty::Text | Ty::Name) => this,
             ("free", []) => Term::standard("FV", &[this]).typed(Ty::Set(Arc::new(Ty::Name))),
             ("alpha_eq", [other]) => {
-                let sign = symbol("≡").sub(crate::math::symbols::italic("α"));
+                let sign = symbol("≡").sub(strachey_math::symbols::italic("α"));
                 Term::operation(
                     this,
                     sign,
@@ -227,7 +227,7 @@ impl<'a> Setter<'a> {
             }
             ("substitute", [variable, phrase]) => {
                 let (variable, phrase) = (self.operand(variable)?, self.expression(phrase, &ty)?);
-                receiver.postfixed(crate::math::row![
+                receiver.postfixed(strachey_math::row![
                     phrase.at(CALL),
                     symbol("/"),
                     variable.at(CALL)

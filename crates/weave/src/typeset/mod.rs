@@ -39,8 +39,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use strachey_chapters::Chapter;
 
-use crate::math::Formula;
 pub use glossary::{Definition, DefinitionId, Glossary, Kind};
+use strachey_math::Formula;
 
 /// Enough for syn to parse the deepest chapter that [`read`] lets through. Only what is used is touched.
 const STACK: usize = 256 << 20;

@@ -49,7 +49,7 @@ enum Distance {
 impl Names {
     pub(super) fn new(mut scopes: Vec<Scope>, entries: &[Entry]) -> Names {
         let mut by_name = FxHashMap::<String, Vec<DefinitionId>>::default();
-        for (id, entry) in (0..).map(DefinitionId).zip(entries) {
+        for (id, entry) in (0..).map(DefinitionId::new).zip(entries) {
             by_name.entry(entry.definition.name.clone()).or_default().push(id);
         }
         for Scope { path, imports, .. } in &mut scopes {

@@ -6,9 +6,9 @@ use strachey_notation::{Associativity, Piece, Template};
 
 use super::glossary::DefinitionId;
 use super::term::{APPLICATION, ATOM, BINDER, CALL, CONS, Level, PHRASE, RELATION, Shape, Term};
-use crate::math::symbols::{Class, THIN, commas, is_arrow, italic, symbol};
-use crate::math::tokens::{Rows, literal, pieces, script};
-use crate::math::{Mark, Math};
+use strachey_math::symbols::{Class, THIN, commas, is_arrow, italic, symbol};
+use strachey_math::tokens::{Rows, literal, pieces, script};
+use strachey_math::{Mark, Math};
 
 /// A template, ready to be filled.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use super::pattern::{Key, Pattern};
 use super::setter::{Set, Setter};
 use super::term::{Grouping, OR, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::symbol;
+use strachey_math::symbols::symbol;
 use syn::Expr;
 
 impl Setter<'_> {

@@ -10,8 +10,8 @@ use super::glossary::{DefinitionId, Glossary};
 use super::read::{Parsed, Unit, What};
 use super::setter::{Formless, Set, Setter};
 use super::{Block, Fallback, Problem, Source};
-use crate::math::symbols::{fenced, running};
-use crate::math::{Formula, Mark, Math, Part, Style};
+use strachey_math::symbols::{fenced, running};
+use strachey_math::{Formula, Mark, Math, Part, Style};
 
 /// Where something stands in a chapter.
 #[derive(Clone, Copy)]
@@ -208,13 +208,12 @@ pub fn typeset(glossary: &Glossary, index: usize, source: Source, parsed: &Parse
                     + usize::from(range.end == places.chapter.tangled.text().len())
         })
         .collect();
-    let first =
-        glossary.chapters[index].1.first().map_or(glossary.entries.len(), |id| id.0 as usize);
+    let first = glossary.chapters[index].1.first().map_or(glossary.entries.len(), |id| id.index());
     let own = (first..)
         .zip(&glossary.entries[first..])
         .take_while(|(_, entry)| entry.definition.chapter == index);
     let mut defines: Vec<(u32, DefinitionId)> =
-        own.map(|(id, entry)| (entry.definition.block, DefinitionId(id as u32))).collect();
+        own.map(|(id, entry)| (entry.definition.block, DefinitionId::new(id))).collect();
     defines.sort_unstable();
     for (block, items) in chapter.blocks.iter().zip(placed).filter(|(block, _)| is_typeset(block)) {
         let line = block.line as u32;

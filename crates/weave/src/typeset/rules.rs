@@ -15,8 +15,8 @@ use super::read::{last_name, names};
 use super::setter::{Formless, Set, Setter};
 use super::term::{IMPLICATION, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THIN, fenced, keyword, roman, rule_name, symbol, variable, words};
-use crate::math::{Mark, Math, Part, Rule, row};
+use strachey_math::symbols::{THIN, fenced, keyword, roman, rule_name, symbol, variable, words};
+use strachey_math::{Mark, Math, Part, Rule, row};
 
 /// The current value of each component that the rule's own template places, by name.
 type Threads = Vec<(String, Term)>;

@@ -5,7 +5,7 @@ use super::placement::{Place, Placed, Places, Shown};
 use super::read::Unit;
 use super::term::Term;
 use super::types::Ty;
-use crate::math::symbols::variable;
+use strachey_math::symbols::variable;
 
 /// How deep expressions and statements may nest.
 const DEPTH: usize = 200;

@@ -10,8 +10,8 @@ use super::pattern::{Blanks, Pattern};
 use super::setter::{Local, Set, Setter};
 use super::term::{IMPLICATION, SUM, Shape, Term};
 use super::types::Ty;
-use crate::math::symbols::{THICK, commas, fenced, symbol};
-use crate::math::{Math, row};
+use strachey_math::symbols::{THICK, commas, fenced, symbol};
+use strachey_math::{Math, row};
 
 /// A comprehension that later methods may add to.
 #[derive(Clone)]

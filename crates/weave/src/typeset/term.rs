@@ -7,10 +7,10 @@ use super::choice::Branch;
 use super::forms::Phrase;
 use super::streams::Stream;
 use super::types::Ty;
-use crate::math::symbols::{
+use strachey_math::symbols::{
     MEDIUM, THICK, THIN, WORD, commas, fenced, infix, keyword, roman, symbol,
 };
-use crate::math::{Mark, Math, Style, row};
+use strachey_math::{Mark, Math, Style, row};
 
 /// How tightly something binds. A template's level `n` is `2n` here.
 pub type Level = u8;

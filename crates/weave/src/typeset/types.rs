@@ -11,8 +11,8 @@ use super::names::Wanted;
 use super::read;
 use super::setter::Setter;
 use super::term::{ATOM, CALL, Grouping, PRODUCT, RELATION, SUM, Term};
-use crate::math::symbols::{greek, italic, roman, symbol};
-use crate::math::{Mark, Math, Style};
+use strachey_math::symbols::{greek, italic, roman, symbol};
+use strachey_math::{Mark, Math, Style};
 
 /// A type, without references and handles.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -2,16 +2,16 @@
 
 use std::fmt::Write;
 
-use super::atom::{Atom, Style};
-use super::display::{Above, Line};
-use super::formula::Links;
-use super::metrics;
-use super::tree::{Math, Seen, Shape};
+use crate::atom::{Atom, Style};
+use crate::display::{Above, Line};
+use crate::formula::Links;
+use crate::metrics;
+use crate::tree::{Math, Seen, Shape};
 
 /// The functions that formulas call, to be put once at the top of a Typst document.
 pub const TYPST_PRELUDE: &str = include_str!("prelude.typ");
 
-pub(super) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
+pub(crate) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
     let mut writer = Writer { out: String::from("#sy-display(\n"), links, space: 0.0 };
     for (index, Line { math, centred, above }) in lines.iter().enumerate() {
         // A page does not end after a signature, or within an equation.
@@ -35,7 +35,7 @@ pub(super) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
     writer.out + ")\n"
 }
 
-pub(super) fn inline(math: &Math, links: &dyn Links) -> String {
+pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
     let mut writer = Writer { out: String::from("#sy-font({box({"), links, space: 0.0 };
     let long = math.width() > 7.0;
     math.walk(&mut |seen| match seen {
@@ -85,7 +85,7 @@ impl Writer<'_> {
             }
             Seen::Box(math) => {
                 self.flush();
-                super::deep(|| self.compound(math));
+                crate::deep(|| self.compound(math));
                 self.out.push(';');
             }
         }

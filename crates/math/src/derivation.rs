@@ -2,16 +2,16 @@
 
 use std::collections::VecDeque;
 
-use super::atom::{Mark, Style};
-use super::breaking::{self, INDENT};
-use super::display::{Above, Line, paragraph};
-use super::inference::{BETWEEN_PREMISES, block, spaced};
-use super::metrics::SMALL;
-use super::symbols::{QUAD, THICK, commas, fenced, is_arrow, roman, rule_name, symbol, words};
-use super::tokens::{phrase, plain};
-use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
-use crate::report::{Node, NodeKind, Token, TokenKind};
-use crate::typeset::DefinitionId;
+use crate::atom::{DefinitionId, Mark, Style};
+use crate::breaking::{self, INDENT};
+use crate::display::{Above, Line, paragraph};
+use crate::inference::{BETWEEN_PREMISES, block, spaced};
+use crate::metrics::SMALL;
+use crate::printed::{Node, NodeKind, Token, TokenKind};
+use crate::row;
+use crate::symbols::{QUAD, THICK, commas, fenced, is_arrow, roman, rule_name, symbol, words};
+use crate::tokens::{phrase, plain};
+use crate::tree::{BAR_MARGIN, Math, Shape, widest};
 
 /// A tree with more storeys than this might not fit on a page.
 const STOREYS: usize = 8;
@@ -20,29 +20,29 @@ const DEPTH: usize = 400;
 
 /// A node of a derivation with its judgment typeset.
 #[derive(Clone, Debug)]
-pub(crate) struct Tree {
+pub struct Derivation {
     kind: NodeKind,
     name: Math,
     judgment: Math,
     conditions: Option<Math>,
-    premises: Vec<Tree>,
+    premises: Vec<Derivation>,
 }
 
 type Resolve<'a> = &'a dyn Fn(&Node) -> Option<DefinitionId>;
 
-impl Tree {
-    pub(super) fn new(node: &Node, rule: Resolve, depth: usize) -> Tree {
-        let mut tree = Tree::leaf(node, rule);
+impl Derivation {
+    pub(crate) fn new(node: &Node, rule: Resolve, depth: usize) -> Derivation {
+        let mut tree = Derivation::leaf(node, rule);
         if node.kind == NodeKind::Sequence && !node.from.is_empty() {
             tree.judgment = phrase(&node.from);
             let mut from = &node.from;
             for step in &node.premises {
-                tree.premises.push(Tree::step(step, from, rule));
+                tree.premises.push(Derivation::step(step, from, rule));
                 from = &step.to;
             }
         } else if depth < DEPTH {
-            tree.premises = super::deep(|| {
-                node.premises.iter().map(|node| Tree::new(node, rule, depth + 1)).collect()
+            tree.premises = crate::deep(|| {
+                node.premises.iter().map(|node| Derivation::new(node, rule, depth + 1)).collect()
             });
         } else if !node.premises.is_empty() {
             tree.conditions = Some(symbol("⋮"));
@@ -50,14 +50,14 @@ impl Tree {
         tree
     }
 
-    fn leaf(node: &Node, rule: Resolve) -> Tree {
+    fn leaf(node: &Node, rule: Resolve) -> Derivation {
         let judgment =
             if node.tokens.is_empty() { plain(&node.conclusion) } else { phrase(&node.tokens) };
         // A rule's conditions are reported in Rust. Its name leads to where they are typeset.
         let conditions = (node.kind == NodeKind::Step && !node.conditions.is_empty())
             .then(|| commas(node.conditions.iter().map(|text| plain(text))));
         let name = match node.kind {
-            NodeKind::Step => super::symbols::running(Style::Roman, &node.rule),
+            NodeKind::Step => crate::symbols::running(Style::Roman, &node.rule),
             // The judgment shows which function a clause is of.
             NodeKind::Clause => {
                 rule_name(node.rule.split_once(' ').map_or(&node.rule, |(_, clause)| clause))
@@ -65,17 +65,17 @@ impl Tree {
             _ => rule_name(&node.rule),
         };
         let name = rule(node).map_or(name.clone(), |id| name.marked(&Mark::Definition(id)));
-        Tree { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
+        Derivation { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
     }
 
     /// A step of a sequence: its arrow, where it leads, and the rules that justify it, from the outside in.
-    fn step(node: &Node, from: &[Token], rule: Resolve) -> Tree {
+    fn step(node: &Node, from: &[Token], rule: Resolve) -> Derivation {
         let chain = std::iter::successors(Some(node), |node| {
             node.premises.iter().find(|n| n.kind == NodeKind::Rule)
         });
-        let name = commas(chain.take(4).map(|node| Tree::leaf(node, rule).name));
+        let name = commas(chain.take(4).map(|node| Derivation::leaf(node, rule).name));
         let judgment = row![arrow(node, from), Math::space(THICK), phrase(&node.to)];
-        Tree { kind: NodeKind::Step, name, judgment, conditions: None, premises: Vec::new() }
+        Derivation { kind: NodeKind::Step, name, judgment, conditions: None, premises: Vec::new() }
     }
 
     fn label(&self) -> Math {
@@ -104,13 +104,14 @@ fn arrow(step: &Node, from: &[Token]) -> Math {
 }
 
 /// The lines of some derivations, each followed by the subtrees that were cut from it.
-pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
+pub(crate) fn lines(trees: &[Derivation], width: f32) -> Vec<Line> {
     let mut setter = Setter { apart: VecDeque::new(), named: 0 };
     let mut lines = Vec::new();
     for tree in trees {
         // A large tree is set smaller, so that it falls into fewer parts. A phone's type is small enough already.
-        let small =
-            width > 25.0 && natural(tree, 1) > width && !tree.premises.iter().any(Tree::is_list);
+        let small = width > 25.0
+            && natural(tree, 1) > width
+            && !tree.premises.iter().any(Derivation::is_list);
         setter.apart.push_back((Math::default(), tree));
         while let Some((heading, tree)) = setter.apart.pop_front() {
             let first = lines.len();
@@ -122,7 +123,7 @@ pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
             };
             if tree.is_list() {
                 list(
-                    &Tree { judgment: row![heading, &tree.judgment], ..tree.clone() },
+                    &Derivation { judgment: row![heading, &tree.judgment], ..tree.clone() },
                     0.0,
                     width,
                     &mut lines,
@@ -142,7 +143,7 @@ pub(super) fn lines(trees: &[Tree], width: f32) -> Vec<Line> {
 }
 
 /// Steps one below the other, with their names at the right and what they rest on indented.
-fn list(tree: &Tree, indent: f32, width: f32, lines: &mut Vec<Line>) {
+fn list(tree: &Derivation, indent: f32, width: f32, lines: &mut Vec<Line>) {
     let mut set = breaking::lines(&row![Math::space(indent), &tree.judgment], 0.0, indent, width);
     if tree.kind != NodeKind::Sequence && tree.name.width() > 0.0 {
         let label = tree.label();
@@ -162,18 +163,18 @@ fn list(tree: &Tree, indent: f32, width: f32, lines: &mut Vec<Line>) {
     lines.extend(paragraph(set));
     let deeper =
         if tree.kind == NodeKind::Sequence { indent } else { (indent + INDENT).min(width / 3.0) };
-    super::deep(|| tree.premises.iter().for_each(|premise| list(premise, deeper, width, lines)));
+    crate::deep(|| tree.premises.iter().for_each(|premise| list(premise, deeper, width, lines)));
 }
 
 struct Setter<'a> {
     /// The subtrees that are yet to be set, each with its heading.
-    apart: VecDeque<(Math, &'a Tree)>,
+    apart: VecDeque<(Math, &'a Derivation)>,
     named: usize,
 }
 
 impl<'a> Setter<'a> {
     /// The tree within `width`. Premises are kept in place from the narrowest up, while they fit.
-    fn bar(&mut self, tree: &'a Tree, width: f32, storey: usize) -> Math {
+    fn bar(&mut self, tree: &'a Derivation, width: f32, storey: usize) -> Math {
         const NAME: f32 = 1.9;
         let label = row![Math::space(0.2), tree.label()];
         let room = width - label.width() - BAR_MARGIN;
@@ -208,7 +209,7 @@ impl<'a> Setter<'a> {
         row![Math::new(Shape::Bar { above, below: block(&tree.judgment, room) }), label]
     }
 
-    fn name(&mut self, tree: &'a Tree) -> Math {
+    fn name(&mut self, tree: &'a Derivation) -> Math {
         self.named += 1;
         let name = symbol("𝒟").sub(Math::atom(Style::Number, self.named.to_string()));
         self.apart
@@ -218,7 +219,7 @@ impl<'a> Setter<'a> {
 }
 
 /// The width of a tree with nothing set apart, or infinity if that cannot be.
-fn natural(tree: &Tree, storey: usize) -> f32 {
+fn natural(tree: &Derivation, storey: usize) -> f32 {
     if tree.is_list() || storey > STOREYS {
         return f32::INFINITY;
     }

@@ -1,15 +1,16 @@
 //! Inference rules: premises that wrap, and rules side by side.
 
-use super::breaking::{self};
-use super::display::{Above, Line, Rule};
-use super::symbols::{WORD, roman, symbol};
-use super::tree::{BAR_MARGIN, Math, Shape, row, widest};
+use crate::breaking::{self};
+use crate::display::{Above, Line, Rule};
+use crate::row;
+use crate::symbols::{WORD, roman, symbol};
+use crate::tree::{BAR_MARGIN, Math, Shape, widest};
 
 /// The space between two premises.
-pub(super) const BETWEEN_PREMISES: f32 = 1.6;
+pub(crate) const BETWEEN_PREMISES: f32 = 1.6;
 
 /// A formula as lines of one width, so that they keep their indents when they are centred.
-pub(super) fn block(math: &Math, width: f32) -> Vec<Math> {
+pub(crate) fn block(math: &Math, width: f32) -> Vec<Math> {
     let lines = breaking::lines(math, 0.0, 0.0, width);
     let width = widest(&lines);
     if lines.len() == 1 {
@@ -38,13 +39,13 @@ fn rows(items: &[Math], between: f32, width: f32) -> Vec<&[Math]> {
     narrower.into_iter().find(|rows| rows.len() == fewest.len()).unwrap_or(fewest)
 }
 
-pub(super) fn spaced(items: &[Math], between: f32) -> Math {
+pub(crate) fn spaced(items: &[Math], between: f32) -> Math {
     Math::row(items.iter().flat_map(|item| [Math::space(between), item.clone()]).skip(1).collect())
 }
 
 impl Rule {
     /// The rule's lines: one, or two if its name must stand above it.
-    pub(super) fn set(&self, width: f32) -> Vec<Math> {
+    pub(crate) fn set(&self, width: f32) -> Vec<Math> {
         let label = row![Math::space(0.3), self.name.clone().small()];
         let pick = |side: bool| {
             self.premises.iter().filter(move |premise| premise.1 == side).map(|p| p.0.clone())
@@ -84,7 +85,7 @@ impl Rule {
     }
 }
 
-pub(super) fn side_by_side(rules: impl Iterator<Item = Vec<Math>>, width: f32) -> Vec<Line> {
+pub(crate) fn side_by_side(rules: impl Iterator<Item = Vec<Math>>, width: f32) -> Vec<Line> {
     const BETWEEN: f32 = 2.2;
     let centred = |math, above| Line { math, centred: true, above };
     let (mut lines, mut waiting) = (Vec::new(), Vec::new());

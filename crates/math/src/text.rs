@@ -1,6 +1,6 @@
 //! Plain Unicode text, for tooltips, search and tests.
 
-use super::tree::{Math, Shape};
+use crate::tree::{Math, Shape};
 
 impl Math {
     /// The mathematics as one line of plain text.
@@ -18,7 +18,7 @@ impl Math {
             }
         };
         let lines = |lines: &[Math]| lines.iter().map(Math::text).collect::<Vec<_>>();
-        super::deep(|| match self.shape() {
+        crate::deep(|| match self.shape() {
             Shape::Atom(atom) => out.push_str(&atom.text),
             Shape::Space(width) | Shape::Break(width, _) => space(*width, out),
             Shape::Row(items) => items.iter().for_each(|item| item.write_text(out)),

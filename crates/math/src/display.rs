@@ -1,29 +1,36 @@
 //! Arranges equations, grammars and rules as lines of a given width.
 
-use super::breaking::{self, INDENT};
-use super::derivation::Tree;
-use super::inference::side_by_side;
-use super::symbols::{THICK, WORD, symbol};
-use super::tree::{Math, row, widest};
-use crate::typeset::DefinitionId;
+use crate::atom::DefinitionId;
+use crate::breaking::{self, INDENT};
+use crate::derivation::Derivation;
+use crate::inference::side_by_side;
+use crate::row;
+use crate::symbols::{THICK, WORD, symbol};
+use crate::tree::{Math, widest};
 
 /// One thing in a display.
 #[derive(Clone, Debug)]
-pub(crate) enum Part {
+pub enum Part {
     /// A formula by itself, such as a signature.
     Line(Math),
     /// Equations that line up at their signs.
     Equations(Vec<Equation>),
+    /// Productions that line up at their signs.
     Grammar(Vec<Production>),
     /// Rules, side by side where they fit.
     Rules(Vec<Rule>),
-    Derivation(Vec<Tree>),
+    /// Trees and step sequences, as [`Formula::derivation`](crate::Formula::derivation) makes them.
+    Derivation(Vec<Derivation>),
 }
 
+/// Two sides and a sign, with what qualifies them.
 #[derive(Clone, Debug)]
-pub(crate) struct Equation {
+pub struct Equation {
+    /// What stands before the sign.
     pub left: Math,
+    /// The sign, such as `=`.
     pub sign: &'static str,
+    /// What stands after the sign.
     pub right: Math,
     /// What stands to the right, with its "if".
     pub condition: Option<Math>,
@@ -31,25 +38,32 @@ pub(crate) struct Equation {
     pub local: Option<Math>,
 }
 
+/// A category or a domain, and its alternatives.
 #[derive(Clone, Debug)]
-pub(crate) struct Production {
+pub struct Production {
+    /// What is defined.
     pub left: Math,
+    /// The sign, such as `::=`.
     pub sign: &'static str,
     /// What stands between two alternatives.
     pub bar: &'static str,
+    /// The alternatives, which fill their lines.
     pub alternatives: Vec<Math>,
 }
 
+/// An inference rule.
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub struct Rule {
+    /// Its label, which is set small.
     pub name: Math,
     /// Each premise, and whether it is a side condition, which stands beside the bar if there is room.
     pub premises: Vec<(Math, bool)>,
+    /// What stands below the bar.
     pub conclusion: Math,
 }
 
 /// One line of a display.
-pub(super) struct Line {
+pub(crate) struct Line {
     pub math: Math,
     pub centred: bool,
     pub above: Above,
@@ -57,7 +71,7 @@ pub(super) struct Line {
 
 /// The space above a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Above {
+pub(crate) enum Above {
     /// It continues the line before.
     Nothing,
     /// It begins another equation.
@@ -67,6 +81,7 @@ pub(super) enum Above {
 }
 
 impl Equation {
+    /// An equation with no condition and no local definitions.
     pub fn new(left: Math, sign: &'static str, right: Math) -> Equation {
         Equation { left, sign, right, condition: None, local: None }
     }
@@ -93,19 +108,19 @@ impl Part {
         all.into_iter().for_each(|math| math.mentions(found));
     }
 
-    pub(super) fn lines(&self, width: f32) -> Vec<Line> {
+    pub(crate) fn lines(&self, width: f32) -> Vec<Line> {
         match self {
             Part::Line(math) => paragraph(breaking::lines(math, 0.0, 0.0, width)),
             Part::Equations(equations) => aligned(equations, width),
             Part::Grammar(productions) => grammar(productions, width),
             Part::Rules(rules) => side_by_side(rules.iter().map(|rule| rule.set(width)), width),
-            Part::Derivation(trees) => super::derivation::lines(trees, width),
+            Part::Derivation(trees) => crate::derivation::lines(trees, width),
         }
     }
 }
 
 /// Lines that belong together, flush left.
-pub(super) fn paragraph(lines: Vec<Math>) -> Vec<Line> {
+pub(crate) fn paragraph(lines: Vec<Math>) -> Vec<Line> {
     let above = |index| if index == 0 { Above::Little } else { Above::Nothing };
     lines
         .into_iter()

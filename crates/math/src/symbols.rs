@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::atom::Style;
-use super::tree::{Math, row};
+use crate::atom::Style;
+use crate::row;
+use crate::tree::Math;
 
 /// The space after a comma, and between a function and its argument.
 pub const THIN: f32 = 0.17;
@@ -16,14 +17,17 @@ pub const WORD: f32 = 0.36;
 /// The space that sets a condition apart.
 pub const QUAD: f32 = 1.0;
 
+/// An operator, a bracket or a letter that carries its own style.
 pub fn symbol(text: impl Into<Cow<'static, str>>) -> Math {
     Math::atom(Style::Symbol, text)
 }
 
+/// Upright text.
 pub fn roman(text: impl Into<Cow<'static, str>>) -> Math {
     Math::atom(Style::Roman, text)
 }
 
+/// A bold word of the metalanguage.
 pub fn keyword(text: &'static str) -> Math {
     Math::atom(Style::Keyword, text)
 }
@@ -52,11 +56,17 @@ pub fn running(style: Style, text: &str) -> Math {
 /// The part that a character plays in a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
+    /// An opening bracket.
     Open,
+    /// A closing bracket.
     Close,
+    /// A comma or a semicolon.
     Punctuation,
+    /// A relation or an arrow.
     Relation,
+    /// A binary operator.
     Operator,
+    /// Anything else.
     Ordinary,
 }
 
@@ -102,6 +112,7 @@ impl Class {
     }
 }
 
+/// Whether the character is an arrow.
 pub fn is_arrow(c: char) -> bool {
     matches!(c, '←'..='⇿' | '⟵'..='⟿')
 }

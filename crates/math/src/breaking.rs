@@ -2,17 +2,17 @@
 
 use std::cell::Cell;
 
-use super::tree::{Math, Shape, When};
+use crate::tree::{Math, Shape, When};
 
 /// The indent of a line that continues another.
-pub(super) const INDENT: f32 = 1.2;
+pub(crate) const INDENT: f32 = 1.2;
 /// How many times one formula may be set both ways to choose between them, which is exponential unless bounded.
 const TRIALS: u32 = 400;
 
 /// The lines of `math` when it begins `start` ems into a measure of `width`.
 ///
 /// Later lines begin with their indent, which is `indent` if the formula does not ask for more.
-pub(super) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Math> {
+pub(crate) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Math> {
     if math.fits(width - start) {
         return vec![math.clone()];
     }
@@ -39,7 +39,7 @@ impl<'a> Page<'a> {
         if math.fits(self.width - self.column - trailing) {
             return self.put(math);
         }
-        super::deep(|| match math.shape() {
+        crate::deep(|| match math.shape() {
             Shape::Row(items) => self.row(items, indent, trailing),
             Shape::Align(offset, body) => {
                 // Lining up is given up where it would leave too narrow a column.

@@ -3,14 +3,12 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use super::atom::{Atom, Mark, Style};
-use super::display::{Above, Line};
-use super::formula::Links;
-use super::metrics;
-
-use super::tree::{Math, Seen, Shape};
-use crate::html::{Escaped, entity};
-use crate::typeset::DefinitionId;
+use crate::atom::{Atom, DefinitionId, Mark, Style};
+use crate::display::{Above, Line};
+use crate::escape::{Escaped, entity};
+use crate::formula::Links;
+use crate::metrics;
+use crate::tree::{Math, Seen, Shape};
 
 /// Gives a line its height whatever its letters, so that lines are evenly spaced.
 const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
@@ -21,7 +19,7 @@ const SIGNS: [RangeInclusive<char>; 2] = ['\u{2190}'..='\u{23ff}', '\u{2500}'..=
 const DESCENDERS: [char; 17] =
     ['f', 'g', 'j', 'p', 'q', 'y', 'Q', 'β', 'γ', 'ζ', 'η', 'μ', 'ξ', 'ρ', 'φ', 'χ', 'ψ'];
 
-pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
+pub(crate) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
     let mut writer = Writer { out, links, space: 0.0, linked: Vec::new() };
     match classes {
         "" => writer.raw("<math display=\"block\">"),
@@ -43,7 +41,7 @@ pub(super) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mu
     writer.raw("</mtable></math>");
 }
 
-pub(super) fn inline(math: &Math, links: &dyn Links) -> String {
+pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
     let mut out = String::from("<math class=\"inline\">");
     let mut writer = Writer { out: &mut out, links, space: 0.0, linked: Vec::new() };
     let long = math.width() > 7.0;
@@ -119,7 +117,7 @@ impl Writer<'_> {
             }
             Seen::Box(math) => {
                 self.flush();
-                super::deep(|| self.compound(math));
+                crate::deep(|| self.compound(math));
             }
         }
     }

@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
-use super::atom::{Atom, Style};
+use crate::atom::{Atom, Style};
 
 /// The size of a script against its base.
-pub(super) const SCRIPT: f32 = 0.7;
+pub(crate) const SCRIPT: f32 = 0.7;
 /// The size of labels against the formula.
-pub(super) const SMALL: f32 = 0.8;
+pub(crate) const SMALL: f32 = 0.8;
 
 /// The advance and the italic correction of each glyph, for the mathematics, italic and bold fonts.
 static FONTS: LazyLock<Vec<FxHashMap<char, (f32, f32)>>> = LazyLock::new(|| {
@@ -28,7 +28,7 @@ static FONTS: LazyLock<Vec<FxHashMap<char, (f32, f32)>>> = LazyLock::new(|| {
 });
 
 /// How far the atom's glyphs advance.
-pub(super) fn advance(atom: &Atom) -> f32 {
+pub(crate) fn advance(atom: &Atom) -> f32 {
     let font = match atom.style {
         Style::Name => &FONTS[1],
         Style::Keyword => &FONTS[2],
@@ -41,7 +41,7 @@ pub(super) fn advance(atom: &Atom) -> f32 {
 }
 
 /// How far the atom's last glyph leans beyond its advance.
-pub(super) fn slant(atom: &Atom) -> f32 {
+pub(crate) fn slant(atom: &Atom) -> f32 {
     match (atom.style, atom.glyphs().next_back()) {
         (Style::Name, Some('f')) => 0.2,
         (Style::Name, _) => 0.08,

@@ -14,8 +14,8 @@ const SYMBOLS: &str = r"
 ∗ \ast × \times · \cdot ⋅ \cdot ÷ \div ± \pm ∘ \circ • \bullet ∙ \bullet ⋆ \star ★ \bigstar † \dagger
 ‡ \ddagger ∧ \wedge ∨ \vee ¬ \neg ∩ \cap ∪ \cup ⋃ \bigcup ⋂ \bigcap ⨆ \bigsqcup ∖ \setminus ⊎ \uplus
 ⊓ \sqcap ⊔ \sqcup ⊕ \oplus ⊖ \ominus ⊗ \otimes ⊙ \odot ⧺ +\mkern-10mu+ ∑ \textstyle\sum
-∏ \textstyle\prod ≠ \neq ≤ \leq ≥ \geq ≡ \equiv ≢ \not\equiv ≈ \approx ≃ \simeq ≅ \cong ∼ \sim ≁ \nsim
-≺ \prec ≻ \succ ≼ \preccurlyeq ≽ \succcurlyeq ⪯ \preceq ⪰ \succeq ≪ \ll ≫ \gg ≲ \lesssim ≐ \doteq
+∏ \textstyle\prod ≠ \neq ≤ \leq ≥ \geq ≡ \equiv ≢ \not\equiv ≈ \approx ≃ \simeq ≄ \not\simeq ≅ \cong ∼ \sim
+≁ \nsim ≺ \prec ≻ \succ ≼ \preccurlyeq ≽ \succcurlyeq ⪯ \preceq ⪰ \succeq ≪ \ll ≫ \gg ≲ \lesssim ≐ \doteq
 ≜ \triangleq ≔ \mathrel{:}= ∷ \mathrel{:}: ∈ \in ∉ \notin ∋ \ni ⊂ \subset ⊃ \supset ⊆ \subseteq
 ⊇ \supseteq ⊈ \nsubseteq ⊏ \sqsubset ⊑ \sqsubseteq ⊒ \sqsupseteq ⊢ \vdash ⊣ \dashv ⊬ \nvdash ⊨ \vDash
 ⊭ \nvDash ⊩ \Vdash ∣ \mid ∤ \nmid ‖ \| ∥ \parallel ▷ \rhd ◁ \lhd ⊳ \rhd ⊲ \lhd ⊴ \unlhd ⊵ \unrhd
@@ -64,7 +64,7 @@ const ALPHABETS: [(char, &str, &str); 8] = [
 ];
 
 /// How a character is written in mathematics, if it is a symbol that LaTeX has.
-pub(super) fn math_character(c: char) -> Option<Cow<'static, str>> {
+pub(crate) fn math_character(c: char) -> Option<Cow<'static, str>> {
     static TABLE: LazyLock<FxHashMap<char, &str>> = LazyLock::new(|| {
         let words: Vec<&str> = SYMBOLS.split_whitespace().collect();
         words.chunks_exact(2).filter_map(|pair| Some((pair[0].chars().next()?, pair[1]))).collect()

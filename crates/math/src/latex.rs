@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::atom::{Atom, Style};
-use super::display::{Above, Line};
-use super::tex_characters::{latex_text, math_character};
-use super::tree::{Math, Seen, Shape};
+use crate::atom::{Atom, Style};
+use crate::display::{Above, Line};
+use crate::tex_characters::{latex_text, math_character};
+use crate::tree::{Math, Seen, Shape};
 
 /// The packages and commands that formulas need. A paper restyles them by renewing the commands.
 pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
@@ -26,7 +26,7 @@ pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
 \providecommand{\sydisplay}[1]{\par\addvspace{\medskipamount}{\parskip=0pt\lineskip=2pt #1}\addvspace{\medskipamount}}
 ";
 
-pub(super) fn display(lines: &[Line]) -> String {
+pub(crate) fn display(lines: &[Line]) -> String {
     let mut writer = Writer { out: String::from("\\sydisplay{%\n"), space: 0.0, breaks: false };
     for Line { math, centred, above } in lines {
         let above = match above {
@@ -43,7 +43,7 @@ pub(super) fn display(lines: &[Line]) -> String {
     writer.out + "}"
 }
 
-pub(super) fn inline(math: &Math) -> String {
+pub(crate) fn inline(math: &Math) -> String {
     let mut writer = Writer { out: String::from("${}"), space: 0.0, breaks: math.width() > 7.0 };
     writer.items(math);
     writer.out + "$"
@@ -71,7 +71,7 @@ impl Writer {
             }
             Seen::Box(math) => {
                 self.flush();
-                super::deep(|| self.compound(math));
+                crate::deep(|| self.compound(math));
             }
         });
         self.flush();

@@ -1,14 +1,13 @@
 //! A formula as the rest of the book sees it.
 
-use super::atom::Mark;
-use super::derivation::Tree;
-use super::display::{Above, Equation, Line, Part};
-use super::inference::spaced;
-use super::symbols::{QUAD, variable};
-use super::tree::Math;
-use super::{latex, mathml, tokens, typst};
-use crate::report::{Node, Token};
-use crate::typeset::DefinitionId;
+use crate::atom::{DefinitionId, Mark};
+use crate::derivation::Derivation;
+use crate::display::{Above, Equation, Line, Part};
+use crate::inference::spaced;
+use crate::printed::{Node, Token};
+use crate::symbols::{QUAD, variable};
+use crate::tree::Math;
+use crate::{latex, mathml, tokens, typst};
 
 /// The widths in ems for which a web page carries a formula, with the classes that `math.css` picks them by.
 const SCREENS: [(f32, &str); 3] = [(42.0, "wide"), (30.0, "middling"), (20.0, "narrow")];
@@ -33,7 +32,7 @@ pub struct NoLinks;
 /// What a symbol stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target<'a> {
-    /// A definition in the glossary.
+    /// What the caller gave this number to.
     Definition(DefinitionId),
     /// A chunk of the formula's own chapter.
     Chunk(&'a str),
@@ -64,7 +63,7 @@ impl Links for NoLinks {
 }
 
 impl Mark {
-    pub(super) fn link(&self, links: &dyn Links) -> Option<Link> {
+    pub(crate) fn link(&self, links: &dyn Links) -> Option<Link> {
         match self {
             Mark::Definition(id) => links.link(Target::Definition(*id)),
             Mark::Chunk(name) => links.link(Target::Chunk(name)),
@@ -74,11 +73,13 @@ impl Mark {
 }
 
 impl Formula {
-    pub(crate) fn new(parts: Vec<Part>) -> Formula {
+    /// A display of these parts, one below the other.
+    pub fn new(parts: Vec<Part>) -> Formula {
         Formula { parts }
     }
 
-    pub(crate) fn of(math: Math) -> Formula {
+    /// A display of one line.
+    pub fn of(math: Math) -> Formula {
         Formula::new(vec![Part::Line(math)])
     }
 
@@ -98,7 +99,7 @@ impl Formula {
     /// Derivation trees and step sequences. `rule` finds the definition that a node's name links to.
     pub fn derivation(roots: &[Node], rule: &dyn Fn(&Node) -> Option<DefinitionId>) -> Formula {
         Formula::new(vec![Part::Derivation(
-            roots.iter().map(|root| Tree::new(root, rule, 0)).collect(),
+            roots.iter().map(|root| Derivation::new(root, rule, 0)).collect(),
         )])
     }
 
@@ -132,13 +133,13 @@ impl Formula {
         Rendered { text, overflow: excess(&lines, width) }
     }
 
-    /// A block of Typst markup, which needs [`TYPST_PRELUDE`](super::TYPST_PRELUDE). What cannot fit is set smaller.
+    /// A block of Typst markup, which needs [`TYPST_PRELUDE`](crate::TYPST_PRELUDE). What cannot fit is set smaller.
     pub fn typst(&self, width: f32, links: &dyn Links) -> Rendered {
         let lines = self.lines(width);
         Rendered { text: typst::display(&lines, width, links), overflow: excess(&lines, width) }
     }
 
-    /// A display for LaTeX's text mode, in ASCII, which needs [`LATEX_PRELUDE`](super::LATEX_PRELUDE).
+    /// A display for LaTeX's text mode, in ASCII, which needs [`LATEX_PRELUDE`](crate::LATEX_PRELUDE).
     pub fn latex(&self, width: f32) -> Rendered {
         let lines = self.lines(width);
         Rendered { text: latex::display(&lines), overflow: excess(&lines, width) }

@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::typeset::DefinitionId;
-
 /// A word or symbol that is never broken.
 #[derive(Clone, Debug)]
 pub(crate) struct Atom {
@@ -15,7 +13,7 @@ pub(crate) struct Atom {
 
 /// How an atom is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
+pub enum Style {
     /// One letter in mathematical italic.
     Letter,
     /// A name of several letters in text italic.
@@ -36,11 +34,34 @@ pub(crate) enum Style {
 
 /// What an atom leads to.
 #[derive(Clone, Debug)]
-pub(crate) enum Mark {
+pub enum Mark {
+    /// A definition, by its number.
     Definition(DefinitionId),
+    /// A chunk of the same chapter, by its name.
     Chunk(Arc<str>),
     /// Words shown on hover.
     Hint(Arc<str>),
+}
+
+/// The caller's number for something that a symbol leads to. Numbers are ordered as their indices are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DefinitionId(u32);
+
+impl DefinitionId {
+    /// The number for an index, which must fit in 32 bits.
+    pub fn new(index: usize) -> Self {
+        Self(u32::try_from(index).expect("an index of 32 bits"))
+    }
+
+    /// The index that it was made from.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The number that is `by` places later.
+    pub fn offset(self, by: usize) -> Self {
+        Self::new(self.index() + by)
+    }
 }
 
 impl Atom {

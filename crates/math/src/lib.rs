@@ -3,31 +3,36 @@
 //! The tree holds every space explicitly, and the three back ends add none of their own. So a width that is
 //! measured here is the width on the page, and lines that are broken here fit in all three.
 
+#![warn(missing_docs)]
+
 mod atom;
 mod breaking;
 mod derivation;
 mod display;
+mod escape;
 mod formula;
 mod inference;
 mod latex;
 mod mathml;
 mod metrics;
-pub(crate) mod symbols;
+mod printed;
+pub mod symbols;
 mod tex_characters;
 mod text;
-pub(crate) mod tokens;
+pub mod tokens;
 mod tree;
 mod typst;
 
-pub use crate::report::{Node, NodeKind, Token, TokenKind};
+pub use atom::{DefinitionId, Mark, Style};
+pub use derivation::Derivation;
+pub use display::{Equation, Part, Production, Rule};
+pub use escape::Escaped;
 pub use formula::{Formula, Link, Links, NoLinks, Rendered, Target};
 pub use latex::LATEX_PRELUDE;
+pub use printed::{Node, NodeKind, Token, TokenKind};
 pub use tex_characters::latex_text;
+pub use tree::Math;
 pub use typst::TYPST_PRELUDE;
-
-pub(crate) use atom::{Mark, Style};
-pub(crate) use display::{Equation, Part, Production, Rule};
-pub(crate) use tree::{Math, row};
 
 /// Runs `work` with room on the stack, since trees are walked on threads that others made.
 fn deep<T>(work: impl FnOnce() -> T) -> T {

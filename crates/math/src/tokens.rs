@@ -1,15 +1,15 @@
 //! Programs and values that the prototype has printed, as mathematics.
 
-use super::atom::Style;
-use super::symbols::{Class, THICK, greek, italic, running, symbol, typographic};
-use super::tree::Math;
-use crate::report::{Token, TokenKind};
+use crate::atom::Style;
+use crate::printed::{Token, TokenKind};
+use crate::symbols::{Class, THICK, greek, italic, running, symbol, typographic};
+use crate::tree::Math;
 
 /// Brackets nested deeper than this no longer guide line breaking.
 const DEPTH: usize = 24;
 
 /// The tokens in a row that breaks at their spaces, outside brackets first.
-pub(super) fn phrase(tokens: &[Token]) -> Math {
+pub(crate) fn phrase(tokens: &[Token]) -> Math {
     let mut rows = Rows::new();
     for Token { kind, text } in tokens {
         match kind {
@@ -37,12 +37,12 @@ pub(super) fn phrase(tokens: &[Token]) -> Math {
 }
 
 /// Unstructured text, such as a side condition with its values.
-pub(super) fn plain(text: &str) -> Math {
+pub(crate) fn plain(text: &str) -> Math {
     phrase(&[Token { kind: TokenKind::Math, text: text.to_owned() }])
 }
 
 /// Builds a row from left to right, with a row of its own for what each pair of brackets holds.
-pub(crate) struct Rows {
+pub struct Rows {
     open: Vec<Vec<Math>>,
     /// How many brackets are open beyond [`DEPTH`].
     ignored: usize,
@@ -50,7 +50,14 @@ pub(crate) struct Rows {
     last: Option<Class>,
 }
 
+impl Default for Rows {
+    fn default() -> Rows {
+        Rows::new()
+    }
+}
+
 impl Rows {
+    /// An empty row.
     pub fn new() -> Rows {
         Rows { open: vec![Vec::new()], ignored: 0, last: None }
     }
@@ -60,6 +67,7 @@ impl Rows {
         &mut self.open[last]
     }
 
+    /// Adds something that is neither a bracket nor an operator.
     pub fn push(&mut self, math: Math) {
         self.current().push(math);
         self.last = Some(Class::Ordinary);
@@ -99,6 +107,7 @@ impl Rows {
         self.last = Some(class);
     }
 
+    /// The row, with any open brackets ended and no space at its end.
     pub fn finish(mut self) -> Math {
         while self.open.len() > 1 {
             self.close(Math::default());
@@ -117,7 +126,7 @@ impl Rows {
 }
 
 /// Splits the literal text of a template into words, numerals, spaces and single symbols.
-pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let first = text.chars().next()?;
         let is_letter =
@@ -141,7 +150,7 @@ pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// One of [`pieces`]: a lone letter is italic and a word upright, as in print.
-pub(crate) fn literal(piece: &str) -> Math {
+pub fn literal(piece: &str) -> Math {
     let mut letters = piece.chars();
     match (letters.next(), letters.next()) {
         (Some('0'..='9'), _) => running(Style::Number, piece),
@@ -156,6 +165,6 @@ pub(crate) fn literal(piece: &str) -> Math {
 }
 
 /// The literal text of a script, where the name of a Greek letter stands for it.
-pub(crate) fn script(text: &str) -> Math {
+pub fn script(text: &str) -> Math {
     Math::row(pieces(text).map(|piece| literal(greek(piece))).collect())
 }

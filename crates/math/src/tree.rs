@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::atom::{Atom, Mark, Style};
-use super::metrics::{self, SCRIPT, SMALL};
-use crate::typeset::DefinitionId;
+use crate::atom::{Atom, DefinitionId, Mark, Style};
+use crate::metrics::{self, SCRIPT, SMALL};
 
 /// A piece of mathematics, cheap to clone.
 #[derive(Clone, Debug)]
-pub(crate) struct Math(Arc<Measured>);
+pub struct Math(Arc<Measured>);
 
 #[derive(Debug)]
 struct Measured {
@@ -24,7 +23,7 @@ struct Measured {
 
 /// What a node is. The last four only guide line breaking.
 #[derive(Debug)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Atom(Atom),
     Space(f32),
     Row(Vec<Math>),
@@ -66,7 +65,7 @@ pub(super) enum Shape {
 
 /// One thing on a line, as the back ends see it.
 #[derive(Clone, Copy)]
-pub(super) enum Seen<'a> {
+pub(crate) enum Seen<'a> {
     Atom(&'a Atom),
     Space(f32),
     /// A space at which running text may go on to the next line.
@@ -77,7 +76,7 @@ pub(super) enum Seen<'a> {
 
 /// When a break ends its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum When {
+pub(crate) enum When {
     /// If what follows does not fit.
     Needed,
     /// If its row does not fit, along with the row's other breaks.
@@ -86,15 +85,15 @@ pub(super) enum When {
 }
 
 /// The width of a tall brace and the space after it.
-pub(super) const BRACE: f32 = 1.1;
+pub(crate) const BRACE: f32 = 1.1;
 /// How far a bar reaches beyond its widest line, on both sides together.
-pub(super) const BAR_MARGIN: f32 = 0.3;
+pub(crate) const BAR_MARGIN: f32 = 0.3;
 
 /// Builds a row of anything that is or refers to [`Math`].
+#[macro_export]
 macro_rules! row {
-    ($($item:expr),* $(,)?) => { $crate::math::Math::row(vec![$($crate::math::Math::from($item)),*]) };
+    ($($item:expr),* $(,)?) => { $crate::Math::row(vec![$($crate::Math::from($item)),*]) };
 }
-pub(crate) use row;
 
 impl From<&Math> for Math {
     fn from(math: &Math) -> Math {
@@ -108,12 +107,12 @@ impl Default for Math {
     }
 }
 
-pub(super) fn widest(lines: &[Math]) -> f32 {
+pub(crate) fn widest(lines: &[Math]) -> f32 {
     lines.iter().map(Math::width).fold(0.0, f32::max)
 }
 
 impl Math {
-    pub(super) fn new(shape: Shape) -> Math {
+    pub(crate) fn new(shape: Shape) -> Math {
         let (width, head, forced) = match &shape {
             Shape::Atom(atom) => (metrics::advance(atom) + metrics::slant(atom), None, false),
             Shape::Space(width) | Shape::Cell(width, _) => (*width, None, false),
@@ -159,7 +158,7 @@ impl Math {
         Math(Arc::new(Measured { shape, width, head, forced, extra_lines }))
     }
 
-    pub(super) fn shape(&self) -> &Shape {
+    pub(crate) fn shape(&self) -> &Shape {
         &self.0.shape
     }
 
@@ -173,7 +172,7 @@ impl Math {
         self.0.width
     }
 
-    pub(super) fn head(&self) -> Option<f32> {
+    pub(crate) fn head(&self) -> Option<f32> {
         self.0.head
     }
 
@@ -187,14 +186,17 @@ impl Math {
         !self.is_forced() && self.width() <= width + 0.001
     }
 
+    /// A word or symbol that is never broken.
     pub fn atom(style: Style, text: impl Into<Cow<'static, str>>) -> Math {
         Math::new(Shape::Atom(Atom { text: text.into(), style, mark: None }))
     }
 
+    /// A space of `width` ems, at which the line does not end.
     pub fn space(width: f32) -> Math {
         Math::new(Shape::Space(width))
     }
 
+    /// The items side by side.
     pub fn row(mut items: Vec<Math>) -> Math {
         match items.as_slice() {
             [only] if !matches!(only.shape(), Shape::Break(..)) => items.remove(0),
@@ -232,10 +234,13 @@ impl Math {
         if self.is_forced() { broken } else { Math::new(Shape::Either(self, broken)) }
     }
 
+    /// Attaches a subscript.
+    #[expect(clippy::should_implement_trait, reason = "it is short for subscript")]
     pub fn sub(self, sub: Math) -> Math {
         self.scripts(Some(sub), None)
     }
 
+    /// Attaches a superscript.
     pub fn sup(self, sup: Math) -> Math {
         self.scripts(None, Some(sup))
     }
@@ -259,10 +264,12 @@ impl Math {
         if is_level { Math::new(Shape::Over { base: self, label }) } else { self.sub(label) }
     }
 
+    /// This at the left of a box that is exactly `width` ems wide.
     pub fn in_cell(self, width: f32) -> Math {
         Math::new(Shape::Cell(width, self))
     }
 
+    /// This at the size of a label.
     pub fn small(self) -> Math {
         Math::new(Shape::Small(self))
     }
@@ -296,7 +303,7 @@ impl Math {
         self.extra_lines() > 0
     }
 
-    pub(super) fn extra_lines(&self) -> usize {
+    pub(crate) fn extra_lines(&self) -> usize {
         self.0.extra_lines
     }
 
@@ -325,7 +332,7 @@ impl Math {
     }
 
     /// Adds the definitions that its symbols lead to.
-    pub(super) fn mentions(&self, found: &mut Vec<DefinitionId>) {
+    pub(crate) fn mentions(&self, found: &mut Vec<DefinitionId>) {
         self.walk(&mut |seen| match seen {
             Seen::Atom(Atom { mark: Some(Mark::Definition(id)), .. }) => found.push(*id),
             Seen::Box(math) => {
@@ -347,7 +354,7 @@ impl Math {
     }
 
     /// The blank space that a line begins with.
-    pub(super) fn indent(&self) -> f32 {
+    pub(crate) fn indent(&self) -> f32 {
         match self.shape() {
             Shape::Space(width) => *width,
             Shape::Row(items) => items.first().map_or(0.0, Math::indent),
@@ -357,12 +364,12 @@ impl Math {
     }
 
     /// Hands `visit` what is seen on one line, from left to right, without the nodes that only guide breaking.
-    pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(Seen<'a>)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Seen<'a>)) {
         match self.shape() {
             Shape::Atom(atom) => visit(Seen::Atom(atom)),
             Shape::Space(width) => visit(Seen::Space(*width)),
             Shape::Break(width, _) => visit(Seen::Break(*width)),
-            Shape::Row(items) => super::deep(|| items.iter().for_each(|item| item.walk(visit))),
+            Shape::Row(items) => crate::deep(|| items.iter().for_each(|item| item.walk(visit))),
             Shape::Align(_, body) | Shape::Either(body, _) => body.walk(visit),
             Shape::Hang(width, body) => {
                 visit(Seen::Break(*width));
