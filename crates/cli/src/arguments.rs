@@ -38,6 +38,7 @@ Examples:
 Examples:
   strachey check
   strachey check --bless
+  strachey check --coverage --deny-warnings
   strachey check --quick --message-format json")]
     Check(Check),
     /// Compile, run the examples, and weave the book
@@ -121,6 +122,9 @@ pub struct Check {
     /// Warn of rules and clauses that no example or property reaches
     #[arg(long, conflicts_with = "quick")]
     pub coverage: bool,
+    /// Fail if there is any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// How to report problems
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,

@@ -47,6 +47,9 @@ pub fn check(
         console.show_all(&testing::run(project, &book, &tests, release));
     }
     console.go_on()?;
+    if options.deny_warnings && console.has_warnings() {
+        return Err(Failure::Warnings);
+    }
     let examples = book.chapters.iter().map(|chapter| chapter.examples.len()).sum();
     let counts = [
         (book.chapters.len(), "chapter"),

@@ -43,19 +43,29 @@ impl Console {
         if self.errors == 0 { Ok(()) } else { Err(Failure::Faults) }
     }
 
+    pub fn has_warnings(&self) -> bool {
+        self.warnings > 0
+    }
+
     /// Starts afresh, so that what was shown before is shown again.
     pub fn forget(&mut self) {
         (self.shown, self.errors, self.warnings) = Default::default();
     }
 
-    pub fn finish(&self, success: bool) {
-        if self.json {
-            print(format!("{}\n", json::finished(success)).as_bytes());
-        } else if self.errors + self.warnings > 1 {
+    pub fn finish(&mut self, result: &Result<(), Failure>) {
+        if let Err(Failure::Warnings) = result {
+            let warnings = count(self.warnings, "warning");
+            self.show(&Diagnostic::error(format!(
+                "found {warnings}, and `--deny-warnings` allows none"
+            )));
+        } else if !self.json && self.errors + self.warnings > 1 {
             status(
                 "Found",
                 &format!("{} and {}", count(self.errors, "error"), count(self.warnings, "warning")),
             );
+        }
+        if self.json {
+            print(format!("{}\n", json::finished(result.is_ok())).as_bytes());
         }
     }
 }

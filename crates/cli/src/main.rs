@@ -30,6 +30,8 @@ use project::Project;
 enum Failure {
     /// Faults in the chapters, which have been shown.
     Faults,
+    /// Warnings, which have been shown, where none is allowed.
+    Warnings,
     /// The command cannot be carried out as it was given.
     Usage(Diagnostic),
 }
@@ -63,10 +65,10 @@ fn run(command: &Command) -> ExitCode {
     if let Err(Failure::Usage(diagnostic)) = &result {
         console.show(diagnostic);
     }
-    console.finish(result.is_ok());
+    console.finish(&result);
     match result {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Faults) => ExitCode::from(1),
+        Err(Failure::Faults | Failure::Warnings) => ExitCode::from(1),
         Err(Failure::Usage(_)) => ExitCode::from(2),
     }
 }

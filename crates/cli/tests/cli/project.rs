@@ -172,6 +172,32 @@ fn panics_tests_and_gaps_name_the_chapter() {
 }
 
 #[test]
+fn warnings_can_be_denied_and_notes_cannot() {
+    let project = Folder::project("denying");
+    let (text, deny) = (project.read(SUMS), ["check", "--coverage", "--deny-warnings"]);
+    project.write("semantics/SUMMARY.md", b"- [Sums \xe9](sums.md)\n");
+    project.strachey(&deny).exits(0).says("note:").says("Checked");
+
+    let refusal = "error: found 1 warning, and `--deny-warnings` allows none";
+    let unreached = "rules! {\npub any(Term<Exp>) -> Int;\n\n--- all\nany(_) => int(0);\n}";
+    for (block, warning) in [
+        ("rust,chunk=idle\n1", "is never used"),
+        ("rust\npub fn f(idle: u8) {}", "unused variable"),
+        (&format!("rust\n{unreached}"), "no example or property reaches"),
+    ] {
+        project.write(SUMS, format!("{text}\n```{block}\n```\n"));
+        let run = project.strachey(&deny).exits(1).says(warning).never_says("Checked");
+        assert_eq!(run.stderr.trim_end().lines().last(), Some(refusal));
+    }
+
+    project.write(SUMS, text);
+    project.write("book/templates/idle.html", "");
+    project.strachey(&["check"]).exits(0).says("nothing uses the template");
+    let run = project.strachey(&["check", "--deny-warnings", "--message-format=json"]).exits(1);
+    assert!(run.prints(refusal).stdout.ends_with("\"success\":false}\n"));
+}
+
+#[test]
 fn clippy_judges_the_code_and_not_its_layout() {
     let project = Folder::project("linted");
     let spread = "```rust\n/// A comment.\n#[inline]\n```\n\nProse.\n\n```rust\npub fn f(a: bool, n: &mut u8) {\n<<two>>\n}\n```\n\n\
