@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::summary::{self, Item};
+use crate::summary::{self, SummaryLine};
 use crate::{Chapter, Diagnostic, Severity, Source, encoding, example, folder, markdown, module};
 
 const SUMMARY: &str = "SUMMARY.md";
@@ -191,12 +191,12 @@ impl Book {
         let (mut listed, mut seen) = (Vec::new(), HashSet::new());
         for item in items {
             let entry = match item {
-                Item::Part(title) => Entry::Part(title),
-                Item::Separator => Entry::Separator,
-                Item::Link { title, target, depth, .. } if target.is_empty() => {
+                SummaryLine::Part(title) => Entry::Part(title),
+                SummaryLine::Separator => Entry::Separator,
+                SummaryLine::Link { title, target, depth, .. } if target.is_empty() => {
                     Entry::Draft { title, depth }
                 }
-                Item::Link { title, target, depth, numbered, line } => {
+                SummaryLine::Link { title, target, depth, numbered, line } => {
                     match summary::spellings(&target).into_iter().find_map(find) {
                         Some(path) if seen.insert(path.clone()) => {
                             listed.push((path, title));

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::scan::{Piece, State};
+use crate::scan::{State, Stretch};
 use crate::{Chapter, Edit};
 
 const SEAM: &str = "// strachey-seam";
@@ -21,7 +21,7 @@ pub enum Unformatted<E> {
 }
 
 /// A line of code, and whether it begins inside a string, where its indentation is part of the text.
-type Line = (String, bool);
+type CodeLine = (String, bool);
 
 #[derive(Clone, Copy)]
 enum Seam {
@@ -134,7 +134,7 @@ impl<'a> Joined<'a> {
                 rest = &line.trim_start()[attribute.len()..];
             }
             state.scan(rest, |piece, range| match piece {
-                Piece::Code => {
+                Stretch::Code => {
                     text += &rest[range].replace(|c: char| !c.is_ascii() && c.is_whitespace(), " ")
                 }
                 _ => text += &rest[range],
@@ -148,7 +148,7 @@ impl<'a> Joined<'a> {
     /// The new text of every block.
     fn cut(&self, formatted: &str) -> Option<Vec<String>> {
         let (mut open, mut versions) =
-            (Vec::<(usize, Vec<Line>)>::new(), BTreeMap::<usize, Vec<Vec<Line>>>::new());
+            (Vec::<(usize, Vec<CodeLine>)>::new(), BTreeMap::<usize, Vec<Vec<CodeLine>>>::new());
         let (mut seams, mut state) = (self.seams.iter().enumerate(), State::Code);
         let mut after_seam = false;
         for line in formatted.lines().flat_map(split_seam) {
@@ -199,7 +199,7 @@ impl<'a> Joined<'a> {
     }
 
     /// A block's text. A chunk loses the indentation of the place where it is used.
-    fn assemble(&self, block: usize, lines: &[Line], is_chunk: bool) -> String {
+    fn assemble(&self, block: usize, lines: &[CodeLine], is_chunk: bool) -> String {
         let code = lines.iter().filter(|(line, in_string)| !in_string && !line.trim().is_empty());
         let margin =
             code.map(|(line, _)| indentation(line).len()).min().filter(|_| is_chunk).unwrap_or(0);
@@ -261,7 +261,7 @@ fn row_attribute(line: &str) -> Option<&str> {
     line.strip_prefix("#[form")?;
     let (mut depth, mut end) = (0, None);
     State::Code.scan(line, |piece, range| {
-        for at in range.filter(|_| piece == Piece::Code) {
+        for at in range.filter(|_| piece == Stretch::Code) {
             depth +=
                 i32::from(line.as_bytes()[at] == b'[') - i32::from(line.as_bytes()[at] == b']');
             if depth == 0 && line.as_bytes()[at] == b']' {

@@ -76,20 +76,20 @@ pub(crate) fn clashes<'a>(chapters: &'a [Chapter]) -> Vec<Diagnostic> {
 }
 
 #[derive(Default)]
-struct Node<'a> {
+struct Module<'a> {
     chapter: Option<&'a Chapter>,
-    children: Vec<(&'a str, Node<'a>)>,
+    children: Vec<(&'a str, Module<'a>)>,
     indices: HashMap<&'a str, usize>,
 }
 
 pub(crate) fn files(book: &Book) -> Vec<(String, String)> {
-    let mut root = Node::default();
+    let mut root = Module::default();
     for chapter in &book.chapters {
         let mut node = &mut root;
         for name in &chapter.module {
             let index = *node.indices.entry(name).or_insert(node.children.len());
             if index == node.children.len() {
-                node.children.push((name, Node::default()));
+                node.children.push((name, Module::default()));
             }
             node = &mut node.children[index].1;
         }
@@ -105,7 +105,7 @@ pub(crate) fn files(book: &Book) -> Vec<(String, String)> {
 }
 
 /// Declares the children of a module whose file lies in `folder`, and adds their files.
-fn declare(node: &Node, folder: &str, top: bool, files: &mut Vec<(String, String)>) -> String {
+fn declare(node: &Module, folder: &str, top: bool, files: &mut Vec<(String, String)>) -> String {
     let mut text = String::new();
     for (name, child) in &node.children {
         if top {

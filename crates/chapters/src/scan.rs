@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// What a stretch of a line is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Piece {
+pub(crate) enum Stretch {
     Code,
     LineComment,
     BlockComment,
@@ -36,7 +36,7 @@ impl State {
     }
 
     /// Moves past a line, and hands each piece of it to `emit`.
-    pub fn scan(&mut self, line: &str, mut emit: impl FnMut(Piece, Range<usize>)) {
+    pub fn scan(&mut self, line: &str, mut emit: impl FnMut(Stretch, Range<usize>)) {
         let mut emit = |piece, range: Range<usize>| {
             if !range.is_empty() {
                 emit(piece, range);
@@ -51,11 +51,11 @@ impl State {
                 Self::Raw(hashes) => {
                     let close = raw_close(line, at, hashes);
                     emit(
-                        Piece::RawText,
+                        Stretch::RawText,
                         at..close.as_ref().map_or(line.len(), |close| close.start),
                     );
                     let Some(close) = close else { return };
-                    emit(Piece::RawClose, close.clone());
+                    emit(Stretch::RawClose, close.clone());
                     *self = Self::Code;
                     close.end
                 }
@@ -67,40 +67,40 @@ impl State {
         &mut self,
         line: &str,
         start: usize,
-        emit: &mut impl FnMut(Piece, Range<usize>),
+        emit: &mut impl FnMut(Stretch, Range<usize>),
     ) -> usize {
         let bytes = line.as_bytes();
         for at in start..bytes.len() {
             let (piece, range) = match (bytes[at], bytes.get(at + 1)) {
-                (b'/', Some(b'/')) => (Piece::LineComment, at..bytes.len()),
+                (b'/', Some(b'/')) => (Stretch::LineComment, at..bytes.len()),
                 (b'/', Some(b'*')) => {
                     *self = Self::Comment(1);
-                    (Piece::BlockComment, at..at + 2)
+                    (Stretch::BlockComment, at..at + 2)
                 }
                 (b'\'', _) => match character(&line[at..]) {
-                    Some(length) => (Piece::Literal, at..at + length),
+                    Some(length) => (Stretch::Literal, at..at + length),
                     None => continue,
                 },
                 (b'"', _) => match raw_open(&line[start..at]) {
                     None => {
                         *self = Self::String;
-                        (Piece::Literal, at..at + 1)
+                        (Stretch::Literal, at..at + 1)
                     }
                     Some(hashes) => match raw_close(line, at + 1, hashes) {
-                        Some(close) => (Piece::Literal, at - hashes - 1..close.end),
+                        Some(close) => (Stretch::Literal, at - hashes - 1..close.end),
                         None => {
                             *self = Self::Raw(hashes);
-                            (Piece::RawOpen, at - hashes - 1..at + 1)
+                            (Stretch::RawOpen, at - hashes - 1..at + 1)
                         }
                     },
                 },
                 _ => continue,
             };
-            emit(Piece::Code, start..range.start);
+            emit(Stretch::Code, start..range.start);
             emit(piece, range.clone());
             return range.end;
         }
-        emit(Piece::Code, start..bytes.len());
+        emit(Stretch::Code, start..bytes.len());
         bytes.len()
     }
 
@@ -109,7 +109,7 @@ impl State {
         bytes: &[u8],
         start: usize,
         mut depth: usize,
-        emit: &mut impl FnMut(Piece, Range<usize>),
+        emit: &mut impl FnMut(Stretch, Range<usize>),
     ) -> usize {
         let mut at = start;
         while at < bytes.len() && depth > 0 {
@@ -120,7 +120,7 @@ impl State {
             };
         }
         *self = if depth == 0 { Self::Code } else { Self::Comment(depth) };
-        emit(Piece::BlockComment, start..at);
+        emit(Stretch::BlockComment, start..at);
         at
     }
 
@@ -128,14 +128,14 @@ impl State {
         &mut self,
         bytes: &[u8],
         start: usize,
-        emit: &mut impl FnMut(Piece, Range<usize>),
+        emit: &mut impl FnMut(Stretch, Range<usize>),
     ) -> usize {
         let mut at = start;
         while at < bytes.len() && *self == Self::String {
             match bytes[at..] {
                 [b'\\'] => {
-                    emit(Piece::Literal, start..at);
-                    emit(Piece::Continuation, at..at + 1);
+                    emit(Stretch::Literal, start..at);
+                    emit(Stretch::Continuation, at..at + 1);
                     return at + 1;
                 }
                 [b'\\', ..] => at += 1,
@@ -144,7 +144,7 @@ impl State {
             }
             at += 1;
         }
-        emit(Piece::Literal, start..at);
+        emit(Stretch::Literal, start..at);
         at
     }
 }

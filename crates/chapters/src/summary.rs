@@ -5,14 +5,14 @@ use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 use crate::markdown;
 
 /// A line of the summary.
-pub(crate) enum Item {
+pub(crate) enum SummaryLine {
     Part(String),
     Separator,
     Link { title: String, target: String, depth: usize, numbered: bool, line: usize },
 }
 
 /// The summary's own heading, and its items.
-pub(crate) fn parse(text: &str) -> (Option<String>, Vec<Item>) {
+pub(crate) fn parse(text: &str) -> (Option<String>, Vec<SummaryLine>) {
     let source =
         crate::Source::new("", text.lines().map(bracket_target).collect::<Vec<_>>().join("\n"));
     let (mut heading, mut items) = (None, Vec::new());
@@ -28,14 +28,14 @@ pub(crate) fn parse(text: &str) -> (Option<String>, Vec<Item>) {
                 heading = Some(std::mem::take(&mut words));
             }
             Event::End(TagEnd::Heading(_)) if !words.is_empty() => {
-                items.push(Item::Part(std::mem::take(&mut words)))
+                items.push(SummaryLine::Part(std::mem::take(&mut words)))
             }
-            Event::Rule => items.push(Item::Separator),
+            Event::Rule => items.push(SummaryLine::Separator),
             Event::Start(Tag::Link { dest_url, .. }) => {
                 words.clear();
                 link = Some(dest_url.into_string());
             }
-            Event::End(TagEnd::Link) => items.push(Item::Link {
+            Event::End(TagEnd::Link) => items.push(SummaryLine::Link {
                 title: std::mem::take(&mut words),
                 target: link.take().unwrap_or_default(),
                 depth: lists.saturating_sub(1).min(crate::limits::FOLDER_DEPTH),

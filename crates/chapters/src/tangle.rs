@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::chunk::Chunks;
 use crate::map::Segment;
-use crate::scan::{Piece, State};
+use crate::scan::{State, Stretch};
 use crate::{Block, Diagnostic, Source, Tangled, limits};
 
 pub(crate) fn tangle(
@@ -19,7 +19,7 @@ pub(crate) fn tangle(
 ) -> Tangled {
     let text = String::with_capacity(source.text().len() / 2);
     let mut writer =
-        Writer { source, blocks, chunks, text, segments: Vec::new(), depth: 0, too_deep: None };
+        Tangler { source, blocks, chunks, text, segments: Vec::new(), depth: 0, too_deep: None };
     let (mut line, mut state) = (1, State::Code);
     for block in blocks.iter().filter(|block| block.is_compiled() && block.flags.chunk.is_none()) {
         for (number, range) in (block.line + 1..).zip(&block.lines) {
@@ -38,7 +38,7 @@ pub(crate) fn tangle(
                 }
                 None => state.scan(&source.text()[range.clone()], |piece, within| {
                     let within = range.start + within.start..range.start + within.end;
-                    if piece == Piece::Code { writer.code(within) } else { writer.copy(within) }
+                    if piece == Stretch::Code { writer.code(within) } else { writer.copy(within) }
                 }),
             }
         }
@@ -54,7 +54,7 @@ pub(crate) fn tangle(
     Tangled { code: Source::new(source.path(), writer.text), segments: writer.segments }
 }
 
-struct Writer<'a> {
+struct Tangler<'a> {
     source: &'a Source,
     blocks: &'a [Block],
     chunks: &'a Chunks,
@@ -64,7 +64,7 @@ struct Writer<'a> {
     too_deep: Option<usize>,
 }
 
-impl Writer<'_> {
+impl Tangler<'_> {
     fn chunk(&mut self, chunk: Option<usize>) {
         let Self { source, blocks, chunks, .. } = *self;
         let Some(chunk) = chunk else { return };
@@ -82,7 +82,7 @@ impl Writer<'_> {
                 continued &= line.is_empty();
                 let start = range.end - line.len();
                 state.scan(line, |piece, within| {
-                    continued = piece == Piece::Continuation;
+                    continued = piece == Stretch::Continuation;
                     self.joined(piece, start + within.start..start + within.end);
                 });
                 if !continued {
@@ -93,20 +93,20 @@ impl Writer<'_> {
     }
 
     /// Writes a piece so that it means the same with no line end after it.
-    fn joined(&mut self, piece: Piece, range: Range<usize>) {
+    fn joined(&mut self, piece: Stretch, range: Range<usize>) {
         let text = &self.source.text()[range.clone()];
         match piece {
-            Piece::Code => self.code(range),
-            Piece::Literal | Piece::BlockComment => self.copy(range),
-            Piece::RawOpen | Piece::RawClose => self.put("\"", range),
-            Piece::RawText => self.put(&text.replace('\\', "\\\\").replace('"', "\\\""), range),
-            Piece::LineComment if text.starts_with("//!") => {
+            Stretch::Code => self.code(range),
+            Stretch::Literal | Stretch::BlockComment => self.copy(range),
+            Stretch::RawOpen | Stretch::RawClose => self.put("\"", range),
+            Stretch::RawText => self.put(&text.replace('\\', "\\\\").replace('"', "\\\""), range),
+            Stretch::LineComment if text.starts_with("//!") => {
                 self.put(&format!("#![doc = {:?}]", &text[3..]), range)
             }
-            Piece::LineComment if text.starts_with("///") && !text.starts_with("////") => {
+            Stretch::LineComment if text.starts_with("///") && !text.starts_with("////") => {
                 self.put(&format!("#[doc = {:?}]", &text[3..]), range);
             }
-            Piece::LineComment | Piece::Continuation => {}
+            Stretch::LineComment | Stretch::Continuation => {}
         }
     }
 

@@ -20,11 +20,11 @@ Exit status: 0 done, 1 a chapter is faulty, 2 bad usage or a folder that cannot 
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Task,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum Task {
     /// Make a small working language with its book, examples and tests
     #[command(after_help = "\
 By default the project takes Strachey's crates from where this program came from.
@@ -32,7 +32,7 @@ By default the project takes Strachey's crates from where this program came from
 Examples:
   strachey new sums
   strachey new sums --path ../strachey")]
-    New(New),
+    New(NewOptions),
     /// Compile, run the examples, and report every problem at its chapter's line
     #[command(after_help = "\
 Examples:
@@ -40,26 +40,26 @@ Examples:
   strachey check --bless
   strachey check --coverage --deny-warnings
   strachey check --quick --message-format json")]
-    Check(Check),
+    Check(CheckOptions),
     /// Compile, run the examples, and weave the book
     #[command(
         after_help = "Examples:\n  strachey book\n  strachey book --pdf --latex --out public"
     )]
-    Book(Book),
+    Book(BookOptions),
     /// Serve the book on loopback, with live examples, and reload it on every save
     #[command(after_help = "Examples:\n  strachey serve\n  strachey serve sums --port 8000")]
-    Serve(Serve),
+    Serve(ServeOptions),
     /// Run rustfmt on the chapters' blocks, in place
     #[command(after_help = "Examples:\n  strachey fmt\n  strachey fmt --check")]
-    Fmt(Format),
+    Fmt(FormatOptions),
     /// Write the chapters' Rust as a crate, without cargo
     #[command(
         after_help = "Example:\n  strachey tangle notes --out code && rustc --edition 2024 --test code/lib.rs"
     )]
-    Tangle(Tangle),
+    Tangle(TangleOptions),
     /// Weave any folder of Markdown, without cargo
     #[command(after_help = "Example:\n  strachey weave notes --out site")]
-    Weave(Weave),
+    Weave(WeaveOptions),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(strachey completions bash)")]
     Completions {
@@ -69,7 +69,7 @@ Examples:
 }
 
 #[derive(Args)]
-pub struct New {
+pub struct NewOptions {
     /// The folder to fill. No file in it is overwritten
     pub dir: PathBuf,
     /// The package's name [default: the folder's]
@@ -110,7 +110,7 @@ pub struct Formats {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckOptions {
     #[command(flatten)]
     pub package: Package,
     /// Rewrite stale results, and add missing ones
@@ -140,7 +140,7 @@ pub enum MessageFormat {
 }
 
 #[derive(Args)]
-pub struct Book {
+pub struct BookOptions {
     #[command(flatten)]
     pub package: Package,
     /// The folder to write [default: DIR/target/book]
@@ -151,7 +151,7 @@ pub struct Book {
 }
 
 #[derive(Args)]
-pub struct Serve {
+pub struct ServeOptions {
     #[command(flatten)]
     pub package: Package,
     /// The port, or 0 for any [default: the first free one from 3000]
@@ -160,7 +160,7 @@ pub struct Serve {
 }
 
 #[derive(Args)]
-pub struct Format {
+pub struct FormatOptions {
     /// The project, a folder in it, or any folder of Markdown
     #[arg(default_value = ".")]
     pub dir: PathBuf,
@@ -170,7 +170,7 @@ pub struct Format {
 }
 
 #[derive(Args)]
-pub struct Tangle {
+pub struct TangleOptions {
     /// A project with semantics/, or any folder of Markdown
     pub dir: PathBuf,
     /// The folder to write, whose lib.rs is the crate's root
@@ -179,7 +179,7 @@ pub struct Tangle {
 }
 
 #[derive(Args)]
-pub struct Weave {
+pub struct WeaveOptions {
     /// A project with semantics/, an mdBook, or any folder of Markdown
     pub dir: PathBuf,
     /// The folder to write, whose index.html is the first page

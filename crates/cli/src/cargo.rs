@@ -29,11 +29,11 @@ pub struct Build {
 
 #[derive(Deserialize)]
 #[serde(tag = "reason", rename_all = "kebab-case")]
-enum Event {
+enum CargoEvent {
     CompilerArtifact {
         package_id: String,
         manifest_path: PathBuf,
-        target: Target,
+        target: CargoTarget,
         executable: Option<PathBuf>,
     },
     BuildScriptExecuted {
@@ -47,7 +47,7 @@ enum Event {
 }
 
 #[derive(Deserialize)]
-struct Target {
+struct CargoTarget {
     name: String,
 }
 
@@ -78,16 +78,18 @@ pub fn build(
         let complaints = scope.spawn(|| relay(lines(stderr), progress));
         for event in lines(stdout).filter_map(|line| serde_json::from_str(&line).ok()) {
             match event {
-                Event::CompilerArtifact { package_id, manifest_path, target, executable }
+                CargoEvent::CompilerArtifact { package_id, manifest_path, target, executable }
                     if is_ours(&manifest_path) =>
                 {
                     package = package_id;
                     programs.extend(executable.map(|file| (target.name, file)));
                 }
-                Event::BuildScriptExecuted { package_id, out_dir } if package_id == package => {
+                CargoEvent::BuildScriptExecuted { package_id, out_dir }
+                    if package_id == package =>
+                {
                     build.out_dir = out_dir
                 }
-                Event::CompilerMessage { manifest_path, message } => {
+                CargoEvent::CompilerMessage { manifest_path, message } => {
                     let locator = Locator { root: &project.root, book, out_dir: &build.out_dir };
                     // A dependency's warnings are not the author's to mend.
                     let wanted =

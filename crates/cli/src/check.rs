@@ -9,7 +9,7 @@ use crate::compiler::Locator;
 use crate::console::{Console, count, status};
 use crate::project::Project;
 use crate::prototype::{Prototype, Query};
-use crate::{Failure, arguments, examples, model, testing};
+use crate::{Stop, arguments, examples, model, testing};
 
 /// How much to do besides compiling and running the examples.
 #[derive(Clone, Copy, Default)]
@@ -22,10 +22,10 @@ pub struct Plan {
 
 pub fn check(
     project: &Project,
-    options: &arguments::Check,
+    options: &arguments::CheckOptions,
     console: &mut Console,
-) -> Result<(), Failure> {
-    let &arguments::Check { bless, quick, coverage, .. } = options;
+) -> Result<(), Stop> {
+    let &arguments::CheckOptions { bless, quick, coverage, .. } = options;
     let release = options.package.release;
     let (book, report) =
         examine(project, Plan { release, bless, properties: !quick, coverage }, console);
@@ -41,14 +41,14 @@ pub fn check(
             .iter()
             .filter(|diagnostic| report.is_some() || !is_about_code(&book, diagnostic)),
     );
-    let Some(report) = report else { return Err(Failure::Faults) };
+    let Some(report) = report else { return Err(Stop::Faults) };
     let tests = if quick { Vec::new() } else { model::tests(&book) };
     if !tests.is_empty() {
         console.show_all(&testing::run(project, &book, &tests, release));
     }
     console.go_on()?;
     if options.deny_warnings && console.has_warnings() {
-        return Err(Failure::Warnings);
+        return Err(Stop::Warnings);
     }
     let examples = book.chapters.iter().map(|chapter| chapter.examples.len()).sum();
     let counts = [

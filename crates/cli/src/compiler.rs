@@ -12,7 +12,7 @@ pub struct Message {
     message: String,
     code: Option<Code>,
     level: String,
-    spans: Vec<Span>,
+    spans: Vec<RustcSpan>,
     children: Vec<Message>,
 }
 
@@ -22,7 +22,7 @@ struct Code {
 }
 
 #[derive(Deserialize)]
-struct Span {
+struct RustcSpan {
     file_name: PathBuf,
     line_start: usize,
     line_end: usize,
@@ -36,7 +36,7 @@ struct Span {
 
 #[derive(Deserialize)]
 struct Expansion {
-    span: Span,
+    span: RustcSpan,
 }
 
 /// Finds the author's own file for one that the compiler saw.
@@ -59,7 +59,7 @@ impl Locator<'_> {
         };
         let mut diagnostic = Diagnostic::new(severity, self.relocate(&message.message));
         diagnostic.code = message.code.as_ref().map(|code| code.code.as_str().into());
-        let mut spans: Vec<&Span> = message.spans.iter().collect();
+        let mut spans: Vec<&RustcSpan> = message.spans.iter().collect();
         spans.sort_by_key(|span| !span.is_primary);
         for span in spans {
             let label = self.relocate(span.label.as_deref().unwrap_or(""));
@@ -115,7 +115,7 @@ impl Locator<'_> {
     }
 
     /// The author's places among a span and the macro calls around it, from the inside out.
-    fn places(&self, span: &Span) -> impl Iterator<Item = Place> {
+    fn places(&self, span: &RustcSpan) -> impl Iterator<Item = Place> {
         let spans =
             successors(Some(span), |span| span.expansion.as_ref().map(|expansion| &expansion.span));
         spans.filter_map(|span| {

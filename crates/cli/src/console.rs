@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use strachey_chapters::{Diagnostic, Severity};
 
-use crate::{Failure, json};
+use crate::{Stop, json};
 
 /// Shows each diagnostic once, and counts them.
 #[derive(Default)]
@@ -39,8 +39,8 @@ impl Console {
     }
 
     /// Fails if an error has been shown.
-    pub fn go_on(&self) -> Result<(), Failure> {
-        if self.errors == 0 { Ok(()) } else { Err(Failure::Faults) }
+    pub fn go_on(&self) -> Result<(), Stop> {
+        if self.errors == 0 { Ok(()) } else { Err(Stop::Faults) }
     }
 
     pub fn has_warnings(&self) -> bool {
@@ -52,8 +52,8 @@ impl Console {
         (self.shown, self.errors, self.warnings) = Default::default();
     }
 
-    pub fn finish(&mut self, result: &Result<(), Failure>) {
-        if let Err(Failure::Warnings) = result {
+    pub fn finish(&mut self, result: &Result<(), Stop>) {
+        if let Err(Stop::Warnings) = result {
             let warnings = count(self.warnings, "warning");
             self.show(&Diagnostic::error(format!(
                 "found {warnings}, and `--deny-warnings` allows none"

@@ -8,14 +8,14 @@ use strachey_chapters::{Chapter, Diagnostic, Edit, Unformatted};
 use crate::console::{Console, status};
 use crate::examples::excerpt;
 use crate::project::{Project, read_toml};
-use crate::{Failure, model};
+use crate::{Stop, model};
 
 enum Refusal {
     Missing(std::io::Error),
     Complaint(String),
 }
 
-pub fn format(project: &Project, only_check: bool, console: &mut Console) -> Result<(), Failure> {
+pub fn format(project: &Project, only_check: bool, console: &mut Console) -> Result<(), Stop> {
     let book = project.read();
     console.show_all(&book.diagnostics);
     console.go_on()?;

@@ -22,12 +22,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use strachey_chapters::Diagnostic;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Task};
 use console::Console;
 use project::Project;
 
 /// Why a command stopped.
-enum Failure {
+enum Stop {
     /// Faults in the chapters, which have been shown.
     Faults,
     /// Warnings, which have been shown, where none is allowed.
@@ -36,7 +36,7 @@ enum Failure {
     Usage(Diagnostic),
 }
 
-impl From<Diagnostic> for Failure {
+impl From<Diagnostic> for Stop {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::Usage(diagnostic)
     }
@@ -59,43 +59,43 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(command: &Command) -> ExitCode {
+fn run(command: &Task) -> ExitCode {
     let mut console = Console::default();
     let result = dispatch(command, &mut console);
-    if let Err(Failure::Usage(diagnostic)) = &result {
+    if let Err(Stop::Usage(diagnostic)) = &result {
         console.show(diagnostic);
     }
     console.finish(&result);
     match result {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Faults | Failure::Warnings) => ExitCode::from(1),
-        Err(Failure::Usage(_)) => ExitCode::from(2),
+        Err(Stop::Faults | Stop::Warnings) => ExitCode::from(1),
+        Err(Stop::Usage(_)) => ExitCode::from(2),
     }
 }
 
-fn dispatch(command: &Command, console: &mut Console) -> Result<(), Failure> {
+fn dispatch(command: &Task, console: &mut Console) -> Result<(), Stop> {
     match command {
-        Command::New(options) => Ok(new::new(options)?),
-        Command::Check(options) => {
+        Task::New(options) => Ok(new::new(options)?),
+        Task::Check(options) => {
             console.json = options.message_format == arguments::MessageFormat::Json;
             check::check(&Project::package(&options.package.dir, console)?, options, console)
         }
-        Command::Book(options) => {
+        Task::Book(options) => {
             publish::book(&Project::package(&options.package.dir, console)?, options, console)
         }
-        Command::Serve(options) => {
+        Task::Serve(options) => {
             serve::serve(&Project::package(&options.package.dir, console)?, options, console)
         }
-        Command::Fmt(options) => {
+        Task::Fmt(options) => {
             format::format(&Project::around(&options.dir, console)?, options.check, console)
         }
-        Command::Tangle(options) => {
+        Task::Tangle(options) => {
             publish::tangle(&Project::folder(&options.dir, console)?, &options.out, console)
         }
-        Command::Weave(options) => {
+        Task::Weave(options) => {
             publish::weave(&Project::folder(&options.dir, console)?, options, console)
         }
-        Command::Completions { shell } => {
+        Task::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "strachey", &mut script);
             console::print(&script);

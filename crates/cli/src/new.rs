@@ -42,7 +42,7 @@ const TAKEN: [&str; 13] = [
     "strachey_macros",
 ];
 
-pub fn new(options: &arguments::New) -> Result<(), Diagnostic> {
+pub fn new(options: &arguments::NewOptions) -> Result<(), Diagnostic> {
     let dir = &options.dir;
     let origin = match (&options.path, &options.git) {
         (Some(folder), _) => Origin::checkout(folder)?,

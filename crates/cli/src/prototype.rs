@@ -33,7 +33,7 @@ pub struct Query<'a> {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Answer {
+pub struct Findings {
     pub outcomes: Vec<Outcome>,
     pub languages: Vec<Language>,
     pub properties: Vec<Verdict>,
@@ -113,7 +113,7 @@ impl Prototype {
     }
 
     /// Asks once. The prototype is stopped as soon as `cancel` says so.
-    pub fn ask(&self, query: Query, cancel: &dyn Fn() -> bool) -> Result<Answer, Silence> {
+    pub fn ask(&self, query: Query, cancel: &dyn Fn() -> bool) -> Result<Findings, Silence> {
         let failed = |error: &dyn std::fmt::Display| Silence::Failed(error.to_string());
         let question = serde_json::to_vec(&query).map_err(|error| failed(&error))?;
         let mut command = Command::new(&self.program);
@@ -156,14 +156,14 @@ impl Prototype {
     }
 }
 
-fn parse(output: &[u8]) -> serde_json::Result<Answer> {
+fn parse(output: &[u8]) -> serde_json::Result<Findings> {
     // An author who is hunting a fault may well print from a definition, before the report begins.
     let output = String::from_utf8_lossy(output);
     let mut reader =
         serde_json::Deserializer::from_str(&output[output.find("{\"outcomes\"").unwrap_or(0)..]);
     // A derivation is as deep as the program is long, and the prototype bounds it.
     reader.disable_recursion_limit();
-    Answer::deserialize(&mut reader)
+    Findings::deserialize(&mut reader)
 }
 
 fn collect(stream: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> {

@@ -7,13 +7,13 @@ use strachey_chapters::{Book, Diagnostic, write_folder};
 use strachey_weave::report::Report;
 use strachey_weave::{HAS_PDF, Options, Weaver};
 
-use crate::Failure;
+use crate::Stop;
 use crate::arguments::{self, Formats};
 use crate::check::{Plan, examine, is_about_code};
 use crate::console::{Console, count, status};
 use crate::project::Project;
 
-pub fn tangle(project: &Project, out: &Path, console: &mut Console) -> Result<(), Failure> {
+pub fn tangle(project: &Project, out: &Path, console: &mut Console) -> Result<(), Stop> {
     let book = project.read();
     console.show_all(&book.diagnostics);
     console.go_on()?;
@@ -27,9 +27,9 @@ pub fn tangle(project: &Project, out: &Path, console: &mut Console) -> Result<()
 
 pub fn weave(
     project: &Project,
-    options: &arguments::Weave,
+    options: &arguments::WeaveOptions,
     console: &mut Console,
-) -> Result<(), Failure> {
+) -> Result<(), Stop> {
     let wanted = weave_options(&options.formats, false)?;
     let mut book = project.read();
     if !project.is_ours() {
@@ -41,9 +41,9 @@ pub fn weave(
 
 pub fn book(
     project: &Project,
-    options: &arguments::Book,
+    options: &arguments::BookOptions,
     console: &mut Console,
-) -> Result<(), Failure> {
+) -> Result<(), Stop> {
     let wanted = weave_options(&options.formats, true)?;
     let out = options.out.clone().unwrap_or_else(|| Path::new(&console.folder).join("target/book"));
     let plan = Plan { release: options.package.release, properties: true, ..Plan::default() };
@@ -68,7 +68,7 @@ fn publish(
     mut options: Options,
     out: &Path,
     console: &mut Console,
-) -> Result<(), Failure> {
+) -> Result<(), Stop> {
     let is_lost = console.go_on().is_err();
     options.pdf &= !is_lost;
     // The process is about to end, and freeing all that the weaver keeps would take a tenth of its time.

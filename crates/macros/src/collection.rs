@@ -7,20 +7,20 @@ use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum Container {
     List,
     Vector,
     Set,
     Map,
 }
 
-impl Kind {
-    pub fn of(call: &syn::Macro) -> Option<Kind> {
+impl Container {
+    pub fn of(call: &syn::Macro) -> Option<Container> {
         let kinds = [
-            ("list", Kind::List),
-            ("vector", Kind::Vector),
-            ("set", Kind::Set),
-            ("map", Kind::Map),
+            ("list", Container::List),
+            ("vector", Container::Vector),
+            ("set", Container::Set),
+            ("map", Container::Map),
         ];
         kinds.into_iter().find(|(name, _)| call.path.is_ident(name)).map(|(_, kind)| kind)
     }
@@ -31,12 +31,12 @@ fn owned(value: &Expr) -> TokenStream {
     quote!(::strachey_runtime::support::Own(#value).get())
 }
 
-pub fn expand(kind: Kind, collection: &Collection) -> TokenStream {
+pub fn expand(kind: Container, collection: &Collection) -> TokenStream {
     let (items, item) =
         (Ident::new("__items", Span::mixed_site()), Ident::new("__item", Span::mixed_site()));
     let mut steps = TokenStream::new();
     for entry in &collection.entries {
-        steps.extend(match (entry, kind == Kind::Map) {
+        steps.extend(match (entry, kind == Container::Map) {
             (Entry::Item(value), false) => {
                 let value = owned(value);
                 quote!(#items.push(#value);)
@@ -77,13 +77,13 @@ pub fn expand(kind: Kind, collection: &Collection) -> TokenStream {
     }
     let gathered = quote!({ #[allow(unused_mut, unused_assignments)] let mut #items = ::std::vec::Vec::new(); #steps #items });
     let built = match kind {
-        Kind::List if collection.qualifiers.is_empty() => {
+        Container::List if collection.qualifiers.is_empty() => {
             sequence(quote!(::strachey_runtime::List::new()), &collection.entries, &owned)
         }
-        Kind::List => quote!(::strachey_runtime::List::from_iter(#gathered)),
-        Kind::Vector => gathered,
-        Kind::Set => quote!(::strachey_runtime::Set::from_iter(#gathered)),
-        Kind::Map => quote!(::strachey_runtime::Map::from_iter(#gathered)),
+        Container::List => quote!(::strachey_runtime::List::from_iter(#gathered)),
+        Container::Vector => gathered,
+        Container::Set => quote!(::strachey_runtime::Set::from_iter(#gathered)),
+        Container::Map => quote!(::strachey_runtime::Map::from_iter(#gathered)),
     };
     quote!(({ #[allow(unused_imports)] use ::strachey_runtime::support::fallbacks::*; #built }))
 }

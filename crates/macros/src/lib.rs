@@ -16,7 +16,7 @@ mod rules;
 mod syntax;
 mod tails;
 
-use collection::Kind;
+use collection::Container;
 use proc_macro::TokenStream;
 use quote::quote;
 use strachey_notation::{Category, Collection, Domain, Failure, Function, Property, Role, Rules};
@@ -91,28 +91,28 @@ pub fn bottom(input: TokenStream) -> TokenStream {
 /// A persistent list: `list![a, b, ..rest]` or `list![f(x) for x in xs if p(x)]`.
 #[proc_macro]
 pub fn list(input: TokenStream) -> TokenStream {
-    build(Kind::List, input)
+    build(Container::List, input)
 }
 
 /// A `Vec`, written as with [`list!`].
 #[proc_macro]
 pub fn vector(input: TokenStream) -> TokenStream {
-    build(Kind::Vector, input)
+    build(Container::Vector, input)
 }
 
 /// A set, written as with [`list!`].
 #[proc_macro]
 pub fn set(input: TokenStream) -> TokenStream {
-    build(Kind::Set, input)
+    build(Container::Set, input)
 }
 
 /// A map: `map![k => v, ..others]` or `map![k => f(v) for (k, v) in m]`.
 #[proc_macro]
 pub fn map(input: TokenStream) -> TokenStream {
-    build(Kind::Map, input)
+    build(Container::Map, input)
 }
 
-fn build(kind: Kind, input: TokenStream) -> TokenStream {
+fn build(kind: Container, input: TokenStream) -> TokenStream {
     collection::expand(kind, &parse_macro_input!(input as Collection)).into()
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::tree::{Math, Shape, When};
+use crate::tree::{Layout, Math, When};
 
 /// The indent of a line that continues another.
 pub(crate) const INDENT: f32 = 1.2;
@@ -18,12 +18,12 @@ pub(crate) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Mat
     }
     let trials = Cell::new(TRIALS);
     let mut page =
-        Page { width, trials: &trials, lines: vec![Vec::new()], column: start, cost: 0.0 };
+        Breaker { width, trials: &trials, lines: vec![Vec::new()], column: start, cost: 0.0 };
     page.set(math, indent, 0.0);
     page.lines.into_iter().map(Math::row).collect()
 }
 
-struct Page<'a> {
+struct Breaker<'a> {
     width: f32,
     trials: &'a Cell<u32>,
     lines: Vec<Vec<Math>>,
@@ -33,15 +33,15 @@ struct Page<'a> {
     cost: f32,
 }
 
-impl<'a> Page<'a> {
+impl<'a> Breaker<'a> {
     /// Sets `math`, leaving room for `trailing` ems that must stay on its last line.
     fn set(&mut self, math: &Math, indent: f32, trailing: f32) {
         if math.fits(self.width - self.column - trailing) {
             return self.put(math);
         }
         crate::deep(|| match math.shape() {
-            Shape::Row(items) => self.row(items, indent, trailing),
-            Shape::Align(offset, body) => {
+            Layout::Row(items) => self.row(items, indent, trailing),
+            Layout::Align(offset, body) => {
                 // Lining up is given up where it would leave too narrow a column.
                 let cramped = self.width - self.column < (self.width * 0.36).max(9.0)
                     && self.column > indent + 3.0;
@@ -49,9 +49,9 @@ impl<'a> Page<'a> {
                 let indent = if cramped { wanted.min(indent + INDENT) } else { wanted };
                 self.set(body, indent.min(self.width * 0.6), trailing);
             }
-            Shape::Hang(space, body) => self.hang(*space, body, indent, trailing),
-            Shape::Either(_, broken) => self.set(broken, indent, trailing),
-            Shape::Script { base, sub, sup } if base.head().is_some() => {
+            Layout::Hang(space, body) => self.hang(*space, body, indent, trailing),
+            Layout::Either(_, broken) => self.set(broken, indent, trailing),
+            Layout::Script { base, sub, sup } if base.head().is_some() => {
                 self.set(base, indent, trailing + math.width() - base.width());
                 self.put(&Math::default().scripts(sub.clone(), sup.clone()));
             }
@@ -65,14 +65,14 @@ impl<'a> Page<'a> {
         for index in (1..items.len()).rev() {
             let (item, (glued, stretch)) = (&items[index], after[index]);
             after[index - 1] = match item.shape() {
-                Shape::Break(..) => (0.0, 0.0),
+                Layout::Break(..) => (0.0, 0.0),
                 _ if item.is_forced() => (item.head().unwrap_or(0.0), f32::INFINITY),
                 _ => (item.head().unwrap_or(item.width() + glued), item.width() + stretch),
             };
         }
         for (item, (glued, stretch)) in items.iter().zip(after) {
             match item.shape() {
-                Shape::Break(space, When::Needed) => {
+                Layout::Break(space, When::Needed) => {
                     let fits = self.column + space + stretch <= self.width;
                     if fits || self.column < indent + 1.5 {
                         self.put(item)
@@ -80,7 +80,7 @@ impl<'a> Page<'a> {
                         self.end_line(indent)
                     }
                 }
-                Shape::Break(..) => self.end_line(indent),
+                Layout::Break(..) => self.end_line(indent),
                 _ => self.set(item, indent, glued),
             }
         }
@@ -88,11 +88,11 @@ impl<'a> Page<'a> {
 
     fn hang(&mut self, space: f32, body: &Math, indent: f32, trailing: f32) {
         let indent = (indent + INDENT).min(self.width * 0.6);
-        let beside = |page: &mut Page| {
+        let beside = |page: &mut Breaker| {
             page.put(&Math::space(space));
             page.set(body, page.column, trailing);
         };
-        let below = |page: &mut Page| {
+        let below = |page: &mut Breaker| {
             page.end_line(indent);
             page.set(body, indent, trailing);
         };
@@ -117,8 +117,8 @@ impl<'a> Page<'a> {
         (self.column, self.cost) = (best.column, self.cost + best.cost);
     }
 
-    fn trial(&self) -> Page<'a> {
-        Page { lines: vec![Vec::new()], cost: 0.0, ..*self }
+    fn trial(&self) -> Breaker<'a> {
+        Breaker { lines: vec![Vec::new()], cost: 0.0, ..*self }
     }
 
     fn current(&mut self) -> &mut Vec<Math> {

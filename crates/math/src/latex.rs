@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::atom::{Atom, Style};
 use crate::display::{Above, Line};
 use crate::tex_characters::{latex_text, math_character};
-use crate::tree::{Math, Seen, Shape};
+use crate::tree::{Layout, Math, Seen};
 
 /// The packages and commands that formulas need. A paper restyles them by renewing the commands.
 pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
@@ -27,7 +27,8 @@ pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
 ";
 
 pub(crate) fn display(lines: &[Line]) -> String {
-    let mut writer = Writer { out: String::from("\\sydisplay{%\n"), space: 0.0, breaks: false };
+    let mut writer =
+        LatexWriter { out: String::from("\\sydisplay{%\n"), space: 0.0, breaks: false };
     for Line { math, centred, above } in lines {
         let above = match above {
             Above::Nothing => 0.0,
@@ -44,19 +45,20 @@ pub(crate) fn display(lines: &[Line]) -> String {
 }
 
 pub(crate) fn inline(math: &Math) -> String {
-    let mut writer = Writer { out: String::from("${}"), space: 0.0, breaks: math.width() > 7.0 };
+    let mut writer =
+        LatexWriter { out: String::from("${}"), space: 0.0, breaks: math.width() > 7.0 };
     writer.items(math);
     writer.out + "$"
 }
 
-struct Writer {
+struct LatexWriter {
     out: String,
     space: f32,
     /// Whether TeX may break the line.
     breaks: bool,
 }
 
-impl Writer {
+impl LatexWriter {
     fn items(&mut self, math: &Math) {
         math.walk(&mut |seen| match seen {
             Seen::Break(width) if self.breaks => {
@@ -132,7 +134,7 @@ impl Writer {
 
     fn compound(&mut self, math: &Math) {
         match math.shape() {
-            Shape::Script { base, sub, sup } => {
+            Layout::Script { base, sub, sup } => {
                 self.group(base);
                 for (sign, script) in [('_', sub), ('^', sup)] {
                     if let Some(script) = script {
@@ -141,31 +143,31 @@ impl Writer {
                     }
                 }
             }
-            Shape::Over { label, .. } => {
+            Layout::Over { label, .. } => {
                 self.out.push_str("{\\xrightarrow");
                 self.group(label);
                 self.out.push('}');
             }
-            Shape::Cell(width, body) => {
+            Layout::Cell(width, body) => {
                 let _ = write!(self.out, "\\sycell{{{width:.2}}}");
                 self.group(body);
             }
-            Shape::Small(body) => {
+            Layout::Small(body) => {
                 self.out.push_str("\\sysmall");
                 self.group(body);
             }
-            Shape::Brace(lines) => {
+            Layout::Brace(lines) => {
                 self.out.push_str("{\\sycases");
                 self.lines(lines);
                 self.out.push('}');
             }
-            Shape::Fence { open, body, close } => {
+            Layout::Fence { open, body, close } => {
                 let sign = |text: &str| text.chars().filter_map(math_character).collect::<String>();
                 let _ = write!(self.out, "{{\\left{}", sign(open));
                 self.group(body);
                 let _ = write!(self.out, "\\right{}}}", sign(close));
             }
-            Shape::Bar { above, below } => {
+            Layout::Bar { above, below } => {
                 self.out.push_str("{\\sybar");
                 self.lines(above);
                 self.lines(below);

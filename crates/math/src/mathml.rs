@@ -8,7 +8,7 @@ use crate::display::{Above, Line};
 use crate::escape::{Escaped, entity};
 use crate::formula::Links;
 use crate::metrics;
-use crate::tree::{Math, Seen, Shape};
+use crate::tree::{Layout, Math, Seen};
 
 /// Gives a line its height whatever its letters, so that lines are evenly spaced.
 const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
@@ -20,7 +20,7 @@ const DESCENDERS: [char; 17] =
     ['f', 'g', 'j', 'p', 'q', 'y', 'Q', 'β', 'γ', 'ζ', 'η', 'μ', 'ξ', 'ρ', 'φ', 'χ', 'ψ'];
 
 pub(crate) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
-    let mut writer = Writer { out, links, space: 0.0, linked: Vec::new() };
+    let mut writer = MathmlWriter { out, links, space: 0.0, linked: Vec::new() };
     match classes {
         "" => writer.raw("<math display=\"block\">"),
         _ => writer.raw(&format!("<math display=\"block\" class=\"{classes}\">")),
@@ -43,7 +43,7 @@ pub(crate) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mu
 
 pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
     let mut out = String::from("<math class=\"inline\">");
-    let mut writer = Writer { out: &mut out, links, space: 0.0, linked: Vec::new() };
+    let mut writer = MathmlWriter { out: &mut out, links, space: 0.0, linked: Vec::new() };
     let long = math.width() > 7.0;
     math.walk(&mut |seen| match seen {
         Seen::Break(width) if long => {
@@ -57,7 +57,7 @@ pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
     out + "</math>"
 }
 
-struct Writer<'a> {
+struct MathmlWriter<'a> {
     out: &'a mut String,
     links: &'a dyn Links,
     /// Space that is yet to be written, so that neighbouring spaces make one element.
@@ -66,7 +66,7 @@ struct Writer<'a> {
     linked: Vec<DefinitionId>,
 }
 
-impl Writer<'_> {
+impl MathmlWriter<'_> {
     fn raw(&mut self, markup: &str) {
         self.out.push_str(markup);
     }
@@ -198,7 +198,7 @@ impl Writer<'_> {
 
     fn compound(&mut self, math: &Math) {
         match math.shape() {
-            Shape::Script { base, sub, sup } => {
+            Layout::Script { base, sub, sup } => {
                 let (open, close) = match (sub, sup) {
                     (Some(_), Some(_)) => ("<msubsup>", "</msubsup>"),
                     (Some(_), None) => ("<msub>", "</msub>"),
@@ -208,14 +208,14 @@ impl Writer<'_> {
                 // A subscript tucks in under a leaning letter.
                 let tucks = |atom: &Atom| sup.is_none() && atom.style != Style::Name;
                 match base.shape() {
-                    Shape::Atom(atom) if tucks(atom) && !atom.text.contains(DESCENDERS) => {
+                    Layout::Atom(atom) if tucks(atom) && !atom.text.contains(DESCENDERS) => {
                         self.atom(atom)
                     }
                     _ => {
                         // Scripts hang from the baseline, as in print, and not from a descender.
                         self.raw("<mpadded depth=\"0\" height=\".7em\">");
                         match base.shape() {
-                            Shape::Atom(atom) if tucks(atom) => self.atom(atom),
+                            Layout::Atom(atom) if tucks(atom) => self.atom(atom),
                             _ => self.items(base),
                         }
                         self.raw("</mpadded>");
@@ -224,31 +224,31 @@ impl Writer<'_> {
                 sub.iter().chain(sup).for_each(|script| self.group(script));
                 self.raw(close);
             }
-            Shape::Over { base, label } => {
+            Layout::Over { base, label } => {
                 self.raw("<mover><mo lspace=\"0\" rspace=\"0\" stretchy=\"true\">");
                 self.escaped(&base.text());
                 self.raw("</mo><mrow class=\"label\">");
                 self.items(label);
                 self.raw("</mrow></mover>");
             }
-            Shape::Cell(width, body) => {
+            Layout::Cell(width, body) => {
                 self.raw("<mpadded width=\"");
                 self.ems(*width);
                 self.raw("\">");
                 self.items(body);
                 self.raw("</mpadded>");
             }
-            Shape::Small(body) => {
+            Layout::Small(body) => {
                 self.raw("<mrow class=\"small\">");
                 self.items(body);
                 self.raw("</mrow>");
             }
-            Shape::Brace(lines) => {
+            Layout::Brace(lines) => {
                 self.raw("<mrow><mo lspace=\"0\" rspace=\"0.17em\">{</mo>");
                 self.table("cases", lines);
                 self.raw("</mrow>");
             }
-            Shape::Fence { open, body, close } => {
+            Layout::Fence { open, body, close } => {
                 self.raw("<mrow><mo>");
                 self.escaped(open);
                 self.raw("</mo>");
@@ -257,7 +257,7 @@ impl Writer<'_> {
                 self.escaped(close);
                 self.raw("</mo></mrow>");
             }
-            Shape::Bar { above, below } => {
+            Layout::Bar { above, below } => {
                 self.raw("<mfrac>");
                 self.table("stack", above);
                 self.table("stack", below);

@@ -1,6 +1,6 @@
 //! Plain Unicode text, for tooltips, search and tests.
 
-use crate::tree::{Math, Shape};
+use crate::tree::{Layout, Math};
 
 impl Math {
     /// The mathematics as one line of plain text.
@@ -19,33 +19,33 @@ impl Math {
         };
         let lines = |lines: &[Math]| lines.iter().map(Math::text).collect::<Vec<_>>();
         crate::deep(|| match self.shape() {
-            Shape::Atom(atom) => out.push_str(&atom.text),
-            Shape::Space(width) | Shape::Break(width, _) => space(*width, out),
-            Shape::Row(items) => items.iter().for_each(|item| item.write_text(out)),
-            Shape::Script { base, sub, sup } => {
+            Layout::Atom(atom) => out.push_str(&atom.text),
+            Layout::Space(width) | Layout::Break(width, _) => space(*width, out),
+            Layout::Row(items) => items.iter().for_each(|item| item.write_text(out)),
+            Layout::Script { base, sub, sup } => {
                 base.write_text(out);
                 sub.iter().for_each(|sub| write_script(&sub.text(), '_', out));
                 sup.iter().for_each(|sup| write_script(&sup.text(), '^', out));
             }
-            Shape::Over { base, label } => {
+            Layout::Over { base, label } => {
                 out.push_str(&format!("{}{{{}}}", base.text(), label.text()))
             }
-            Shape::Cell(width, body) => {
+            Layout::Cell(width, body) => {
                 body.write_text(out);
                 space(width - body.width(), out);
             }
-            Shape::Small(body) | Shape::Align(_, body) | Shape::Either(body, _) => {
+            Layout::Small(body) | Layout::Align(_, body) | Layout::Either(body, _) => {
                 body.write_text(out)
             }
-            Shape::Hang(width, body) => {
+            Layout::Hang(width, body) => {
                 space(*width, out);
                 body.write_text(out);
             }
-            Shape::Fence { open, body, close } => {
+            Layout::Fence { open, body, close } => {
                 out.push_str(&format!("{open}{}{close}", body.text()))
             }
-            Shape::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
-            Shape::Bar { above, below } => {
+            Layout::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
+            Layout::Bar { above, below } => {
                 out.push_str(
                     format!("{} —— {}", lines(above).join(" "), lines(below).join(" "))
                         .trim_start(),

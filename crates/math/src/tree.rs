@@ -12,7 +12,7 @@ pub struct Math(Arc<Measured>);
 
 #[derive(Debug)]
 struct Measured {
-    shape: Shape,
+    shape: Layout,
     width: f32,
     /// The width up to the first place where a line may end, if there is one.
     head: Option<f32>,
@@ -23,7 +23,7 @@ struct Measured {
 
 /// What a node is. The last four only guide line breaking.
 #[derive(Debug)]
-pub(crate) enum Shape {
+pub(crate) enum Layout {
     Atom(Atom),
     Space(f32),
     Row(Vec<Math>),
@@ -112,11 +112,11 @@ pub(crate) fn widest(lines: &[Math]) -> f32 {
 }
 
 impl Math {
-    pub(crate) fn new(shape: Shape) -> Math {
+    pub(crate) fn new(shape: Layout) -> Math {
         let (width, head, forced) = match &shape {
-            Shape::Atom(atom) => (metrics::advance(atom) + metrics::slant(atom), None, false),
-            Shape::Space(width) | Shape::Cell(width, _) => (*width, None, false),
-            Shape::Row(items) => {
+            Layout::Atom(atom) => (metrics::advance(atom) + metrics::slant(atom), None, false),
+            Layout::Space(width) | Layout::Cell(width, _) => (*width, None, false),
+            Layout::Row(items) => {
                 items.iter().fold((0.0, None, false), |(width, head, forced), item| {
                     (
                         width + item.width(),
@@ -125,40 +125,40 @@ impl Math {
                     )
                 })
             }
-            Shape::Script { base, sub, sup } => {
+            Layout::Script { base, sub, sup } => {
                 let script = sub.iter().chain(sup).map(Math::width).fold(0.0, f32::max);
                 (base.width() + script * SCRIPT + 0.08, base.head(), base.is_forced())
             }
-            Shape::Over { base, label } => {
+            Layout::Over { base, label } => {
                 (base.width().max(label.width() * SCRIPT + 0.4), None, false)
             }
-            Shape::Small(body) => (body.width() * SMALL, None, false),
-            Shape::Fence { body, .. } => (body.width() + 1.8, None, body.is_forced()),
-            Shape::Brace(lines) => (widest(lines) + BRACE, None, false),
-            Shape::Bar { above, below } => {
+            Layout::Small(body) => (body.width() * SMALL, None, false),
+            Layout::Fence { body, .. } => (body.width() + 1.8, None, body.is_forced()),
+            Layout::Brace(lines) => (widest(lines) + BRACE, None, false),
+            Layout::Bar { above, below } => {
                 (widest(above).max(widest(below)) + BAR_MARGIN, None, false)
             }
-            Shape::Break(width, when) => (*width, Some(0.0), *when == When::Always),
-            Shape::Align(_, body) => (body.width(), body.head(), body.is_forced()),
-            Shape::Hang(space, body) => (space + body.width(), Some(0.0), body.is_forced()),
-            Shape::Either(flat, broken) => (flat.width(), broken.head(), flat.is_forced()),
+            Layout::Break(width, when) => (*width, Some(0.0), *when == When::Always),
+            Layout::Align(_, body) => (body.width(), body.head(), body.is_forced()),
+            Layout::Hang(space, body) => (space + body.width(), Some(0.0), body.is_forced()),
+            Layout::Either(flat, broken) => (flat.width(), broken.head(), flat.is_forced()),
         };
         let extra_lines = match &shape {
-            Shape::Row(items) => items.iter().map(Math::extra_lines).max().unwrap_or(0),
-            Shape::Brace(lines) => {
+            Layout::Row(items) => items.iter().map(Math::extra_lines).max().unwrap_or(0),
+            Layout::Brace(lines) => {
                 lines.iter().map(|line| line.extra_lines() + 1).sum::<usize>().saturating_sub(1)
             }
-            Shape::Cell(_, body)
-            | Shape::Align(_, body)
-            | Shape::Hang(_, body)
-            | Shape::Either(body, _)
-            | Shape::Fence { body, .. } => body.extra_lines(),
+            Layout::Cell(_, body)
+            | Layout::Align(_, body)
+            | Layout::Hang(_, body)
+            | Layout::Either(body, _)
+            | Layout::Fence { body, .. } => body.extra_lines(),
             _ => 0,
         };
         Math(Arc::new(Measured { shape, width, head, forced, extra_lines }))
     }
 
-    pub(crate) fn shape(&self) -> &Shape {
+    pub(crate) fn shape(&self) -> &Layout {
         &self.0.shape
     }
 
@@ -188,50 +188,50 @@ impl Math {
 
     /// A word or symbol that is never broken.
     pub fn atom(style: Style, text: impl Into<Cow<'static, str>>) -> Math {
-        Math::new(Shape::Atom(Atom { text: text.into(), style, mark: None }))
+        Math::new(Layout::Atom(Atom { text: text.into(), style, mark: None }))
     }
 
     /// A space of `width` ems, at which the line does not end.
     pub fn space(width: f32) -> Math {
-        Math::new(Shape::Space(width))
+        Math::new(Layout::Space(width))
     }
 
     /// The items side by side.
     pub fn row(mut items: Vec<Math>) -> Math {
         match items.as_slice() {
-            [only] if !matches!(only.shape(), Shape::Break(..)) => items.remove(0),
-            _ => Math::new(Shape::Row(items)),
+            [only] if !matches!(only.shape(), Layout::Break(..)) => items.remove(0),
+            _ => Math::new(Layout::Row(items)),
         }
     }
 
     /// A space at which the line ends if what follows in its row does not fit.
     pub fn fill(width: f32) -> Math {
-        Math::new(Shape::Break(width, When::Needed))
+        Math::new(Layout::Break(width, When::Needed))
     }
 
     /// A space at which the line ends if its row does not fit.
     pub fn gap(width: f32) -> Math {
-        Math::new(Shape::Break(width, When::Together))
+        Math::new(Layout::Break(width, When::Together))
     }
 
     /// The end of a line. In running text it is a space.
     pub fn line_end() -> Math {
-        Math::new(Shape::Break(0.5, When::Always))
+        Math::new(Layout::Break(0.5, When::Always))
     }
 
     /// Makes later lines begin `indent` ems to the right of where this does.
     pub fn aligned(self, indent: f32) -> Math {
-        if self.head().is_some() { Math::new(Shape::Align(indent, self)) } else { self }
+        if self.head().is_some() { Math::new(Layout::Align(indent, self)) } else { self }
     }
 
     /// Puts a space before this, or a new and indented line if that reads better.
     pub fn hung(self, space: f32) -> Math {
-        Math::new(Shape::Hang(space, self))
+        Math::new(Layout::Hang(space, self))
     }
 
     /// This if it fits on the line, and otherwise `broken`.
     pub fn or(self, broken: Math) -> Math {
-        if self.is_forced() { broken } else { Math::new(Shape::Either(self, broken)) }
+        if self.is_forced() { broken } else { Math::new(Layout::Either(self, broken)) }
     }
 
     /// Attaches a subscript.
@@ -248,30 +248,30 @@ impl Math {
     /// Attaches scripts, sharing the base of those that are there already if they leave room.
     pub fn scripts(self, sub: Option<Math>, sup: Option<Math>) -> Math {
         Math::new(match self.shape() {
-            Shape::Script { base, sub: None, sup: old } if sup.is_none() => {
-                Shape::Script { base: base.clone(), sub, sup: old.clone() }
+            Layout::Script { base, sub: None, sup: old } if sup.is_none() => {
+                Layout::Script { base: base.clone(), sub, sup: old.clone() }
             }
-            Shape::Script { base, sub: old, sup: None } if sub.is_none() => {
-                Shape::Script { base: base.clone(), sub: old.clone(), sup }
+            Layout::Script { base, sub: old, sup: None } if sub.is_none() => {
+                Layout::Script { base: base.clone(), sub: old.clone(), sup }
             }
-            _ => Shape::Script { base: self, sub, sup },
+            _ => Layout::Script { base: self, sub, sup },
         })
     }
 
     /// Puts a label above a plain arrow, and beside any other sign.
     pub fn labelled(self, label: Math) -> Math {
         let is_level = matches!(self.text().as_str(), "→" | "⟶");
-        if is_level { Math::new(Shape::Over { base: self, label }) } else { self.sub(label) }
+        if is_level { Math::new(Layout::Over { base: self, label }) } else { self.sub(label) }
     }
 
     /// This at the left of a box that is exactly `width` ems wide.
     pub fn in_cell(self, width: f32) -> Math {
-        Math::new(Shape::Cell(width, self))
+        Math::new(Layout::Cell(width, self))
     }
 
     /// This at the size of a label.
     pub fn small(self) -> Math {
-        Math::new(Shape::Small(self))
+        Math::new(Layout::Small(self))
     }
 
     /// Values and their conditions in two columns behind a brace. It is never broken.
@@ -279,7 +279,7 @@ impl Math {
         let column = cases.iter().map(|(value, _)| value.width()).fold(0.0, f32::max) + 1.0;
         let lines =
             cases.iter().map(|(value, condition)| row![value.clone().in_cell(column), condition]);
-        row![Math::new(Shape::Brace(lines.collect())), Math::space(0.1)]
+        row![Math::new(Layout::Brace(lines.collect())), Math::space(0.1)]
     }
 
     /// `body` between two brackets, with its later lines beginning just inside them.
@@ -293,7 +293,7 @@ impl Math {
         let inside = if body.width() < 4.0 { body.clone() } else { row![Math::fill(0.0), &body] };
         let plain = row![open, inside.aligned(0.0), close];
         match tall {
-            Some((open, close)) => Math::new(Shape::Fence { open, body, close }).or(plain),
+            Some((open, close)) => Math::new(Layout::Fence { open, body, close }).or(plain),
             None => plain,
         }
     }
@@ -310,12 +310,14 @@ impl Math {
     /// Makes the words and symbols of a simple name lead somewhere.
     pub fn marked(&self, mark: &Mark) -> Math {
         match self.shape() {
-            Shape::Atom(atom) if atom.mark.is_none() => {
-                let shape = Shape::Atom(Atom { mark: Some(mark.clone()), ..atom.clone() });
+            Layout::Atom(atom) if atom.mark.is_none() => {
+                let shape = Layout::Atom(Atom { mark: Some(mark.clone()), ..atom.clone() });
                 Math(Arc::new(Measured { shape, ..*self.0 }))
             }
-            Shape::Row(items) => Math::row(items.iter().map(|item| item.marked(mark)).collect()),
-            Shape::Script { base, sub, sup } => base.marked(mark).scripts(sub.clone(), sup.clone()),
+            Layout::Row(items) => Math::row(items.iter().map(|item| item.marked(mark)).collect()),
+            Layout::Script { base, sub, sup } => {
+                base.marked(mark).scripts(sub.clone(), sup.clone())
+            }
             _ => self.clone(),
         }
     }
@@ -323,7 +325,7 @@ impl Math {
     /// Makes a lone variable lead somewhere, and leaves anything larger as it is.
     pub fn marked_if_simple(&self, mark: &Mark) -> Math {
         if self.width() < 2.0
-            && !matches!(self.shape(), Shape::Row(items) if items.iter().any(|item| matches!(item.shape(), Shape::Row(_))))
+            && !matches!(self.shape(), Layout::Row(items) if items.iter().any(|item| matches!(item.shape(), Layout::Row(_))))
         {
             self.marked(mark)
         } else {
@@ -337,14 +339,14 @@ impl Math {
             Seen::Atom(Atom { mark: Some(Mark::Definition(id)), .. }) => found.push(*id),
             Seen::Box(math) => {
                 let parts: Vec<&Math> = match math.shape() {
-                    Shape::Script { base, sub, sup } => {
+                    Layout::Script { base, sub, sup } => {
                         [base].into_iter().chain(sub).chain(sup).collect()
                     }
-                    Shape::Over { base, label } => vec![base, label],
-                    Shape::Cell(_, body) | Shape::Small(body) | Shape::Fence { body, .. } => {
+                    Layout::Over { base, label } => vec![base, label],
+                    Layout::Cell(_, body) | Layout::Small(body) | Layout::Fence { body, .. } => {
                         vec![body]
                     }
-                    Shape::Brace(lines) => lines.iter().collect(),
+                    Layout::Brace(lines) => lines.iter().collect(),
                     _ => Vec::new(),
                 };
                 parts.into_iter().for_each(|part| part.mentions(found));
@@ -356,9 +358,9 @@ impl Math {
     /// The blank space that a line begins with.
     pub(crate) fn indent(&self) -> f32 {
         match self.shape() {
-            Shape::Space(width) => *width,
-            Shape::Row(items) => items.first().map_or(0.0, Math::indent),
-            Shape::Cell(_, body) => body.indent(),
+            Layout::Space(width) => *width,
+            Layout::Row(items) => items.first().map_or(0.0, Math::indent),
+            Layout::Cell(_, body) => body.indent(),
             _ => 0.0,
         }
     }
@@ -366,12 +368,12 @@ impl Math {
     /// Hands `visit` what is seen on one line, from left to right, without the nodes that only guide breaking.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Seen<'a>)) {
         match self.shape() {
-            Shape::Atom(atom) => visit(Seen::Atom(atom)),
-            Shape::Space(width) => visit(Seen::Space(*width)),
-            Shape::Break(width, _) => visit(Seen::Break(*width)),
-            Shape::Row(items) => crate::deep(|| items.iter().for_each(|item| item.walk(visit))),
-            Shape::Align(_, body) | Shape::Either(body, _) => body.walk(visit),
-            Shape::Hang(width, body) => {
+            Layout::Atom(atom) => visit(Seen::Atom(atom)),
+            Layout::Space(width) => visit(Seen::Space(*width)),
+            Layout::Break(width, _) => visit(Seen::Break(*width)),
+            Layout::Row(items) => crate::deep(|| items.iter().for_each(|item| item.walk(visit))),
+            Layout::Align(_, body) | Layout::Either(body, _) => body.walk(visit),
+            Layout::Hang(width, body) => {
                 visit(Seen::Break(*width));
                 body.walk(visit);
             }

@@ -6,13 +6,13 @@ use crate::atom::{Atom, Style};
 use crate::display::{Above, Line};
 use crate::formula::Links;
 use crate::metrics;
-use crate::tree::{Math, Seen, Shape};
+use crate::tree::{Layout, Math, Seen};
 
 /// The functions that formulas call, to be put once at the top of a Typst document.
 pub const TYPST_PRELUDE: &str = include_str!("prelude.typ");
 
 pub(crate) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
-    let mut writer = Writer { out: String::from("#sy-display(\n"), links, space: 0.0 };
+    let mut writer = TypstWriter { out: String::from("#sy-display(\n"), links, space: 0.0 };
     for (index, Line { math, centred, above }) in lines.iter().enumerate() {
         // A page does not end after a signature, or within an equation.
         let sticky = lines
@@ -36,7 +36,7 @@ pub(crate) fn display(lines: &[Line], width: f32, links: &dyn Links) -> String {
 }
 
 pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
-    let mut writer = Writer { out: String::from("#sy-font({box({"), links, space: 0.0 };
+    let mut writer = TypstWriter { out: String::from("#sy-font({box({"), links, space: 0.0 };
     let long = math.width() > 7.0;
     math.walk(&mut |seen| match seen {
         Seen::Break(width) if long => {
@@ -52,13 +52,13 @@ pub(crate) fn inline(math: &Math, links: &dyn Links) -> String {
     writer.out + "})});"
 }
 
-struct Writer<'a> {
+struct TypstWriter<'a> {
     out: String,
     links: &'a dyn Links,
     space: f32,
 }
 
-impl Writer<'_> {
+impl TypstWriter<'_> {
     /// Writes a code block whose value is the content of `math`.
     fn content(&mut self, math: &Math) {
         self.out.push_str("{[];");
@@ -129,10 +129,10 @@ impl Writer<'_> {
 
     fn compound(&mut self, math: &Math) {
         match math.shape() {
-            Shape::Script { base, sub, sup } => {
+            Layout::Script { base, sub, sup } => {
                 self.out.push_str("sy-script(");
                 match base.shape() {
-                    Shape::Atom(atom) if sup.is_none() && atom.style != Style::Name => {
+                    Layout::Atom(atom) if sup.is_none() && atom.style != Style::Name => {
                         self.atom(atom)
                     }
                     _ => self.content(base),
@@ -145,29 +145,29 @@ impl Writer<'_> {
                     }
                 }
             }
-            Shape::Over { base, label } => {
+            Layout::Over { base, label } => {
                 self.out.push_str("sy-over(");
                 self.string(base.text().chars().take(1));
                 let _ = write!(self.out, ",{:.2},", math.width());
                 self.content(label);
             }
-            Shape::Cell(width, body) => {
+            Layout::Cell(width, body) => {
                 let _ = write!(self.out, "sy-wide({width:.2},");
                 self.content(body);
             }
-            Shape::Small(body) => {
+            Layout::Small(body) => {
                 self.out.push_str("sy-small(");
                 self.content(body);
             }
-            Shape::Brace(lines) => {
+            Layout::Brace(lines) => {
                 self.out.push_str("sy-brace(..");
                 self.lines(lines);
             }
-            Shape::Fence { open, body, close } => {
+            Layout::Fence { open, body, close } => {
                 let _ = write!(self.out, "sy-fence(\"{open}\",\"{close}\",");
                 self.content(body);
             }
-            Shape::Bar { above, below } => {
+            Layout::Bar { above, below } => {
                 let _ = write!(self.out, "sy-bar({:.2},", math.width());
                 self.lines(above);
                 self.out.push(',');

@@ -1,6 +1,6 @@
 //! `#[domain]`: a semantic domain.
 
-use crate::options::{self, LEVELS, Options};
+use crate::options::{self, LEVELS, OptionList};
 use crate::shape::Field;
 use crate::template::Template;
 use proc_macro2::TokenStream;
@@ -53,7 +53,7 @@ impl Domain {
     /// Reads `#[domain(arguments)] item`.
     pub fn parse(arguments: TokenStream, mut item: Item) -> Result<Self> {
         let options =
-            Options::new(arguments, "domain", &[&["var", "qualified", "printer", "omits"]])?;
+            OptionList::new(arguments, "domain", &[&["var", "qualified", "printer", "omits"]])?;
         let (name, generics, body) = match &mut item {
             Item::Enum(e) => {
                 let summands = e
@@ -101,7 +101,7 @@ impl Domain {
 
 impl Summand {
     fn parse(name: &Ident, attrs: &mut Vec<Attribute>, fields: &Fields) -> Result<Self> {
-        let options = Options::new(
+        let options = OptionList::new(
             options::take(attrs, "form")?.unwrap_or_default(),
             "form",
             &[&LEVELS, &["omits"]],

@@ -1,6 +1,6 @@
 //! `#[denotation]` and `#[auxiliary]`: semantic functions and their clauses.
 
-use crate::options::{LEVELS, Options};
+use crate::options::{LEVELS, OptionList};
 use crate::template::Template;
 use proc_macro2::{Span, TokenStream};
 use syn::ext::IdentExt;
@@ -64,7 +64,7 @@ impl Function {
     /// Reads `#[denotation(arguments)] item` or the like.
     pub fn parse(role: Role, arguments: TokenStream, item: ItemFn) -> Result<Self> {
         let attribute = if role == Role::Denotation { "denotation" } else { "auxiliary" };
-        let options = Options::new(arguments, attribute, &[&LEVELS, &["omits", "cached"]])?;
+        let options = OptionList::new(arguments, attribute, &[&LEVELS, &["omits", "cached"]])?;
         let parameters: Vec<Parameter> = item.sig.inputs.iter().map(Parameter::new).collect();
         let name = |(number, p): (usize, &Parameter)| {
             p.name.as_ref().map_or(number.to_string(), |n| n.unraw().to_string())

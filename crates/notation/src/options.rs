@@ -30,33 +30,35 @@ pub struct Level {
 const HIGHEST_LEVEL: u8 = 200;
 pub(crate) const LEVELS: [&str; 4] = ["left", "right", "none", "prec"];
 
-enum Value {
+enum OptionValue {
     Flag,
     Assigned(TokenStream),
     Listed(TokenStream),
 }
 
-pub(crate) struct Options {
+pub(crate) struct OptionList {
     pub strings: Vec<LitStr>,
-    named: Vec<(Ident, Value)>,
+    named: Vec<(Ident, OptionValue)>,
 }
 
-impl Parse for Options {
+impl Parse for OptionList {
     fn parse(input: ParseStream) -> Result<Self> {
-        let mut options = Options { strings: Vec::new(), named: Vec::new() };
+        let mut options = OptionList { strings: Vec::new(), named: Vec::new() };
         while !input.is_empty() {
             if input.peek(LitStr) {
                 options.strings.push(input.parse()?);
             } else if input.peek(Ident::peek_any) {
                 let key = Ident::parse_any(input)?;
                 let value = if input.parse::<Option<Token![=]>>()?.is_some() {
-                    Value::Assigned(quote::ToTokens::into_token_stream(input.parse::<Expr>()?))
+                    OptionValue::Assigned(quote::ToTokens::into_token_stream(
+                        input.parse::<Expr>()?,
+                    ))
                 } else if input.peek(syn::token::Paren) {
                     let inside;
                     syn::parenthesized!(inside in input);
-                    Value::Listed(inside.parse()?)
+                    OptionValue::Listed(inside.parse()?)
                 } else {
-                    Value::Flag
+                    OptionValue::Flag
                 };
                 if options.named.iter().any(|(seen, _)| *seen == key) && key != "binds" {
                     return Err(Error::new(
@@ -76,10 +78,10 @@ impl Parse for Options {
     }
 }
 
-impl Options {
+impl OptionList {
     /// Parses the arguments of `#[attribute(…)]`, which may use only the `known` keys.
     pub fn new(arguments: TokenStream, attribute: &str, known: &[&[&str]]) -> Result<Self> {
-        let options: Options = syn::parse2(arguments)?;
+        let options: OptionList = syn::parse2(arguments)?;
         let known = known.concat();
         match options.named.iter().find(|(key, _)| !known.iter().any(|k| key == k)) {
             None => Ok(options),
@@ -93,7 +95,7 @@ impl Options {
         }
     }
 
-    fn find(&self, name: &str) -> Option<&(Ident, Value)> {
+    fn find(&self, name: &str) -> Option<&(Ident, OptionValue)> {
         self.named.iter().find(|(key, _)| key == name)
     }
 
@@ -104,7 +106,7 @@ impl Options {
     pub fn flag(&self, name: &str) -> Result<bool> {
         match self.find(name) {
             None => Ok(false),
-            Some((_, Value::Flag)) => Ok(true),
+            Some((_, OptionValue::Flag)) => Ok(true),
             Some((key, _)) => {
                 Err(Error::new(key.span(), format!("`{name}` takes no value; write just `{name}`")))
             }
@@ -115,7 +117,7 @@ impl Options {
     pub fn value<T: Parse>(&self, name: &str, sample: &str) -> Result<Option<T>> {
         let Some((key, value)) = self.find(name) else { return Ok(None) };
         let parsed = match value {
-            Value::Assigned(tokens) => syn::parse2(tokens.clone()).ok(),
+            OptionValue::Assigned(tokens) => syn::parse2(tokens.clone()).ok(),
             _ => None,
         };
         parsed.map(Some).ok_or_else(|| {
@@ -151,7 +153,7 @@ impl Options {
         let uses = self.named.iter().filter(|(key, _)| key == name);
         uses.map(|(key, value)| {
             let parsed = match value {
-                Value::Listed(tokens) => parser.parse2(tokens.clone()).ok(),
+                OptionValue::Listed(tokens) => parser.parse2(tokens.clone()).ok(),
                 _ => None,
             };
             parsed.ok_or_else(|| {

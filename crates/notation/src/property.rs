@@ -1,6 +1,6 @@
 //! `#[property]`: a proposition that is tested on random cases.
 
-use crate::options::{self, Options};
+use crate::options::{self, OptionList};
 use proc_macro2::TokenStream;
 use syn::{Error, Expr, FnArg, Ident, ItemFn, Pat, Result, ReturnType, Type};
 
@@ -35,7 +35,7 @@ pub struct Quantified {
 impl Property {
     /// Reads `#[property(arguments)] item`.
     pub fn parse(arguments: TokenStream, mut item: ItemFn) -> Result<Self> {
-        let options = Options::new(arguments, "property", &[&["refuted", "steps"]])?;
+        let options = OptionList::new(arguments, "property", &[&["refuted", "steps"]])?;
         let name = item.sig.ident.span();
         let Some(title) = options.single_string()? else {
             return Err(Error::new(

@@ -1,7 +1,7 @@
 //! `#[syntax]`: a syntactic category and its forms.
 
 use crate::form::{self, Element, Repetition, Slot};
-use crate::options::{self, Associativity, LEVELS, Level, Options};
+use crate::options::{self, Associativity, LEVELS, Level, OptionList};
 use crate::shape::{Field, Shape, type_argument, type_name};
 use crate::template::member_index;
 use proc_macro2::TokenStream;
@@ -83,7 +83,7 @@ const OPTIONS: &[&str] = &[
 impl Category {
     /// Reads `#[syntax(arguments)] item`.
     pub fn parse(arguments: TokenStream, mut item: Item) -> Result<Self> {
-        let options = Options::new(arguments, "syntax", &[OPTIONS])?;
+        let options = OptionList::new(arguments, "syntax", &[OPTIONS])?;
         if let Some(text) = options.strings.first() {
             return Err(Error::new(
                 text.span(),
@@ -206,8 +206,11 @@ impl Form {
         derived: bool,
     ) -> Result<Self> {
         let arguments = options::take(attrs, "form")?.unwrap_or_default();
-        let options =
-            Options::new(arguments, "form", &[&LEVELS, &["shown", "variable", "binds", "weight"]])?;
+        let options = OptionList::new(
+            arguments,
+            "form",
+            &[&LEVELS, &["shown", "variable", "binds", "weight"]],
+        )?;
         let fields = Field::all(fields);
         // Only a handle makes copies cheap, and keeps comparing or dropping a deep phrase off the stack.
         let inside = |ty| {

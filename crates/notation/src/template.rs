@@ -1,6 +1,6 @@
 //! Templates: how a function, relation or domain element is written in mathematics.
 
-use crate::options::{Level, Options, choices};
+use crate::options::{Level, OptionList, choices};
 use proc_macro2::Span;
 use std::iter::Peekable;
 use std::str::Chars;
@@ -39,7 +39,7 @@ impl Template {
     }
 
     /// The template among an attribute's options, checked to show every operand not in `omits`.
-    pub(crate) fn of_options(options: &Options, operands: &[String]) -> Result<Option<Self>> {
+    pub(crate) fn of_options(options: &OptionList, operands: &[String]) -> Result<Option<Self>> {
         let Some(text) = options.single_string()? else { return Ok(None) };
         let mut template = Template::parse(text, operands)?;
         template.level = options.level()?;

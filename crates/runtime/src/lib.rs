@@ -13,6 +13,7 @@ mod cache;
 mod domains;
 pub mod driver;
 pub mod limits;
+mod panics;
 mod property;
 mod random;
 mod show;

@@ -11,7 +11,7 @@ use crate::config::{Config, Work, listed};
 use crate::formulas::{BlockId, Formulas};
 use crate::math::{Formula, Rendered};
 use crate::outline::{Outline, Page};
-use crate::prose::{self, Fence, Node, Prose};
+use crate::prose::{self, Fence, Prose, ProseNode};
 use crate::report::{self, Outcome, Property, Report, Request};
 use crate::typeset::{Definition, DefinitionId};
 use crate::{Input, url};
@@ -89,7 +89,7 @@ impl<'a> Edition<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn title(&self) -> &'a [Node] {
+    pub fn title(&self) -> &'a [ProseNode] {
         self.prose.title.map_or(&self.page.label, |title| &self.prose.headings[title].content)
     }
 

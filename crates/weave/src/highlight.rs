@@ -9,7 +9,7 @@ const UNBROKEN: usize = 40;
 
 /// What a piece of code is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
+pub enum Colour {
     Plain,
     Keyword,
     Type,
@@ -19,29 +19,29 @@ pub enum Style {
     Macro,
 }
 
-impl Style {
+impl Colour {
     /// Its class in the style sheet, and its key in the PDF's table of colours.
     pub fn class(self) -> &'static str {
         match self {
-            Style::Plain => "",
-            Style::Keyword => "k",
-            Style::Type => "t",
-            Style::Literal => "n",
-            Style::Text => "s",
-            Style::Comment => "c",
-            Style::Macro => "m",
+            Colour::Plain => "",
+            Colour::Keyword => "k",
+            Colour::Type => "t",
+            Colour::Literal => "n",
+            Colour::Text => "s",
+            Colour::Comment => "c",
+            Colour::Macro => "m",
         }
     }
 }
 
 /// The pieces of some Rust, which together are the whole of it.
-pub fn rust(code: &str) -> Vec<(Style, &str)> {
+pub fn rust(code: &str) -> Vec<(Colour, &str)> {
     let (mut pieces, mut plain, mut at) = (Vec::new(), 0, 0);
     while at < code.len() {
         let (style, length) = token(&code[at..]);
-        if style != Style::Plain {
+        if style != Colour::Plain {
             if plain < at {
-                pieces.push((Style::Plain, &code[plain..at]));
+                pieces.push((Colour::Plain, &code[plain..at]));
             }
             pieces.push((style, &code[at..at + length]));
             plain = at + length;
@@ -49,32 +49,34 @@ pub fn rust(code: &str) -> Vec<(Style, &str)> {
         at += length;
     }
     if plain < at {
-        pieces.push((Style::Plain, &code[plain..]));
+        pieces.push((Colour::Plain, &code[plain..]));
     }
     pieces
 }
 
 /// The pieces of a program, by the prototype's tokens as far as they spell it.
-pub fn program<'a>(mut text: &'a str, tokens: &[Token]) -> Vec<(Style, &'a str)> {
+pub fn program<'a>(mut text: &'a str, tokens: &[Token]) -> Vec<(Colour, &'a str)> {
     let mut pieces = Vec::new();
     for token in tokens {
         let Some(rest) = text.strip_prefix(&token.text) else { break };
         let style = match token.kind {
-            TokenKind::Keyword => Style::Keyword,
-            TokenKind::Number => Style::Literal,
-            TokenKind::Text => Style::Text,
-            TokenKind::Comment => Style::Comment,
-            _ => Style::Plain,
+            TokenKind::Keyword => Colour::Keyword,
+            TokenKind::Number => Colour::Literal,
+            TokenKind::Text => Colour::Text,
+            TokenKind::Comment => Colour::Comment,
+            _ => Colour::Plain,
         };
         pieces.push((style, &text[..token.text.len()]));
         text = rest;
     }
-    pieces.push((Style::Plain, text));
+    pieces.push((Colour::Plain, text));
     pieces
 }
 
 /// Regroups pieces into lines, without their line ends.
-pub fn lines<'a>(pieces: impl IntoIterator<Item = (Style, &'a str)>) -> Vec<Vec<(Style, &'a str)>> {
+pub fn lines<'a>(
+    pieces: impl IntoIterator<Item = (Colour, &'a str)>,
+) -> Vec<Vec<(Colour, &'a str)>> {
     let (mut lines, mut line) = (Vec::new(), Vec::new());
     for (style, text) in pieces {
         for (index, part) in text.split('\n').enumerate() {
@@ -91,8 +93,8 @@ pub fn lines<'a>(pieces: impl IntoIterator<Item = (Style, &'a str)>) -> Vec<Vec<
 }
 
 /// Lines for paper, which cannot scroll: each has its indentation apart, and can break.
-pub fn printed_lines(pieces: Vec<(Style, &str)>) -> Vec<(usize, Vec<(Style, String)>)> {
-    let line = |pieces: Vec<(Style, &str)>| {
+pub fn printed_lines(pieces: Vec<(Colour, &str)>) -> Vec<(usize, Vec<(Colour, String)>)> {
+    let line = |pieces: Vec<(Colour, &str)>| {
         let (mut indent, mut run, mut line) = (0, 0, Vec::new());
         for (style, text) in pieces {
             let text = text.replace('\t', "    ");
@@ -125,20 +127,24 @@ fn with_breaks(text: &str, run: &mut usize) -> String {
     out
 }
 
-fn token(code: &str) -> (Style, usize) {
+fn token(code: &str) -> (Colour, usize) {
     let until = |stop: fn(char) -> bool| code.find(stop).unwrap_or(code.len());
     match code.as_bytes() {
-        [b'/', b'/', ..] => (Style::Comment, until(|c| c == '\n')),
-        [b'/', b'*', ..] => (Style::Comment, block_comment(code.as_bytes())),
-        [b'"', ..] => (Style::Text, string(code.as_bytes())),
-        [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => (Style::Macro, until(|c| "(]=\n".contains(c))),
+        [b'/', b'/', ..] => (Colour::Comment, until(|c| c == '\n')),
+        [b'/', b'*', ..] => (Colour::Comment, block_comment(code.as_bytes())),
+        [b'"', ..] => (Colour::Text, string(code.as_bytes())),
+        [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => {
+            (Colour::Macro, until(|c| "(]=\n".contains(c)))
+        }
         [b'\'', ..] => match character(code) {
-            Some(length) => (Style::Text, length),
-            None => (Style::Plain, code[1..].find(|c| !is_word(c)).map_or(code.len(), |at| at + 1)),
+            Some(length) => (Colour::Text, length),
+            None => {
+                (Colour::Plain, code[1..].find(|c| !is_word(c)).map_or(code.len(), |at| at + 1))
+            }
         },
-        [b'0'..=b'9', ..] => (Style::Literal, until(|c| !is_word(c))),
+        [b'0'..=b'9', ..] => (Colour::Literal, until(|c| !is_word(c))),
         _ if code.starts_with(is_word) => word(code, until(|c| !is_word(c))),
-        _ => (Style::Plain, code.chars().next().map_or(1, char::len_utf8)),
+        _ => (Colour::Plain, code.chars().next().map_or(1, char::len_utf8)),
     }
 }
 
@@ -146,7 +152,7 @@ fn is_word(c: char) -> bool {
     c == '_' || c.is_alphanumeric()
 }
 
-fn word(code: &str, length: usize) -> (Style, usize) {
+fn word(code: &str, length: usize) -> (Colour, usize) {
     let (word, rest) = code.split_at(length);
     let hashes = rest.len() - rest.trim_start_matches('#').len();
     let style = match word {
@@ -154,21 +160,26 @@ fn word(code: &str, length: usize) -> (Style, usize) {
             let end = format!("\"{}", &rest[..hashes]);
             let start = length + hashes + 1;
             return (
-                Style::Text,
+                Colour::Text,
                 code[start..].find(&end).map_or(code.len(), |at| start + at + end.len()),
             );
         }
         "r" if hashes == 1 => {
-            return (Style::Plain, code[2..].find(|c| !is_word(c)).map_or(code.len(), |at| at + 2));
+            return (
+                Colour::Plain,
+                code[2..].find(|c| !is_word(c)).map_or(code.len(), |at| at + 2),
+            );
         }
         "as" | "async" | "await" | "break" | "const" | "continue" | "crate" | "dyn" | "else"
         | "enum" | "extern" | "fn" | "for" | "if" | "impl" | "in" | "let" | "loop" | "match"
         | "mod" | "move" | "mut" | "pub" | "ref" | "return" | "self" | "static" | "struct"
-        | "super" | "trait" | "type" | "unsafe" | "use" | "where" | "while" => Style::Keyword,
-        "true" | "false" => Style::Literal,
-        _ if rest.starts_with('!') && !rest.starts_with("!=") => return (Style::Macro, length + 1),
-        _ if word.starts_with(char::is_uppercase) => Style::Type,
-        _ => Style::Plain,
+        | "super" | "trait" | "type" | "unsafe" | "use" | "where" | "while" => Colour::Keyword,
+        "true" | "false" => Colour::Literal,
+        _ if rest.starts_with('!') && !rest.starts_with("!=") => {
+            return (Colour::Macro, length + 1);
+        }
+        _ if word.starts_with(char::is_uppercase) => Colour::Type,
+        _ => Colour::Plain,
     };
     (style, length)
 }

@@ -6,12 +6,11 @@ use strachey_chapters::{Diagnostic, Example};
 
 use crate::config::listed;
 use crate::edition::{Edition, Scope};
-use crate::highlight::{self, Style};
-use crate::html::put;
+use crate::highlight::{self, Colour};
 use crate::math::{Formula, LATEX_PRELUDE, latex_text};
 use crate::templates::Templates;
 use crate::typeset::{DefinitionId, Kind, Piece};
-use crate::{File, prose};
+use crate::{File, prose, put};
 
 /// The width of the sample paper's text, in ems.
 const WIDTH: f32 = 42.0;
@@ -20,7 +19,7 @@ const DIGITS: [&str; 10] =
 
 /// What the templates are given. All of it is LaTeX.
 #[derive(Serialize)]
-struct Package {
+struct LatexPackage {
     title: String,
     authors: String,
     prelude: &'static str,
@@ -49,7 +48,7 @@ pub fn write(
 ) -> [Result<File, Diagnostic>; 2] {
     let mut taken = FxHashSet::default();
     let section = |scope| {
-        let snippets = Writer { scope, diagnostics }.snippets();
+        let snippets = PackageWriter { scope, diagnostics }.snippets();
         let named = |(name, body): (String, String)| Snippet {
             command: command(&name, &mut taken),
             body: format!("{{%\n{body}}}"),
@@ -59,7 +58,7 @@ pub fn write(
             snippets: snippets.into_iter().map(named).collect(),
         }
     };
-    let package = Package {
+    let package = LatexPackage {
         title: one_line(&edition.title()),
         authors: one_line(&listed(&edition.config.book.authors)),
         prelude: LATEX_PRELUDE,
@@ -74,12 +73,12 @@ pub fn write(
         .map(|name| Ok(File::new(format!("latex/{name}"), templates.render(name, &package)?)))
 }
 
-struct Writer<'a> {
+struct PackageWriter<'a> {
     scope: Scope<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Writer<'_> {
+impl PackageWriter<'_> {
     /// The words of each command's name, and its body.
     fn snippets(&mut self) -> Vec<(String, String)> {
         let Scope { edition, index, chapter, .. } = self.scope;
@@ -151,13 +150,13 @@ impl Writer<'_> {
             body += &self.formula(&derivation, example.line);
         }
         if outcome.svg.is_empty() && !outcome.text.is_empty() {
-            body += &code("syresult", vec![(Style::Plain, &outcome.text)]);
+            body += &code("syresult", vec![(Colour::Plain, &outcome.text)]);
         }
         body
     }
 }
 
-fn code(command: &str, pieces: Vec<(Style, &str)>) -> String {
+fn code(command: &str, pieces: Vec<(Colour, &str)>) -> String {
     let mut out = format!("\\{command}{{%\n");
     for (indent, line) in highlight::printed_lines(pieces) {
         put!(out, "\\sycodeline{{{indent}}}{{");
@@ -171,7 +170,7 @@ fn code(command: &str, pieces: Vec<(Style, &str)>) -> String {
                 .collect();
             let text = words.join("\\allowbreak%\n");
             match style {
-                Style::Keyword => put!(out, "\\sykeyword{{{text}}}"),
+                Colour::Keyword => put!(out, "\\sykeyword{{{text}}}"),
                 _ => out += &text,
             }
         }

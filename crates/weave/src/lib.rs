@@ -43,6 +43,14 @@ use strachey_chapters::{Book, Diagnostic};
 pub use html::outcome_html;
 pub use weaver::Weaver;
 
+/// Appends formatted text to a string, which cannot fail.
+macro_rules! put {
+    ($out:expr, $($format:tt)*) => {{
+        let _ = std::fmt::Write::write_fmt(&mut $out, format_args!($($format)*));
+    }};
+}
+use put;
+
 /// Whether this build can write a PDF, which takes the feature `pdf`.
 pub const HAS_PDF: bool = cfg!(feature = "pdf");
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use strachey_chapters::{Book, Chapter, Entry};
 
-use crate::prose::{self, Anchor, AnchorKind, Node, Prose, Tex};
+use crate::prose::{self, Anchor, AnchorKind, Prose, ProseNode, Tex};
 use crate::url;
 
 /// The pages that are not chapters.
@@ -16,16 +16,16 @@ pub const BIBLIOGRAPHY: &str = "bibliography.html";
 pub struct Outline {
     /// One for each chapter.
     pub pages: Vec<Page>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<BookPart>,
     by_path: FxHashMap<String, usize>,
 }
 
 /// A run of chapters. Those outside any part of the summary make one with no title.
 #[derive(Default)]
-pub struct Part {
+pub struct BookPart {
     /// A roman numeral, or nothing.
     pub number: String,
-    pub title: Vec<Node>,
+    pub title: Vec<ProseNode>,
     pub chapters: std::ops::Range<usize>,
 }
 
@@ -43,14 +43,14 @@ pub struct Page {
     /// `Chapter` or `Appendix`.
     pub noun: &'static str,
     /// Its name in the contents.
-    pub label: Vec<Node>,
+    pub label: Vec<ProseNode>,
     pub depth: usize,
     pub part: usize,
 }
 
 impl Outline {
     pub fn new(book: &Book, prose: &[Arc<Prose>], tex: &Tex) -> Self {
-        let (mut pages, mut parts) = (Vec::new(), vec![Part::default()]);
+        let (mut pages, mut parts) = (Vec::new(), vec![BookPart::default()]);
         let mut taken: FxHashSet<String> = [CONTENTS, INDEX, BIBLIOGRAPHY]
             .map(|path| path.replace(".html", ""))
             .into_iter()
@@ -64,7 +64,7 @@ impl Outline {
                     lettered = title.to_lowercase().starts_with("appendi");
                     numbered_parts += usize::from(!lettered);
                     let number = if lettered { String::new() } else { roman(numbered_parts) };
-                    parts.push(Part {
+                    parts.push(BookPart {
                         number,
                         title: prose::title(title, tex),
                         chapters: from_here,
@@ -78,7 +78,7 @@ impl Outline {
             if !numbered
                 && parts.last().is_some_and(|p| !p.title.is_empty() && !p.chapters.is_empty())
             {
-                parts.push(Part { chapters: from_here, ..Part::default() });
+                parts.push(BookPart { chapters: from_here, ..BookPart::default() });
             }
             let count = if lettered { &mut appendices } else { &mut chapters };
             *count += usize::from(numbered);
@@ -156,7 +156,7 @@ impl Page {
 }
 
 /// The title with its markup, unless the summary calls the chapter something else.
-fn label(chapter: &Chapter, prose: &Prose, tex: &Tex) -> Vec<Node> {
+fn label(chapter: &Chapter, prose: &Prose, tex: &Tex) -> Vec<ProseNode> {
     let letters = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "");
     match prose.title.map(|title| &prose.headings[title].content) {
         Some(title) if letters(&prose::typed_words(title)) == letters(&chapter.title) => {

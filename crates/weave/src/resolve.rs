@@ -3,7 +3,7 @@
 use strachey_chapters::Diagnostic;
 
 use crate::edition::Scope;
-use crate::prose::{AnchorKind, Citation, Link, Node, Phrase};
+use crate::prose::{AnchorKind, Citation, Hyperlink, ProseNode, QuotedPhrase};
 use crate::report::{Request, Token};
 use crate::typeset::DefinitionId;
 use crate::url;
@@ -19,7 +19,7 @@ pub enum Destination {
 }
 
 impl<'a> Scope<'a> {
-    pub fn destination(&self, link: &Link) -> Result<Destination, Diagnostic> {
+    pub fn destination(&self, link: &Hyperlink) -> Result<Destination, Diagnostic> {
         let target = link.target.trim();
         match url::scheme(target).as_deref() {
             Some("data") if target.starts_with("data:image/") => {
@@ -56,7 +56,7 @@ impl<'a> Scope<'a> {
         self.beyond_chapters(link, &readings[0].0)
     }
 
-    fn beyond_chapters(&self, link: &Link, path: &str) -> Result<Destination, Diagnostic> {
+    fn beyond_chapters(&self, link: &Hyperlink, path: &str) -> Result<Destination, Diagnostic> {
         let dead =
             self.error(&link.range, format!("dead link: `{}` is not in the book", link.target));
         if let Some(path) = url::join(self.chapter.folder(), path) {
@@ -73,7 +73,12 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn place(&self, link: &Link, chapter: usize, name: &str) -> Result<Destination, Diagnostic> {
+    fn place(
+        &self,
+        link: &Hyperlink,
+        chapter: usize,
+        name: &str,
+    ) -> Result<Destination, Diagnostic> {
         if name.is_empty() {
             return Ok(Destination::Chapter(chapter, None));
         }
@@ -99,8 +104,8 @@ impl<'a> Scope<'a> {
     }
 
     /// What follows the text of a link that is only a word such as `Section`: the number.
-    pub fn number_after(&self, link: &Link, chapter: usize, anchor: Option<usize>) -> String {
-        let [Node::Text(word)] = &link.content[..] else { return String::new() };
+    pub fn number_after(&self, link: &Hyperlink, chapter: usize, anchor: Option<usize>) -> String {
+        let [ProseNode::Text(word)] = &link.content[..] else { return String::new() };
         let there = self.edition.scope(chapter);
         let anchor = anchor.map(|at| &there.prose.anchors[at]);
         let number = match (word.to_lowercase().as_str(), anchor) {
@@ -116,7 +121,7 @@ impl<'a> Scope<'a> {
         if number.is_empty() { number } else { format!("\u{a0}{number}") }
     }
 
-    pub fn referent(&self, link: &Link) -> Result<DefinitionId, Diagnostic> {
+    pub fn referent(&self, link: &Hyperlink) -> Result<DefinitionId, Diagnostic> {
         let glossary = self.edition.formulas.glossary();
         match glossary.candidates(self.index, &link.target)[..] {
             [only] => Ok(only),
@@ -136,8 +141,8 @@ impl<'a> Scope<'a> {
     }
 
     /// A phrase's tokens, or none if the prototype was not asked.
-    pub fn tokens(&self, phrase: &Phrase) -> Result<Option<&'a [Token]>, Diagnostic> {
-        let Phrase { language, text, range } = phrase;
+    pub fn tokens(&self, phrase: &QuotedPhrase) -> Result<Option<&'a [Token]>, Diagnostic> {
+        let QuotedPhrase { language, text, range } = phrase;
         let Some(report) = self.edition.report() else { return Ok(None) };
         if self.edition.spoken(language).is_none() {
             let known = report.languages.iter().map(|known| known.name.as_str());

@@ -9,7 +9,7 @@ use strachey_chapters::{Book, Chapter, Diagnostic, Kind, Severity};
 use crate::config::Config;
 use crate::edition::Edition;
 use crate::formulas::Formulas;
-use crate::html::{self, Site, WebChapter};
+use crate::html::{self, WebBook, WebChapter};
 use crate::outline::Outline;
 use crate::prose::{self, Prose, Tex};
 use crate::report::Request;
@@ -19,7 +19,7 @@ use crate::{File, Input, Woven, digest, latex};
 /// Turns chapters into a book. One that is kept weaves an edited book much faster than a new one.
 #[derive(Default)]
 pub struct Weaver {
-    settings: Memo<Settings>,
+    settings: Memo<Setup>,
     formulas: Memo<Formulas>,
     index: Memo<Result<Option<File>, Diagnostic>>,
     requests: Memo<Vec<Request>>,
@@ -28,7 +28,7 @@ pub struct Weaver {
 }
 
 /// What is made from `book/`.
-struct Settings {
+struct Setup {
     config: Config,
     tex: Tex,
     templates: Templates,
@@ -60,7 +60,7 @@ impl Weaver {
             let mut diagnostics = Vec::new();
             let (config, tex) = Config::read(input.config, &mut diagnostics);
             let templates = Templates::new(input.overrides, &mut diagnostics);
-            Settings { config, tex, templates, diagnostics }
+            Setup { config, tex, templates, diagnostics }
         });
         let texts: Vec<_> =
             book.chapters.iter().map(|c| digest(&(text_key(c), settings_key))).collect();
@@ -74,7 +74,7 @@ impl Weaver {
             Edition { input, book, config, prose: &prose, outline: &outline, formulas: &formulas };
 
         let shared = digest(&(settings_key, rust_key, shape(&edition)));
-        let site = Site::new(&edition, templates);
+        let site = WebBook::new(&edition, templates);
         let keys = self.page_keys(&edition, &texts, shared);
         self.chapters.kept.retain(|_, chapter| chapter.is_fresh(input));
         let chapters = self.chapters.all(&keys, |at| site.chapter(at));

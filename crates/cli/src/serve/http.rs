@@ -12,14 +12,14 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// A derivation is read and written by recursion.
 const STACK: usize = 256 << 20;
 
-pub struct Request {
+pub struct HttpRequest {
     pub method: String,
     pub target: String,
     headers: Vec<(String, String)>,
     pub body: Vec<u8>,
 }
 
-impl Request {
+impl HttpRequest {
     /// The values of a header, whose name is given in lower case.
     pub fn headers<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
         self.headers.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
@@ -42,7 +42,10 @@ impl Response {
     }
 }
 
-pub fn run(listener: &TcpListener, answer: impl Fn(&Request) -> Response + Send + Sync + 'static) {
+pub fn run(
+    listener: &TcpListener,
+    answer: impl Fn(&HttpRequest) -> Response + Send + Sync + 'static,
+) {
     let answer = Arc::new(answer);
     for stream in listener.incoming().flatten() {
         // Each connection holds the handler, so its count of owners is the count of connections.
@@ -56,7 +59,7 @@ pub fn run(listener: &TcpListener, answer: impl Fn(&Request) -> Response + Send 
     }
 }
 
-fn converse(mut stream: TcpStream, answer: &dyn Fn(&Request) -> Response) -> io::Result<()> {
+fn converse(mut stream: TcpStream, answer: &dyn Fn(&HttpRequest) -> Response) -> io::Result<()> {
     stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     stream.set_nodelay(true)?;
@@ -78,7 +81,7 @@ fn converse(mut stream: TcpStream, answer: &dyn Fn(&Request) -> Response) -> io:
     io::copy(&mut stream.take(16 * BODY_SIZE as u64), &mut io::sink()).map(drop)
 }
 
-fn read(stream: &mut TcpStream) -> io::Result<Result<Request, Response>> {
+fn read(stream: &mut TcpStream) -> io::Result<Result<HttpRequest, Response>> {
     let (mut bytes, mut buffer) = (Vec::new(), [0; 8192]);
     let mut request = loop {
         match stream.read(&mut buffer)? {
@@ -93,7 +96,7 @@ fn read(stream: &mut TcpStream) -> io::Result<Result<Request, Response>> {
                 let own = |header: &httparse::Header| {
                     (header.name.to_lowercase(), String::from_utf8_lossy(header.value).into())
                 };
-                break Request {
+                break HttpRequest {
                     method: head.method.unwrap_or("").to_owned(),
                     target: head.path.unwrap_or("").to_owned(),
                     headers: head.headers.iter().map(own).collect(),

@@ -20,17 +20,17 @@ use crate::compiler::Locator;
 use crate::console::{self, Console};
 use crate::project::Project;
 use crate::prototype::{Prototype, Query, Silence};
-use crate::{Failure, arguments, examples, model};
-use site::Site;
+use crate::{Stop, arguments, examples, model};
+use site::Served;
 use watch::Snapshot;
 
 pub fn serve(
     project: &Project,
-    options: &arguments::Serve,
+    options: &arguments::ServeOptions,
     console: &mut Console,
-) -> Result<(), Failure> {
+) -> Result<(), Stop> {
     let (listener, port) = listen(options.port)?;
-    let site = Arc::new(Site::default());
+    let site = Arc::new(Served::default());
     site.progress("Starting");
     let served = site.clone();
     std::thread::spawn(move || {
@@ -72,7 +72,7 @@ fn listen(port: Option<u16>) -> Result<(TcpListener, u16), Diagnostic> {
 
 struct Builder<'a> {
     project: &'a Project,
-    site: &'a Site,
+    site: &'a Served,
     release: bool,
     weaver: Weaver,
     compiled: Option<Compiled>,

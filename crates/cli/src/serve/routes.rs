@@ -7,8 +7,8 @@ use percent_encoding::percent_decode_str;
 use serde_json::json;
 use strachey_weave::{outcome_html, report};
 
-use super::http::{Request, Response};
-use super::site::Site;
+use super::http::{HttpRequest, Response};
+use super::site::Served;
 use crate::prototype::{Query, Silence};
 
 const HTML: &str = "text/html; charset=utf-8";
@@ -18,7 +18,7 @@ const RUN_TIME: Duration = Duration::from_secs(10);
 /// How many may run at once.
 const RUNS: usize = 4;
 
-pub fn answer(site: &Site, port: u16, request: &Request) -> Response {
+pub fn answer(site: &Served, port: u16, request: &HttpRequest) -> Response {
     if !is_own(request, port) {
         return Response::refusal(
             "403 Forbidden",
@@ -48,7 +48,7 @@ pub fn answer(site: &Site, port: u16, request: &Request) -> Response {
 
 /// Whether a request names this server, and comes from none but its own pages. Another site can point its own
 /// name at loopback, but cannot forge these headers.
-fn is_own(request: &Request, port: u16) -> bool {
+fn is_own(request: &HttpRequest, port: u16) -> bool {
     let is_here = |host: &str| {
         let (name, number) = host.rsplit_once(':').unwrap_or((host, "80"));
         (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost"))
@@ -62,7 +62,7 @@ fn is_own(request: &Request, port: u16) -> bool {
 }
 
 /// A file of the book. They are all in memory, so no path can name another.
-fn page(site: &Site, path: &str) -> Response {
+fn page(site: &Served, path: &str) -> Response {
     let mut path =
         percent_decode_str(path.strip_prefix('/').unwrap_or(path)).decode_utf8_lossy().into_owned();
     if path.is_empty() || path.ends_with('/') {
@@ -100,7 +100,7 @@ fn notice(words: &str) -> String {
     )
 }
 
-fn run(site: &Site, request: &Request) -> Response {
+fn run(site: &Served, request: &HttpRequest) -> Response {
     static RUNNING: AtomicUsize = AtomicUsize::new(0);
     // A form on another site can post, but not with this type.
     if !request.headers("content-type").any(|media_type| media_type.starts_with(JSON)) {

@@ -10,13 +10,13 @@ use strachey_weave::File;
 use crate::prototype::Prototype;
 
 #[derive(Default)]
-pub struct Site {
-    state: Mutex<State>,
+pub struct Served {
+    state: Mutex<Latest>,
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct State {
+struct Latest {
     files: HashMap<String, Arc<[u8]>>,
     prototype: Option<Prototype>,
     status: Status,
@@ -35,7 +35,7 @@ pub struct Status {
     errors: Vec<String>,
 }
 
-impl Site {
+impl Served {
     pub fn is_empty(&self) -> bool {
         self.lock().files.is_empty()
     }
@@ -88,7 +88,7 @@ impl Site {
         });
     }
 
-    fn update(&self, change: impl FnOnce(&mut State)) {
+    fn update(&self, change: impl FnOnce(&mut Latest)) {
         let mut state = self.lock();
         // Ticks follow the clock, so that a page left open from an earlier run sees that this one is new.
         let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64);
@@ -97,7 +97,7 @@ impl Site {
         self.changed.notify_all();
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, Latest> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

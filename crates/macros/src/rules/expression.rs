@@ -1,6 +1,6 @@
 //! The expressions of rules, where values are cloned and wrapped as their place needs, and `?` fails the rule.
 
-use crate::collection::{self, Kind};
+use crate::collection::{self, Container};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use strachey_notation::{Collection, Entry, Qualifier, is_variable};
@@ -88,7 +88,7 @@ impl Expressions {
         }
     }
 
-    fn collection(&mut self, kind: Kind, mut collection: Collection) -> Expr {
+    fn collection(&mut self, kind: Container, mut collection: Collection) -> Expr {
         for entry in &mut collection.entries {
             if let Entry::Pair(key, _) = entry {
                 self.visit_expr_mut(key);
@@ -126,13 +126,13 @@ impl VisitMut for Expressions {
                 if entries(array).iter().any(|entry| matches!(entry, Entry::Spread(_))) =>
             {
                 *expression = self.collection(
-                    Kind::List,
+                    Container::List,
                     Collection { entries: entries(array), qualifiers: Vec::new() },
                 );
             }
             Expr::Macro(call)
                 if let (Some(kind), Some(collection)) =
-                    (Kind::of(&call.mac), Collection::of(&call.mac)) =>
+                    (Container::of(&call.mac), Collection::of(&call.mac)) =>
             {
                 *expression = self.collection(kind, collection);
             }

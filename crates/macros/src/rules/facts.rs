@@ -15,10 +15,10 @@ pub struct Facts {
     paths: HashMap<String, String>,
     /// The path of each premise's result.
     pub premises: Vec<String>,
-    tests: Vec<Test>,
+    tests: Vec<Discriminant>,
 }
 
-struct Test {
+struct Discriminant {
     path: String,
     /// The constructor or literal that must be there.
     head: String,
@@ -73,7 +73,7 @@ impl Facts {
 
     /// Whether both rules may come to evaluate this rule's premise.
     pub fn shares(&self, premise: usize, other: &Facts) -> bool {
-        let conflict = |own: &Test| {
+        let conflict = |own: &Discriminant| {
             other.tests.iter().any(|theirs| {
                 theirs.stage == 0 && theirs.path == own.path && theirs.head != own.head
             })
@@ -89,7 +89,7 @@ impl Facts {
     }
 
     fn test(&mut self, path: String, head: String) {
-        self.tests.push(Test { path, head, stage: self.premises.len() });
+        self.tests.push(Discriminant { path, head, stage: self.premises.len() });
     }
 
     fn pattern(&mut self, pattern: &Pattern, mut path: String) {

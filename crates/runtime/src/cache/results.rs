@@ -11,13 +11,13 @@ const PER_WORD: usize = 3;
 
 /// Results by their term and by the mark of the other arguments.
 pub struct Results<T> {
-    entries: HashTable<Entry<T>>,
+    entries: HashTable<Remembered<T>>,
     /// Two bits for each stored digest, in a power of two of words. Most searches fail, and this tells
     /// so without a visit to the table.
     filter: Vec<u64>,
 }
 
-struct Entry<T> {
+struct Remembered<T> {
     digest: u64,
     mark: u64,
     term: Term<T>,
@@ -60,7 +60,7 @@ impl<T: Hash + Eq> Results<T> {
     /// The result, with its credit if it is found for the first time.
     pub fn find(&mut self, term: &Term<T>, mark: u64) -> Option<(Term<T>, u16)> {
         let digest = term.digest();
-        let is_it = |it: &Entry<T>| it.digest == digest && it.mark == mark && it.term == *term;
+        let is_it = |it: &Remembered<T>| it.digest == digest && it.mark == mark && it.term == *term;
         let entry = self.entries.find_mut(table_hash(digest, mark), is_it)?;
         Some((entry.result.clone(), std::mem::take(&mut entry.credit)))
     }
@@ -74,8 +74,8 @@ impl<T: Hash + Eq> Results<T> {
             self.entries.iter().for_each(|entry| add(&mut self.filter, entry.digest));
         }
         add(&mut self.filter, term.digest());
-        let entry = Entry { digest: term.digest(), mark, term, result, credit };
-        let hash = |entry: &Entry<T>| table_hash(entry.digest, entry.mark);
+        let entry = Remembered { digest: term.digest(), mark, term, result, credit };
+        let hash = |entry: &Remembered<T>| table_hash(entry.digest, entry.mark);
         self.entries.insert_unique(hash(&entry), entry, hash);
     }
 }

@@ -10,21 +10,21 @@ use std::hash::{Hash, Hasher};
 ///
 /// [`bind`](Self::bind) uses the old map up, so eight entries share one allocation. Cloning copies them all.
 #[derive(Clone)]
-pub struct Assoc<K, V>(Box<Table<K, V>>);
+pub struct Assoc<K, V>(Box<Slots<K, V>>);
 
 const SLOTS: usize = 8;
 
 /// An entry is in the first slot from its key's [`home`] on that was free, or else among the others.
 #[derive(Clone)]
-struct Table<K, V> {
+struct Slots<K, V> {
     slots: [Option<(K, V)>; SLOTS],
     others: Option<Box<FxHashMap<K, V>>>,
 }
 
 /// Leaves a name's number as it is, so that names which were first seen together have different homes.
-struct Sum(usize);
+struct Unhashed(usize);
 
-impl Hasher for Sum {
+impl Hasher for Unhashed {
     fn write(&mut self, bytes: &[u8]) {
         self.0 = bytes.iter().fold(self.0, |sum, byte| sum.wrapping_add(usize::from(*byte)));
     }
@@ -42,12 +42,12 @@ impl Hasher for Sum {
 
 #[inline(always)]
 fn home(key: &impl Hash) -> usize {
-    let mut sum = Sum(0);
+    let mut sum = Unhashed(0);
     key.hash(&mut sum);
     sum.0 % SLOTS
 }
 
-impl<K: Hash + Eq, V> Table<K, V> {
+impl<K: Hash + Eq, V> Slots<K, V> {
     /// The slot that holds a key, or else the free one where it belongs.
     fn slot_of(&self, key: &K) -> Option<usize> {
         let suits = |at: &usize| self.slots[*at].as_ref().is_none_or(|(other, _)| other == key);
@@ -78,7 +78,7 @@ impl<K, V> Assoc<K, V> {
     #[inline(always)]
     pub fn new() -> Self {
         let room = Box::new_uninit();
-        Assoc(Box::write(room, Table { slots: [const { None }; SLOTS], others: None }))
+        Assoc(Box::write(room, Slots { slots: [const { None }; SLOTS], others: None }))
     }
 }
 

@@ -11,12 +11,12 @@ use std::ptr::NonNull;
 
 /// Like `Rc`, but it has no weak count, it builds the value in place, and dropping a long chain
 /// cannot overflow the stack. `Rc::new` builds on the stack and then copies, which stalls the processor.
-pub struct Counted<T>(NonNull<Block<T>>, PhantomData<Block<T>>);
+pub struct Counted<T>(NonNull<Allocation<T>>, PhantomData<Allocation<T>>);
 
 type Word = MaybeUninit<usize>;
 
 #[repr(C, align(8))]
-struct Block<T> {
+struct Allocation<T> {
     count: Cell<u32>,
     /// For the owner's use. It lies in what would be padding.
     spare: Cell<u32>,
@@ -26,14 +26,14 @@ struct Block<T> {
 impl<T> Counted<T> {
     #[inline(always)]
     pub fn new(value: T) -> Self {
-        let new = MaybeUninit::new(Block { count: Cell::new(1), spare: Cell::new(0), value });
-        let layout = Layout::new::<Block<T>>();
+        let new = MaybeUninit::new(Allocation { count: Cell::new(1), spare: Cell::new(0), value });
+        let layout = Layout::new::<Allocation<T>>();
         // SAFETY: the counts give the layout a size.
         let block = NonNull::new(unsafe { alloc(layout) }.cast::<Word>());
         let block = block.unwrap_or_else(|| handle_alloc_error(layout));
         // The value's words were just written one by one, and reading two at once would stall the
         // processor. Volatile writes keep the compiler from pairing them.
-        for at in 0..size_of::<Block<T>>() / size_of::<Word>() {
+        for at in 0..size_of::<Allocation<T>>() / size_of::<Word>() {
             // SAFETY: both sides have a block's layout, which is a whole number of aligned words.
             unsafe { block.add(at).write_volatile(new.as_ptr().cast::<Word>().add(at).read()) };
         }
@@ -41,7 +41,7 @@ impl<T> Counted<T> {
     }
 
     #[inline(always)]
-    fn block(&self) -> &Block<T> {
+    fn block(&self) -> &Allocation<T> {
         // SAFETY: the block lives while this pointer counts, and is never borrowed mutably.
         unsafe { self.0.as_ref() }
     }
@@ -98,7 +98,7 @@ impl<T> Drop for Counted<T> {
 ///
 /// The block must come from [`Counted::new`], and never be used again.
 #[inline(never)]
-unsafe extern "C" fn free<T>(block: NonNull<Block<T>>) {
+unsafe extern "C" fn free<T>(block: NonNull<Allocation<T>>) {
     // SAFETY: a `Box` has the same allocator and layout.
     deep(move || drop(unsafe { Box::from_raw(block.as_ptr()) }));
 }

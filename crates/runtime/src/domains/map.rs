@@ -15,16 +15,16 @@ pub struct Map<K, V>(Deep<Entries<K, V>>);
 enum Entries<K, V> {
     None,
     Few(Rc<[(K, V)]>),
-    Many(Rc<Tree<K, V>>),
+    Many(Rc<Balanced<K, V>>),
 }
 
 /// The tree, with a way to walk it that needs no `Ord` bound at the caller.
-struct Tree<K, V> {
+struct Balanced<K, V> {
     map: RedBlackTreeMap<K, V>,
-    walk: for<'a> fn(&'a RedBlackTreeMap<K, V>) -> Walk<'a, K, V>,
+    walk: for<'a> fn(&'a RedBlackTreeMap<K, V>) -> Pairs<'a, K, V>,
 }
 
-type Walk<'a, K, V> = Box<dyn Iterator<Item = (&'a K, &'a V)> + 'a>;
+type Pairs<'a, K, V> = Box<dyn Iterator<Item = (&'a K, &'a V)> + 'a>;
 
 impl<K, V> Map<K, V> {
     /// The empty map.
@@ -33,7 +33,7 @@ impl<K, V> Map<K, V> {
     }
 
     /// The entries, in the order of their keys.
-    pub fn iter(&self) -> Walk<'_, K, V> {
+    pub fn iter(&self) -> Pairs<'_, K, V> {
         match &*self.0 {
             Entries::None => Box::new(std::iter::empty()),
             Entries::Few(entries) => Box::new(entries.iter().map(|(key, value)| (key, value))),
@@ -152,7 +152,7 @@ impl<K: Ord + Clone, V: Clone> Map<K, V> {
     }
 
     fn many(map: RedBlackTreeMap<K, V>) -> Self {
-        Map(Deep::new(Entries::Many(Rc::new(Tree { map, walk: |map| Box::new(map.iter()) }))))
+        Map(Deep::new(Entries::Many(Rc::new(Balanced { map, walk: |map| Box::new(map.iter()) }))))
     }
 }
 
@@ -185,7 +185,7 @@ impl<K: Ord + Clone, V: Clone> FromIterator<(K, V)> for Map<K, V> {
 
 impl<'a, K, V> IntoIterator for &'a Map<K, V> {
     type Item = (&'a K, &'a V);
-    type IntoIter = Walk<'a, K, V>;
+    type IntoIter = Pairs<'a, K, V>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()

@@ -10,13 +10,13 @@ use std::rc::Rc;
 /// its rules so, under the operations that their patterns demand.
 ///
 /// The tree grows only along the paths that searches take, since the whole can be exponentially large.
-pub struct Net<K, V>(Shared<Node<K, V>>);
+pub struct Net<K, V>(Shared<Junction<K, V>>);
 
-type Row<K> = Rc<[Option<K>]>;
+type Candidate<K> = Rc<[Option<K>]>;
 
-struct Node<K, V> {
+struct Junction<K, V> {
     items: Vec<V>,
-    rows: Vec<Row<K>>,
+    rows: Vec<Candidate<K>>,
     /// The first place, after those that led here, that some row does not leave open.
     place: Option<usize>,
     branches: OnceCell<Branches<K, V>>,
@@ -53,15 +53,15 @@ impl<K: Hash + Eq + Clone, V: Clone> Net<K, V> {
         &node.items
     }
 
-    fn from_place(first: usize, filed: Vec<(Row<K>, V)>) -> Self {
-        let (rows, items): (Vec<Row<K>>, _) = filed.into_iter().unzip();
-        let keyed = |row: &Row<K>| (first..row.len()).find(|place| row[*place].is_some());
+    fn from_place(first: usize, filed: Vec<(Candidate<K>, V)>) -> Self {
+        let (rows, items): (Vec<Candidate<K>>, _) = filed.into_iter().unzip();
+        let keyed = |row: &Candidate<K>| (first..row.len()).find(|place| row[*place].is_some());
         let place = rows.iter().filter_map(keyed).min();
-        Net(shared(Node { items, rows, place, branches: OnceCell::new() }))
+        Net(shared(Junction { items, rows, place, branches: OnceCell::new() }))
     }
 }
 
-impl<K: Hash + Eq + Clone, V: Clone> Node<K, V> {
+impl<K: Hash + Eq + Clone, V: Clone> Junction<K, V> {
     fn split(&self, place: usize) -> Branches<K, V> {
         let (mut keyed, mut open) = (FxHashMap::<K, Vec<_>>::default(), Vec::new());
         for (row, item) in self.rows.iter().zip(&self.items) {

@@ -12,11 +12,11 @@ use std::hash::{Hash, Hasher};
 ///
 /// Cloning takes constant time. So does comparing or hashing a term a second time, which keeps
 /// terms with much sharing cheap. The place plays no part in either.
-pub struct Term<T>(Counted<Node<T>>);
+pub struct Term<T>(Counted<TermCell<T>>);
 
 /// The fields that are used most come first, to share a cache line with the count.
 #[repr(C)]
-struct Node<T> {
+struct TermCell<T> {
     /// The structural hash, or 0 until it is needed.
     hash: Cell<u64>,
     form: T,
@@ -80,7 +80,7 @@ impl<T> Term<T> {
     /// A term with a place.
     #[inline(always)]
     pub fn at(place: Place, form: T) -> Self {
-        Term(Counted::new(Node { form, place, hash: Cell::new(0), class: Cell::new(0) }))
+        Term(Counted::new(TermCell { form, place, hash: Cell::new(0), class: Cell::new(0) }))
     }
 
     /// What the handle holds, to be matched.

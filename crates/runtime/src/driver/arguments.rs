@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 /// Runs programs by the semantics that a book gives their language.
 #[derive(Parser)]
 #[command(arg_required_else_help = true)]
-pub(super) struct Arguments {
+pub(super) struct CommandLine {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Action,
 }
 
 #[derive(Subcommand)]
-pub(super) enum Command {
+pub(super) enum Action {
     /// Run programs and print their results
     Run {
         #[command(flatten)]
@@ -33,12 +33,12 @@ pub(super) enum Command {
         settings: Settings,
         /// How to write the derivation
         #[arg(long, value_enum, default_value_t)]
-        format: Format,
+        format: TraceFormat,
         /// The same as `--format json`
         #[arg(long, conflicts_with = "format")]
         json: bool,
         #[command(flatten)]
-        size: Size,
+        size: TraceSize,
     },
     /// Parse programs and make their static checks, without running them
     Check {
@@ -84,7 +84,7 @@ pub(super) enum Command {
         #[command(flatten)]
         settings: Settings,
         #[command(flatten)]
-        size: Size,
+        size: TraceSize,
     },
     /// List the languages with their extensions and semantics
     List,
@@ -125,7 +125,7 @@ pub(super) struct Settings {
 }
 
 #[derive(Args)]
-pub(super) struct Size {
+pub(super) struct TraceSize {
     /// Record at most this many nodes of a derivation
     #[arg(long, value_name = "N", default_value_t = Bounds::default().nodes)]
     nodes: usize,
@@ -134,14 +134,14 @@ pub(super) struct Size {
     width: usize,
 }
 
-impl Size {
+impl TraceSize {
     pub fn bounds(&self) -> Bounds {
         Bounds { nodes: self.nodes, width: self.width }
     }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(super) enum Format {
+pub(super) enum TraceFormat {
     #[default]
     Text,
     Json,
@@ -156,7 +156,7 @@ pub(super) struct ExampleArguments {
     #[command(flatten)]
     pub settings: Settings,
     #[command(flatten)]
-    pub size: Size,
+    pub size: TraceSize,
 }
 
 /// The name that the executable was called by.
@@ -192,7 +192,7 @@ pub(super) fn command(version: &'static str, languages: &[Language]) -> clap::Co
     };
     let statuses = "Exit status:\n  0  done\n  1  the program has no meaning, or a test failed\n  \
         2  bad usage, an unreadable file or a syntax error\n  3  a limit was reached";
-    Arguments::command()
+    CommandLine::command()
         .name(program.clone())
         .version(version)
         .after_help(format!("{}\n\n{statuses}", listed("")))

@@ -1,12 +1,12 @@
 //! The entry point, and the commands that take programs.
 
-use super::arguments::{self, Arguments, Command, Format, Programs, Settings};
+use super::arguments::{self, Action, CommandLine, Programs, Settings, TraceFormat};
 use super::batch::{Batch, batches, status};
 use super::context::{Tracing, truncated};
 use super::language::find;
-use super::stack::on_large_stack;
 use super::suite::Suite;
 use super::{Context, Language, Outcome, Problem, console, message, repl, report};
+use crate::limits::on_large_stack;
 use crate::trace::{self, Bounds};
 use clap::FromArgMatches;
 use serde_json::{Value, json};
@@ -16,35 +16,35 @@ use std::process::ExitCode;
 /// The whole of a prototype's `main`: reads the command line, and does what it asks.
 pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
     let command = || arguments::command(version, &languages);
-    let arguments = Arguments::from_arg_matches(&command().get_matches());
+    let arguments = CommandLine::from_arg_matches(&command().get_matches());
     let status = match arguments.unwrap_or_else(|error| error.exit()).command {
-        Command::Run { programs, settings, json } => run(&languages, &programs, &settings, json),
-        Command::Trace { programs, settings, format, json, size } => {
-            let format = if json { Format::Json } else { format };
+        Action::Run { programs, settings, json } => run(&languages, &programs, &settings, json),
+        Action::Trace { programs, settings, format, json, size } => {
+            let format = if json { TraceFormat::Json } else { format };
             trace(&languages, &programs, &settings, format, size.bounds())
         }
-        Command::Check { programs, json } => check(&languages, &programs, json),
-        Command::Draw { programs, settings, out } => {
+        Action::Check { programs, json } => check(&languages, &programs, json),
+        Action::Draw { programs, settings, out } => {
             draw(&languages, &programs, &settings, out.as_deref())
         }
-        Command::Test { language, cases, seed, only } => {
+        Action::Test { language, cases, seed, only } => {
             Suite { language: language.as_deref(), only: only.as_deref(), cases, seed }
                 .run(&languages)
         }
-        Command::Repl { language, files, settings, size } => {
+        Action::Repl { language, files, settings, size } => {
             let called = language.as_deref().map_or_else(|| only_language(&languages), Ok);
             called.and_then(|called| {
                 repl::run(find(&languages, called)?, called, &files, &settings, size.bounds())
             })
         }
-        Command::List => Ok(list(&languages)),
-        Command::Completions { shell } => {
+        Action::List => Ok(list(&languages)),
+        Action::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command(), arguments::program_name(), &mut script);
             console::write(|out| out.write_all(&script));
             Ok(0)
         }
-        Command::Report => on_large_stack(|| report::answer(&languages)),
+        Action::Report => on_large_stack(|| report::answer(&languages)),
     };
     ExitCode::from(status.unwrap_or_else(|problem| {
         console::complain(&problem);
@@ -118,14 +118,14 @@ fn trace(
     languages: &[Language],
     programs: &Programs,
     settings: &Settings,
-    format: Format,
+    format: TraceFormat,
     bounds: Bounds,
 ) -> Outcome<u8> {
     let mut batches = batches(languages, programs, settings)?;
     let [batch] = &mut batches[..] else {
         return Err(Problem::usage("the programs of one trace must be of one language"));
     };
-    let at_once = format == Format::Text;
+    let at_once = format == TraceFormat::Text;
     (batch.context.keeps_answers, batch.context.keeps_problems) = (!at_once, !at_once);
     batch.each(false, |session, source, context| {
         context.tracing = Some(Tracing { detail: session.detail(), bounds, at_once });
@@ -142,10 +142,10 @@ fn trace(
     if evaluated {
         console::write(|out| {
             on_large_stack(|| match format {
-                Format::Text => Ok(()),
-                Format::Json => document.write_json(out),
-                Format::Html => document.write_html(out),
-                Format::Latex => document.write_latex(out),
+                TraceFormat::Text => Ok(()),
+                TraceFormat::Json => document.write_json(out),
+                TraceFormat::Html => document.write_html(out),
+                TraceFormat::Latex => document.write_latex(out),
             })
         });
     }

@@ -2,10 +2,10 @@
 
 use super::answer::ANSWER_BYTES;
 use super::arguments::Settings;
-use super::panics::{self, Unwound};
 use super::session::AnySession;
 use super::{Answer, Inputs, Language, Outcome, Problem, Severity, console, files};
 use crate::limits::Limits;
+use crate::panics::{self, Unwound};
 use crate::watch::{self, Detail, Recording};
 use crate::{Place, Source, trace};
 use std::path::Path;

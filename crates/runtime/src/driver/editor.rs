@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 const HISTORY: usize = 1000;
 
-pub(super) enum Line {
+pub(super) enum Typed {
     Text(String),
     Interrupted,
     End,
@@ -63,22 +63,22 @@ impl Editor {
         matches!(self, Editor::Terminal { .. })
     }
 
-    pub fn read(&mut self, prompt: &str) -> Outcome<Line> {
+    pub fn read(&mut self, prompt: &str) -> Outcome<Typed> {
         let unreadable = |error: &dyn std::error::Error| {
             Problem::usage(format!("cannot read the input: {error}"))
         };
         match self {
             Editor::Terminal { editor, .. } => match editor.readline(prompt) {
-                Ok(text) => Ok(Line::Text(files::normalised(&text))),
-                Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
-                Err(ReadlineError::Eof) => Ok(Line::End),
+                Ok(text) => Ok(Typed::Text(files::normalised(&text))),
+                Err(ReadlineError::Interrupted) => Ok(Typed::Interrupted),
+                Err(ReadlineError::Eof) => Ok(Typed::End),
                 Err(ReadlineError::Io(error))
                     if error.kind() == std::io::ErrorKind::InvalidData =>
                 {
                     super::console::complain(&Problem::usage(
                         "the terminal sent text that is not UTF-8",
                     ));
-                    Ok(Line::Interrupted)
+                    Ok(Typed::Interrupted)
                 }
                 Err(error) => Err(unreadable(&error)),
             },
@@ -86,11 +86,11 @@ impl Editor {
                 let mut bytes = Vec::new();
                 let read = input.take(files::FILE_BYTES as u64 + 1).read_until(b'\n', &mut bytes);
                 if read.map_err(|error| unreadable(&error))? == 0 {
-                    return Ok(Line::End);
+                    return Ok(Typed::End);
                 }
                 let (text, note) = files::decode("<stdin>", &bytes)?;
                 note.iter().for_each(super::console::complain);
-                Ok(Line::Text(text.trim_end_matches('\n').to_owned()))
+                Ok(Typed::Text(text.trim_end_matches('\n').to_owned()))
             }
         }
     }

@@ -9,12 +9,12 @@ use std::cell::Cell;
 /// The pairs given by `--set NAME=VALUE`, and in the REPL by `/set` and by the last state printed.
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
-    entries: Vec<Entry>,
+    entries: Vec<Given>,
     consulted: Cell<bool>,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct Given {
     name: Name,
     value: Source,
     /// It comes from an earlier answer, not from the user.
@@ -72,7 +72,7 @@ impl Inputs {
 
     pub(super) fn insert(&mut self, variable: &str, value: &str, carried: bool) {
         let name = name(variable);
-        let entry = Entry { name, value: Source::new(format!("<input {name}>"), value), carried };
+        let entry = Given { name, value: Source::new(format!("<input {name}>"), value), carried };
         match self.entries.iter_mut().find(|entry| entry.name == name) {
             Some(old) => *old = entry,
             None => self.entries.push(entry),

@@ -14,14 +14,12 @@ mod files;
 mod inputs;
 mod language;
 mod message;
-pub(crate) mod panics;
 mod phrases;
 mod problem;
 mod repl;
 mod report;
 mod request;
 mod session;
-pub(crate) mod stack;
 mod suite;
 
 pub use answer::Answer;

@@ -2,7 +2,7 @@
 
 use super::arguments::{Settings, program_name};
 use super::context::Tracing;
-use super::editor::{Editor, Line, Vocabulary};
+use super::editor::{Editor, Typed, Vocabulary};
 use super::session::AnySession;
 use super::{Context, Inputs, Language, Outcome, Problem, ReplCommand, console, files};
 use crate::trace::Bounds;
@@ -55,8 +55,8 @@ pub(super) fn run(
     let (at_terminal, editor) = (editor.is_terminal(), Rc::new(RefCell::new(editor)));
     let asked = editor.clone();
     context.asker = Some(Rc::new(move |prompt| match asked.borrow_mut().read(prompt) {
-        Ok(Line::Text(reply)) => Some(reply),
-        Ok(Line::Interrupted) => limits::exceed(limits::Limit::Interrupted),
+        Ok(Typed::Text(reply)) => Some(reply),
+        Ok(Typed::Interrupted) => limits::exceed(limits::Limit::Interrupted),
         _ => None,
     }));
     if at_terminal {
@@ -101,9 +101,9 @@ impl Repl {
             let line = editor.borrow_mut().read(&prompt)?;
             self.lines += 1;
             match line {
-                Line::Text(line) => text += &line,
-                Line::Interrupted => return Ok(None),
-                Line::End => self.finished = true,
+                Typed::Text(line) => text += &line,
+                Typed::Interrupted => return Ok(None),
+                Typed::End => self.finished = true,
             }
             if self.is_blank(&text) {
                 return Ok(None);

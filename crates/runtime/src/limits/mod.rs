@@ -5,7 +5,7 @@
 
 mod stack;
 
-pub(crate) use stack::Deep;
+pub(crate) use stack::{Deep, on_large_stack};
 pub use stack::{deep, grow, guarded, has_room};
 
 use std::cell::{Cell, RefCell};
@@ -100,7 +100,7 @@ impl fmt::Display for Exceeded {
 impl std::error::Error for Exceeded {}
 
 #[derive(Clone, Copy)]
-struct Run {
+struct Evaluation {
     limits: Limits,
     started: Instant,
     memory_checked: Instant,
@@ -116,7 +116,7 @@ thread_local! {
     static FUEL: Cell<i64> = const { Cell::new(0) };
     /// All that was ever added to `FUEL`, less what the clock was set back by.
     static POURED: Cell<i64> = const { Cell::new(0) };
-    static RUN: Cell<Option<Run>> = const { Cell::new(None) };
+    static RUN: Cell<Option<Evaluation>> = const { Cell::new(None) };
     static EXPLAINER: RefCell<Option<Explainer>> = const { RefCell::new(None) };
 }
 
@@ -140,7 +140,7 @@ impl Limits {
     /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
     pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
         let now = Instant::now();
-        Run {
+        Evaluation {
             limits: *self,
             started: now,
             memory_checked: now,
@@ -151,12 +151,12 @@ impl Limits {
     }
 }
 
-impl Run {
+impl Evaluation {
     fn aside<R>(self, work: impl FnOnce() -> R) -> Option<R> {
         let Some(spent) = self.spent_aside else { return Some(work()) };
         let allowance = self.limits.steps.clamp(20_000, 2_000_000) + steps_taken();
         let steps = allowance.checked_sub(spent).filter(|steps| *steps > 0)?;
-        let inner = Run {
+        let inner = Evaluation {
             limits: Limits { steps, on_exceeded: None, ..self.limits },
             reserve: steps,
             spent_aside: None,
@@ -166,7 +166,7 @@ impl Run {
         let result = inner.evaluate(|| (work(), steps_taken()));
         EXPLAINER.set(explainer);
         let spent = spent + result.as_ref().map_or(steps, |(_, taken)| *taken);
-        RUN.set(Some(Run { spent_aside: Some(spent), ..self }));
+        RUN.set(Some(Evaluation { spent_aside: Some(spent), ..self }));
         match result {
             Err(Exceeded { limit: limit @ (Limit::Interrupted | Limit::Time(_)), .. }) => {
                 exceed(limit)

@@ -1,6 +1,6 @@
 //! Free variables, substitution and α-equivalence, from the `variable` and `binds` options of forms.
 
-use super::tree::{Node, Tree};
+use super::tree::{Compound, Tree};
 use crate::limits::guarded;
 use crate::{Name, Set};
 
@@ -11,12 +11,12 @@ fn names(tree: &Tree) -> impl Iterator<Item = Name> {
 }
 
 /// The names that a node binds in one of its fields.
-fn bound_in(node: &Node, field: usize) -> impl Iterator<Item = Name> {
+fn bound_in(node: &Compound, field: usize) -> impl Iterator<Item = Name> {
     let binders = node.form().binds.iter().filter(move |(_, scope)| *scope == field);
     binders.flat_map(|(binder, _)| names(&node.children[*binder]))
 }
 
-fn variable(node: &Node) -> Option<Name> {
+fn variable(node: &Compound) -> Option<Name> {
     node.form().variable.then(|| names(&node.children[0]).next()).flatten()
 }
 
@@ -34,7 +34,7 @@ pub(super) fn free(tree: &Tree) -> Set<Name> {
 }
 
 pub(super) fn substitute(tree: &Tree, name: Name, replacement: &Tree) -> Tree {
-    let replace = |occurrence: &Node| match replacement {
+    let replace = |occurrence: &Compound| match replacement {
         Tree::Node(new, _) if new.category == occurrence.category => Some(replacement.clone()),
         _ => None,
     };
@@ -42,7 +42,7 @@ pub(super) fn substitute(tree: &Tree, name: Name, replacement: &Tree) -> Tree {
 }
 
 fn rename(tree: &Tree, old: Name, new: Name) -> Tree {
-    let replace = |occurrence: &Node| {
+    let replace = |occurrence: &Compound| {
         Some(Tree::node(occurrence.category, occurrence.number, vec![Tree::Name(new)]))
     };
     Substitution { name: old, free: Set::new().with(new), replace: &replace }.apply(tree)
@@ -52,7 +52,7 @@ struct Substitution<'a> {
     name: Name,
     /// The free variables of what is put in.
     free: Set<Name>,
-    replace: &'a dyn Fn(&Node) -> Option<Tree>,
+    replace: &'a dyn Fn(&Compound) -> Option<Tree>,
 }
 
 impl Substitution<'_> {
@@ -86,7 +86,7 @@ impl Substitution<'_> {
     }
 
     /// Renames one binder, in its own field and in all its scopes.
-    fn freshen(&self, node: &Node, children: &mut [Tree], binder: usize, old: Name) {
+    fn freshen(&self, node: &Compound, children: &mut [Tree], binder: usize, old: Name) {
         let taken = children.iter().fold(self.free.with(self.name), |taken, child| {
             taken.union(free(child)).union(Set::from_iter(names(child)))
         });

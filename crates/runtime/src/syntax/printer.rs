@@ -5,7 +5,7 @@
 
 use super::grammar::{Beginning, Category, Element, Form, Shape, Slot, Sort, slot_of, solid};
 use super::lexer::{Lexicon, is_keyword};
-use super::tree::{Node, Phrase, Tree, abridged};
+use super::tree::{Compound, Phrase, Tree, abridged};
 use crate::limits::deep;
 use crate::{Kind, Printer, Show};
 use std::borrow::Cow;
@@ -18,7 +18,7 @@ pub fn show<T: Phrase>(phrase: &T, out: &mut Printer) {
 }
 
 pub(super) fn print(tree: &Tree, out: &mut Printer) {
-    let mut writer = Writer { reversed: Vec::new() };
+    let mut writer = Unparser { reversed: Vec::new() };
     writer.tree(tree, 0);
     let lexicon = Lexicon::of(if let Tree::Node(node, _) = tree {
         Sort::Category(node.category)
@@ -43,11 +43,11 @@ pub(super) fn print(tree: &Tree, out: &mut Printer) {
     }
 }
 
-struct Writer {
+struct Unparser {
     reversed: Vec<(Kind, Cow<'static, str>)>,
 }
 
-impl Writer {
+impl Unparser {
     fn token(&mut self, token: &'static str) {
         self.reversed
             .push((if is_keyword(token) { Kind::Keyword } else { Kind::Symbol }, token.into()));
@@ -89,7 +89,7 @@ impl Writer {
         );
     }
 
-    fn node(&mut self, node: &Node, level: u8) {
+    fn node(&mut self, node: &Compound, level: u8) {
         let too_loose = node.form().infix.is_some_and(|own| own < level);
         let enclosed = node.category.grouped
             && (too_loose || self.following().is_some_and(|next| absorbs(node, next)));
@@ -102,7 +102,7 @@ impl Writer {
         }
     }
 
-    fn elements(&mut self, node: &Node, elements: &'static [Element]) {
+    fn elements(&mut self, node: &Compound, elements: &'static [Element]) {
         let mut after_nothing = false;
         for (at, element) in elements.iter().enumerate().rev() {
             let before = self.reversed.len();
@@ -148,27 +148,27 @@ impl Writer {
     }
 }
 
-fn is_present(node: &Node, optional: &[Element]) -> bool {
+fn is_present(node: &Compound, optional: &[Element]) -> bool {
     slot_of(optional).is_none_or(|slot| !node.children[slot.field].items().is_empty())
 }
 
-type Next<'a> = (Kind, &'a str);
+type Following<'a> = (Kind, &'a str);
 
 fn begins<'e>(
     form: &Form,
     elements: impl IntoIterator<Item = &'e Element>,
-    (kind, text): Next,
+    (kind, text): Following,
 ) -> bool {
     Beginning::new(kind, text).of_elements(form, elements)
 }
 
 /// Whether the parser, at the end of this phrase, would read `next` as more of it.
-fn absorbs(node: &Node, next: Next) -> bool {
+fn absorbs(node: &Compound, next: Following) -> bool {
     is_extended(node, next) || at_right_edge(node, node.form().spellings[0], next).unwrap_or(false)
 }
 
 /// Whether a longer form begins like this one and goes on with `next`, as a dangling `else` does.
-fn is_extended(node: &Node, next: Next) -> bool {
+fn is_extended(node: &Compound, next: Following) -> bool {
     let own = node.form();
     node.category.forms.iter().any(|other| {
         other.spellings.iter().any(|spelling| {
@@ -186,7 +186,7 @@ fn is_extended(node: &Node, next: Next) -> bool {
 }
 
 /// The answer for the last of these elements that prints anything.
-fn at_right_edge(node: &Node, elements: &[Element], next: Next) -> Option<bool> {
+fn at_right_edge(node: &Compound, elements: &[Element], next: Following) -> Option<bool> {
     solid(elements).rev().find_map(|element| match element {
         Element::Optional(inside) if is_present(node, inside) => at_right_edge(node, inside, next),
         Element::Optional(inside) => begins(node.form(), *inside, next).then_some(true),
@@ -195,7 +195,7 @@ fn at_right_edge(node: &Node, elements: &[Element], next: Next) -> Option<bool> 
     })
 }
 
-fn slot_absorbs(node: &Node, slot: &Slot, next @ (kind, text): Next) -> Option<bool> {
+fn slot_absorbs(node: &Compound, slot: &Slot, next @ (kind, text): Following) -> Option<bool> {
     let (sort, shape) = (node.form().sort(slot), node.form().shape(slot));
     let begins_item = || Beginning::new(kind, text).of_sort(sort);
     let Some(last) = node.children[slot.field].items().last() else {

@@ -18,12 +18,12 @@ pub enum Tree {
     Bool(bool),
     /// A list, or an option as a list of at most one.
     Many(Rc<[Tree]>),
-    Node(Rc<Node>, Place),
+    Node(Rc<Compound>, Place),
     /// A phrase of a category with a plugged-in parser.
     Opaque(&'static Category, Rc<dyn Any>, Place),
 }
 
-pub struct Node {
+pub struct Compound {
     pub(super) category: &'static Category,
     pub number: usize,
     pub(super) children: Deep<Vec<Tree>>,
@@ -60,7 +60,7 @@ pub trait Phrase: Sized + 'static {
     }
 }
 
-impl Node {
+impl Compound {
     pub(super) fn form(&self) -> &'static Form {
         &self.category.forms[self.number]
     }
@@ -73,14 +73,17 @@ impl Node {
 #[doc(hidden)]
 impl Tree {
     pub fn node(category: &'static Category, number: usize, children: Vec<Tree>) -> Tree {
-        Tree::Node(Rc::new(Node { category, number, children: Deep::new(children) }), Place::NONE)
+        Tree::Node(
+            Rc::new(Compound { category, number, children: Deep::new(children) }),
+            Place::NONE,
+        )
     }
 
     pub fn opaque(category: &'static Category, phrase: impl Any) -> Tree {
         Tree::Opaque(category, Rc::new(phrase), Place::NONE)
     }
 
-    pub fn as_node(&self) -> &Node {
+    pub fn as_node(&self) -> &Compound {
         let Tree::Node(node, _) = self else { mismatch() };
         node
     }

@@ -7,7 +7,7 @@ mod verdict;
 pub use verdict::{Counterexample, Verdict};
 
 use crate::Property;
-use crate::driver::stack::on_large_stack;
+use crate::limits::on_large_stack;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use trial::{Trial, Truth};
 

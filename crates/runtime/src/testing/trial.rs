@@ -1,8 +1,8 @@
 //! One case of a property.
 
 use super::Counterexample;
-use crate::driver::panics::{Unwound, catch};
 use crate::limits::Limits;
+use crate::panics::{Unwound, catch};
 use crate::{Printer, Property, Random, Shown, Span};
 
 /// The steps of one case, unless the property says otherwise. Random programs often never end.

@@ -21,17 +21,19 @@ const GAP: usize = 4;
 const RESULT_LINES: usize = 40;
 
 /// Part of a tree in LaTeX, with an estimate of its size.
-struct Block {
+struct Fragment {
     latex: String,
     width: usize,
     height: usize,
 }
 
-impl Block {
-    fn new(latex: String, characters: usize) -> Block {
+impl Fragment {
+    fn new(latex: String, characters: usize) -> Fragment {
         match characters.div_ceil(WIDTH - 20) {
-            0 | 1 => Block { latex, width: characters, height: 1 },
-            height => Block { latex: format!("\\wrapped{{{latex}}}"), width: WIDTH - 20, height },
+            0 | 1 => Fragment { latex, width: characters, height: 1 },
+            height => {
+                Fragment { latex: format!("\\wrapped{{{latex}}}"), width: WIDTH - 20, height }
+            }
         }
     }
 }
@@ -41,12 +43,12 @@ impl Block {
 struct Named(Vec<String>);
 
 impl Named {
-    fn add(&mut self, display: String) -> Block {
+    fn add(&mut self, display: String) -> Fragment {
         self.0.push(display);
-        Block { latex: format!("\\named{{{}}}", self.0.len()), width: NAME, height: 1 }
+        Fragment { latex: format!("\\named{{{}}}", self.0.len()), width: NAME, height: 1 }
     }
 
-    fn set_apart(&mut self, block: &mut Block) {
+    fn set_apart(&mut self, block: &mut Fragment) {
         *block = self.add(format!("\\tree{{{}}}", block.latex));
     }
 }
@@ -62,7 +64,7 @@ impl Document<'_> {
         if self.recording.truncated {
             writeln!(out, "\\formula{{{}}}", tex::text("textit", &self.truncation()))?;
         }
-        let (mut named, mut open) = (Named::default(), Vec::<Vec<Block>>::new());
+        let (mut named, mut open) = (Named::default(), Vec::<Vec<Fragment>>::new());
         let (mut walk, mut roots) = (Walk::new(&self.recording.roots), Vec::new());
         while let Some(event) = walk.next() {
             let visit = match event {
@@ -96,14 +98,15 @@ impl Document<'_> {
         writeln!(out, "\\end{{document}}")
     }
 
-    fn inference(&self, visit: Visit, mut premises: Vec<Block>, named: &mut Named) -> Block {
+    fn inference(&self, visit: Visit, mut premises: Vec<Fragment>, named: &mut Named) -> Fragment {
         let rule = &visit.node.rule;
         let room = WIDTH.saturating_sub(rule.chars().count());
         for premise in premises.iter_mut().filter(|premise| premise.height >= HEIGHT) {
             named.set_apart(premise);
         }
-        let condition = |text: String| Block::new(tex::text("texttt", &text), text.chars().count());
-        let conditions: Vec<Block> = visit.conditions().into_iter().map(condition).collect();
+        let condition =
+            |text: String| Fragment::new(tex::text("texttt", &text), text.chars().count());
+        let conditions: Vec<Fragment> = visit.conditions().into_iter().map(condition).collect();
         while across(&premises) > room
             && let Some(widest) =
                 premises.iter_mut().filter(|p| p.width > NAME).max_by_key(|p| p.width)
@@ -114,8 +117,8 @@ impl Document<'_> {
         let above = stacked(premises, room, named);
         let printed = visit.conclusion(self.bounds.width.min(WIDTH * 4));
         let characters = printed.text().chars().count();
-        let below = Block::new(formula(printed), characters);
-        Block {
+        let below = Fragment::new(formula(printed), characters);
+        Fragment {
             latex: format!(
                 "\\infer{{{}}}{{%\n{}}}{{%\n{}}}",
                 tex::text("textsf", rule),
@@ -151,27 +154,27 @@ fn cut(text: &str, characters: usize) -> String {
         .map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
-fn across(blocks: &[Block]) -> usize {
+fn across(blocks: &[Fragment]) -> usize {
     blocks.iter().map(|block| block.width + GAP).sum::<usize>().saturating_sub(GAP)
 }
 
 /// Blocks side by side, in as many rows as they need. Too many rows become a list that may span pages.
-fn stacked(blocks: Vec<Block>, room: usize, named: &mut Named) -> Block {
-    let mut rows: Vec<Vec<Block>> = Vec::new();
+fn stacked(blocks: Vec<Fragment>, room: usize, named: &mut Named) -> Fragment {
+    let mut rows: Vec<Vec<Fragment>> = Vec::new();
     for block in blocks {
         match rows.last_mut() {
             Some(row) if across(row) + GAP + block.width <= room => row.push(block),
             _ => rows.push(vec![block]),
         }
     }
-    let joined = |row: &Vec<Block>| {
+    let joined = |row: &Vec<Fragment>| {
         row.iter().map(|block| &*block.latex).collect::<Vec<_>>().join("\\qquad\n")
     };
     let lines: Vec<String> = rows.iter().map(joined).collect();
     if rows.len() > HEIGHT {
         return named.add(lines.iter().map(|line| format!("\\tree{{{line}}}\n")).collect());
     }
-    Block {
+    Fragment {
         latex: if lines.len() > 1 {
             format!("\\rows{{{}}}", lines.join("\\\\{}\n"))
         } else {

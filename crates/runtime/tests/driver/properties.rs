@@ -3,20 +3,20 @@ use strachey_runtime::testing::{Verdict, test};
 use strachey_runtime::{Case, Property};
 
 #[syntax]
-enum Formula {
+enum Prop {
     Atom(Name),
     Count(Int),
     #[form("{0} & {1}", left = 2)]
-    Both(Term<Formula>, Term<Formula>),
+    Both(Term<Prop>, Term<Prop>),
     #[form("{0} | {1}", left = 1)]
-    Either(Term<Formula>, Term<Formula>),
+    Either(Term<Prop>, Term<Prop>),
     #[form("all {0}. {1}")]
-    All(Name, Term<Formula>),
+    All(Name, Term<Prop>),
     #[form("[{0:,*}]")]
-    Group(Vec<Term<Formula>>),
+    Group(Vec<Term<Prop>>),
 }
 
-fn has(formula: &Formula, wanted: &dyn Fn(&Formula) -> bool) -> bool {
+fn has(formula: &Prop, wanted: &dyn Fn(&Prop) -> bool) -> bool {
     wanted(formula)
         || match formula {
             Atom(_) | Count(_) => false,
@@ -27,13 +27,13 @@ fn has(formula: &Formula, wanted: &dyn Fn(&Formula) -> bool) -> bool {
 }
 
 #[property("No binder is used under a conjunction", refuted)]
-fn unused(f: &Formula) -> bool {
-    let uses = |x: Name, f: &Formula| matches!(f, Both(..)) && has(f, &|g| *g == Atom(x));
+fn unused(f: &Prop) -> bool {
+    let uses = |x: Name, f: &Prop| matches!(f, Both(..)) && has(f, &|g| *g == Atom(x));
     !has(f, &|f| matches!(f, All(x, body) if has(body, &|g| uses(*x, g))))
 }
 
 #[property("No group holds a large number", refuted)]
-fn small(f: &Formula) -> bool {
+fn small(f: &Prop) -> bool {
     !has(f, &|f| matches!(f, Group(_)) && has(f, &|g| matches!(g, Count(n) if *n > int(136))))
 }
 

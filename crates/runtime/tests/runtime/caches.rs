@@ -4,9 +4,9 @@ use strachey_runtime::limits::Limits;
 use strachey_runtime::prelude::*;
 
 #[domain]
-enum Tree {
+enum Bush {
     Leaf(Int),
-    Fork(Term<Tree>, Term<Tree>),
+    Fork(Term<Bush>, Term<Bush>),
     /// Stands for a full tree of this height.
     Full(Int),
     /// Stands for a leaf that takes this long to reach.
@@ -15,7 +15,7 @@ enum Tree {
 
 /// The least leaf of a tree, where the leaves that are not spelt out hold `fill`.
 #[auxiliary(cached)]
-fn least(t: &Term<Tree>, fill: &Int) -> Term<Tree> {
+fn least(t: &Term<Bush>, fill: &Int) -> Term<Bush> {
     match t {
         Leaf(_) => t.clone(),
         Fork(a, b) => least(a, fill).min(least(b, fill)),
@@ -26,7 +26,7 @@ fn least(t: &Term<Tree>, fill: &Int) -> Term<Tree> {
 }
 
 #[auxiliary(cached)]
-fn with_each(t: &Term<Tree>) -> Vec<Term<Tree>> {
+fn with_each(t: &Term<Bush>) -> Vec<Term<Bush>> {
     vector![least(t, &int(fill)) for fill in [1, 2, 1]]
 }
 
@@ -42,7 +42,7 @@ fn repeated_work_is_shared_also_after_much_that_was_not() {
 
 /// Counts up to 0 in a chain of tail calls, and down to 0 in a tree of calls. All its terms are of one kind.
 #[auxiliary(cached)]
-fn settle(t: &Term<Tree>) -> Term<Tree> {
+fn settle(t: &Term<Bush>) -> Term<Bush> {
     match t {
         Slow(n) if *n < 0 => settle(&term(Slow(n + 1))),
         Slow(n) if *n > 0 => settle(&term(Slow(n - 1))).min(settle(&term(Slow(n - 1)))),
@@ -61,7 +61,7 @@ fn a_kind_whose_results_were_never_used_is_shared_when_it_repeats() {
 
 /// Gives up on the left of a fork if that takes long.
 #[auxiliary(cached)]
-fn patient(t: &Term<Tree>) -> Term<Tree> {
+fn patient(t: &Term<Bush>) -> Term<Bush> {
     match t {
         Slow(n) if *n > 0 => patient(&term(Slow(n - 1))),
         Full(n) if *n > 0 => patient(&term(Fork(term(Slow(n.clone())), term(Leaf(n.clone()))))),
@@ -74,7 +74,7 @@ fn patient(t: &Term<Tree>) -> Term<Tree> {
 }
 
 #[auxiliary(cached)]
-fn patiently(ts: &[Term<Tree>]) -> Vec<Term<Tree>> {
+fn patiently(ts: &[Term<Bush>]) -> Vec<Term<Bush>> {
     vector![patient(t) for t in ts]
 }
 

@@ -96,9 +96,9 @@ fn shared_and_deep_terms_are_cheap() {
 #[test]
 fn the_hashes_of_ever_deeper_terms_do_not_go_round_in_a_circle() {
     #[derive(Hash)]
-    struct Link(Option<Term<Link>>);
-    let deeper = |t: &Term<Link>| Some(term(Link(Some(t.clone()))));
-    let terms = std::iter::successors(Some(term(Link(None))), deeper).take(3_000_000);
+    struct Nest(Option<Term<Nest>>);
+    let deeper = |t: &Term<Nest>| Some(term(Nest(Some(t.clone()))));
+    let terms = std::iter::successors(Some(term(Nest(None))), deeper).take(3_000_000);
     let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default();
     let hashes = Vec::from_iter(terms.map(|t| std::hash::BuildHasher::hash_one(&hasher, t)));
     let (last, earlier) = hashes.split_last().unwrap();

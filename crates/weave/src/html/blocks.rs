@@ -3,15 +3,15 @@
 use strachey_chapters::{Block, Kind};
 
 use super::writer::Writer;
-use super::{Escaped, example, put};
+use super::{Escaped, example};
 use crate::edition::dedent;
 use crate::formulas::BlockId;
-use crate::highlight::{self, Style};
+use crate::highlight::{self, Colour};
 use crate::math::{Formula, NoLinks};
 use crate::prose::Fence;
 use crate::report::Request;
 use crate::typeset::{DefinitionId, Piece};
-use crate::url;
+use crate::{put, url};
 
 const SWITCH: &str = "<label class=\"switch\"><input type=\"checkbox\" class=\"flip\">\
     <span class=\"as-maths\">Rust</span><span class=\"as-rust\">Maths</span></label>";
@@ -197,8 +197,8 @@ impl Writer<'_> {
     }
 }
 
-pub fn styled(out: &mut String, style: Style, text: &str) {
-    if style == Style::Plain {
+pub fn styled(out: &mut String, style: Colour, text: &str) {
+    if style == Colour::Plain {
         return Escaped(text).push_to(out);
     }
     out.extend(["<span class=\"", style.class(), "\">"]);

@@ -2,12 +2,12 @@
 
 use strachey_chapters::Example;
 
+use super::Escaped;
 use super::blocks::styled;
 use super::writer::Writer;
-use super::{Escaped, put};
 use crate::math::{self, Formula, Link, NoLinks, Target};
 use crate::report::{Node, Outcome, Token};
-use crate::{edition, highlight};
+use crate::{edition, highlight, put};
 
 /// The depth below which judgments are left out. Browsers flatten elements nested much deeper.
 const DEEPEST: usize = 100;

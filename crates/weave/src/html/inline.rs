@@ -2,14 +2,14 @@
 
 use strachey_chapters::Diagnostic;
 
+use super::Escaped;
 use super::mathml::for_browsers;
 use super::writer::Writer;
-use super::{Escaped, put};
 use crate::math::{self, Formula, NoLinks, Target};
 use crate::outline::{BIBLIOGRAPHY, CONTENTS};
-use crate::prose::{self, Citation, Link, Math, Phrase};
+use crate::prose::{self, Citation, Hyperlink, QuotedPhrase, TexMath};
 use crate::resolve::{Destination, work_id};
-use crate::url;
+use crate::{put, url};
 
 /// How many symbols are sure to fit on a line of a phone. A longer run gets a box that can scroll.
 const FITS: usize = 22;
@@ -26,7 +26,7 @@ impl Writer<'_> {
         self.out.push_str("</code>");
     }
 
-    pub fn math(&mut self, math: &Math) {
+    pub fn math(&mut self, math: &TexMath) {
         let Some(mathml) = &math.mathml else { return self.text(&math.typed) };
         self.searchable(&math.text());
         if math.display {
@@ -48,7 +48,7 @@ impl Writer<'_> {
     }
 
     /// The URL of a link and the number that follows its text, unless it is dead.
-    fn url(&mut self, link: &Link) -> Option<(String, String)> {
+    fn url(&mut self, link: &Hyperlink) -> Option<(String, String)> {
         let destination =
             self.scope.destination(link).map_err(|fault| self.diagnostics.push(fault));
         Some(match destination.ok()? {
@@ -84,7 +84,7 @@ impl Writer<'_> {
         self.out.push_str("</a>");
     }
 
-    pub fn link(&mut self, link: &Link) {
+    pub fn link(&mut self, link: &Hyperlink) {
         let Some((href, number)) = self.url(link) else { return self.nodes(&link.content) };
         self.linked("", &href, &link.title, |this| {
             this.nodes(&link.content);
@@ -92,7 +92,7 @@ impl Writer<'_> {
         });
     }
 
-    pub fn image(&mut self, link: &Link) {
+    pub fn image(&mut self, link: &Hyperlink) {
         let description = prose::plain(&link.content);
         let Some((href, _)) = self.url(link).filter(|_| !self.inert) else {
             return self.text(&description);
@@ -117,7 +117,7 @@ impl Writer<'_> {
         self.out.push('>');
     }
 
-    pub fn reference(&mut self, link: &Link) {
+    pub fn reference(&mut self, link: &Hyperlink) {
         let id = match self.scope.referent(link) {
             Ok(id) => id,
             Err(fault) => {
@@ -144,7 +144,7 @@ impl Writer<'_> {
         });
     }
 
-    pub fn phrase(&mut self, phrase: &Phrase) {
+    pub fn phrase(&mut self, phrase: &QuotedPhrase) {
         match self.scope.tokens(phrase).map_err(|fault| self.diagnostics.push(fault)) {
             Ok(Some(tokens)) => self.symbol(&Formula::phrase(tokens)),
             _ => {

@@ -41,7 +41,7 @@ impl Navigation {
                 depth: scope.page.depth.min(3),
             })
         };
-        let title = |part: &crate::outline::Part| {
+        let title = |part: &crate::outline::BookPart| {
             edition
                 .scopes()
                 .next()

@@ -11,7 +11,7 @@ use crate::{File, prose, url};
 
 /// A section or a definition.
 #[derive(Serialize)]
-pub struct Entry {
+pub struct SearchEntry {
     href: String,
     title: String,
     /// `section`, or the kind of definition.
@@ -21,7 +21,7 @@ pub struct Entry {
     pub text: String,
 }
 
-impl Entry {
+impl SearchEntry {
     pub fn section(scope: Scope, id: &str, number: &str, title: String) -> Self {
         Self {
             href: scope.page.href.clone() + &url::fragment(id),
@@ -44,7 +44,7 @@ impl Entry {
 }
 
 /// A chapter's share of the index.
-pub fn lines(entries: &[Entry]) -> String {
+pub fn lines(entries: &[SearchEntry]) -> String {
     let line = |entry| serde_json::to_string(entry).unwrap_or_default() + ",\n";
     entries.iter().map(line).collect()
 }

@@ -7,11 +7,11 @@ use serde::Serialize;
 use strachey_chapters::Diagnostic;
 use tera::{Context, Value};
 
+use super::Escaped;
 use super::inline::copy_path;
 use super::navigation::{self, Navigation};
-use super::search::{self, Entry};
+use super::search::{self, SearchEntry};
 use super::writer::Writer;
-use super::{Escaped, put};
 use crate::config::{About, listed};
 use crate::edition::{Edition, Scope};
 use crate::index::{self, Group};
@@ -20,10 +20,10 @@ use crate::outline::{BIBLIOGRAPHY, CONTENTS, INDEX};
 use crate::resolve::work_id;
 use crate::templates::Templates;
 use crate::typeset::Definition;
-use crate::{File, Input, prose, url};
+use crate::{File, Input, prose, put, url};
 
 /// What all the pages share.
-pub struct Site<'a> {
+pub struct WebBook<'a> {
     edition: &'a Edition<'a>,
     templates: &'a Templates,
     navigation: Navigation,
@@ -54,24 +54,24 @@ impl WebChapter {
 
 /// A line of the index.
 #[derive(Serialize)]
-struct Line<'a> {
+struct IndexLine<'a> {
     name: &'a str,
     kind: &'a str,
     /// MathML, in the index of notation.
     notation: String,
-    places: Vec<Place<'a>>,
+    places: Vec<IndexPlace<'a>>,
 }
 
 /// Where one of a line's definitions stands.
 #[derive(Serialize)]
-struct Place<'a> {
+struct IndexPlace<'a> {
     href: String,
     signature: &'a str,
     /// The number of its section, or else the title.
     section: String,
 }
 
-impl<'a> Site<'a> {
+impl<'a> WebBook<'a> {
     pub fn new(edition: &'a Edition<'a>, templates: &'a Templates) -> Self {
         let about = &edition.config.book;
         let mut shared = Context::new();
@@ -115,14 +115,15 @@ impl<'a> Site<'a> {
         let mut writer = Writer::new(scope);
         writer.nodes(scope.title());
         let heading = std::mem::take(&mut writer.out);
-        writer.entries.push(Entry::section(scope, &page.top(), &page.number, title.clone()));
+        writer.entries.push(SearchEntry::section(scope, &page.top(), &page.number, title.clone()));
         writer.nodes(&scope.prose.nodes);
         writer.footnotes();
         let Writer { out, diagnostics, files, mut entries, .. } = writer;
         let formulas = self.edition.formulas;
         let defined =
             (0..chapter.blocks.len()).flat_map(|block| formulas.defined_in((index, block)));
-        entries.extend(defined.map(|&id| Entry::definition(scope, self.edition.definition(id))));
+        entries
+            .extend(defined.map(|&id| SearchEntry::definition(scope, self.edition.definition(id))));
 
         let mut context = self.context(&page.path, &title, Some(index));
         context.insert("sections", &navigation::sections(scope, 2));
@@ -191,7 +192,7 @@ impl<'a> Site<'a> {
             let scope = edition.scope(definition.chapter);
             let block = edition.formulas.block_of(definition.chapter, definition.block);
             let (number, title) = scope.section_of((definition.chapter, block));
-            Place {
+            IndexPlace {
                 href: scope.page.href.clone() + &url::fragment(&definition.anchor),
                 signature: &definition.signature,
                 section: if number.is_empty() { title } else { number },
@@ -203,7 +204,7 @@ impl<'a> Site<'a> {
                 let notation =
                     if typeset { notation.inline_mathml(&NoLinks) } else { String::new() };
                 let places = line.iter().map(place).collect();
-                Value::from_serializable(&Line { name, kind: kind.noun(), notation, places })
+                Value::from_serializable(&IndexLine { name, kind: kind.noun(), notation, places })
             };
             let group = |Group { heading, lines }| {
                 let lines = Value::from(lines.par_iter().map(line).collect::<Vec<_>>());

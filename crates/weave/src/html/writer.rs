@@ -3,12 +3,12 @@
 use pulldown_cmark::Alignment;
 use strachey_chapters::Diagnostic;
 
-use super::search::Entry;
-use super::{Escaped, put};
+use super::Escaped;
+use super::search::SearchEntry;
 use crate::edition::Scope;
 use crate::math::{Link, Links, Target};
-use crate::prose::{self, AnchorKind, Element, Figure, Heading, Node};
-use crate::url;
+use crate::prose::{self, AnchorKind, Figure, Heading, Markup, ProseNode};
+use crate::{put, url};
 
 pub struct Writer<'a> {
     pub scope: Scope<'a>,
@@ -23,7 +23,7 @@ pub struct Writer<'a> {
     /// The files beside the chapters that the page shows or links to.
     pub files: Vec<(String, Vec<u8>)>,
     /// The sections so far, for searching.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<SearchEntry>,
 }
 
 impl<'a> Writer<'a> {
@@ -42,33 +42,33 @@ impl<'a> Writer<'a> {
     }
 
     /// A title as HTML that can stand in a link on any page.
-    pub fn label(scope: Scope, nodes: &[Node]) -> String {
+    pub fn label(scope: Scope, nodes: &[ProseNode]) -> String {
         let mut writer = Writer { inert: true, ..Writer::new(scope) };
         writer.nodes(nodes);
         writer.out
     }
 
-    pub fn nodes(&mut self, nodes: &[Node]) {
+    pub fn nodes(&mut self, nodes: &[ProseNode]) {
         for node in nodes {
             match node {
-                Node::Text(text) => self.text(text),
-                Node::Code(code) => self.code(code),
-                Node::Break => self.out.push_str("<br>"),
-                Node::Rule => self.out.push_str("<hr>\n"),
-                Node::Task(done) => self.out.push_str(if *done { "☑ " } else { "☐ " }),
-                Node::Math(math) => self.math(math),
-                Node::Element(element, content) => self.element(element, content),
-                Node::Heading(index) => self.heading(&self.scope.prose.headings[*index]),
-                Node::Fence(fence) => self.fence(fence),
-                Node::Link(link) => self.link(link),
-                Node::Image(link) => self.image(link),
-                Node::Reference(link) => self.reference(link),
-                Node::Phrase(phrase) => self.phrase(phrase),
-                Node::Citation(citation) => self.citation(citation),
-                Node::Figure(figure) => self.figure(figure),
-                Node::Mark(_) | Node::Anchor(_) if self.inert => {}
-                Node::Mark(mark) => self.mark(*mark),
-                Node::Anchor(anchor) => {
+                ProseNode::Text(text) => self.text(text),
+                ProseNode::Code(code) => self.code(code),
+                ProseNode::Break => self.out.push_str("<br>"),
+                ProseNode::Rule => self.out.push_str("<hr>\n"),
+                ProseNode::Task(done) => self.out.push_str(if *done { "☑ " } else { "☐ " }),
+                ProseNode::Math(math) => self.math(math),
+                ProseNode::Element(element, content) => self.element(element, content),
+                ProseNode::Heading(index) => self.heading(&self.scope.prose.headings[*index]),
+                ProseNode::Fence(fence) => self.fence(fence),
+                ProseNode::Link(link) => self.link(link),
+                ProseNode::Image(link) => self.image(link),
+                ProseNode::Reference(link) => self.reference(link),
+                ProseNode::Phrase(phrase) => self.phrase(phrase),
+                ProseNode::Citation(citation) => self.citation(citation),
+                ProseNode::Figure(figure) => self.figure(figure),
+                ProseNode::Mark(_) | ProseNode::Anchor(_) if self.inert => {}
+                ProseNode::Mark(mark) => self.mark(*mark),
+                ProseNode::Anchor(anchor) => {
                     self.anchor(&self.scope.id_of(self.scope.index, Some(*anchor)))
                 }
             }
@@ -103,23 +103,23 @@ impl<'a> Writer<'a> {
         )
     }
 
-    fn element(&mut self, element: &Element, content: &[Node]) {
+    fn element(&mut self, element: &Markup, content: &[ProseNode]) {
         let mut attributes = String::new();
         let tag = match element {
-            Element::Table(columns) => return self.table(columns, content),
-            Element::Paragraph => "p",
-            Element::Quotation => "blockquote",
-            Element::List(None) => "ul",
-            Element::List(Some(first)) => {
+            Markup::Table(columns) => return self.table(columns, content),
+            Markup::Paragraph => "p",
+            Markup::Quotation => "blockquote",
+            Markup::List(None) => "ul",
+            Markup::List(Some(first)) => {
                 put!(attributes, " start=\"{first}\"");
                 "ol"
             }
-            Element::Item => "li",
-            Element::Head | Element::Row | Element::Cell => "span",
-            Element::Emphasis => "em",
-            Element::Strong => "strong",
-            Element::Struck => "del",
-            Element::Html(tag, given) => {
+            Markup::Item => "li",
+            Markup::Head | Markup::Row | Markup::Cell => "span",
+            Markup::Emphasis => "em",
+            Markup::Strong => "strong",
+            Markup::Struck => "del",
+            Markup::Html(tag, given) => {
                 for (key, value) in given {
                     put!(attributes, " {key}=\"{}\"", Escaped(value));
                 }
@@ -129,23 +129,23 @@ impl<'a> Writer<'a> {
         put!(self.out, "<{tag}{attributes}>");
         self.nodes(content);
         put!(self.out, "</{tag}>");
-        if matches!(element, Element::Paragraph | Element::Item) {
+        if matches!(element, Markup::Paragraph | Markup::Item) {
             self.out.push('\n');
             self.searchable(" ");
         }
     }
 
-    fn table(&mut self, columns: &[Alignment], rows: &[Node]) {
+    fn table(&mut self, columns: &[Alignment], rows: &[ProseNode]) {
         self.out.push_str("<div class=\"table\"><table>\n");
         for row in rows {
-            let Node::Element(kind, cells) = row else { continue };
+            let ProseNode::Element(kind, cells) = row else { continue };
             let (open, tag, close) = match kind {
-                Element::Head => ("<thead><tr>", "th", "</tr></thead>\n"),
+                Markup::Head => ("<thead><tr>", "th", "</tr></thead>\n"),
                 _ => ("<tr>", "td", "</tr>\n"),
             };
             self.out.push_str(open);
             for (cell, alignment) in cells.iter().zip(columns) {
-                let Node::Element(_, content) = cell else { continue };
+                let ProseNode::Element(_, content) = cell else { continue };
                 let class = match alignment {
                     Alignment::Center => " class=\"centre\"",
                     Alignment::Right => " class=\"right\"",
@@ -173,7 +173,12 @@ impl<'a> Writer<'a> {
         self.nodes(&heading.content);
         self.entries = entries;
         put!(self.out, "</h{level}>\n");
-        self.entries.push(Entry::section(self.scope, &id, &number, prose::plain(&heading.content)));
+        self.entries.push(SearchEntry::section(
+            self.scope,
+            &id,
+            &number,
+            prose::plain(&heading.content),
+        ));
     }
 
     fn figure(&mut self, figure: &Figure) {

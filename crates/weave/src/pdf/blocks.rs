@@ -3,12 +3,12 @@
 use strachey_chapters::{Block, Example, Kind};
 
 use super::Quoted;
-use super::writer::Writer;
+use super::writer::PdfWriter;
 use crate::edition::dedent;
-use crate::highlight::{self, Style};
-use crate::html::put;
+use crate::highlight::{self, Colour};
 use crate::math::Formula;
 use crate::prose::Fence;
+use crate::put;
 use crate::report::Request;
 use crate::typeset::Piece;
 
@@ -17,10 +17,10 @@ const ASIDE: f32 = 1.0;
 /// The ems by which the template indents a formula.
 const INDENT: f32 = 1.25;
 
-impl Writer<'_> {
+impl PdfWriter<'_> {
     pub fn fence(&mut self, fence: &Fence) {
         let Some((index, block)) = self.scope.block(fence) else {
-            return self.lines("code", vec![(Style::Plain, &fence.text)]);
+            return self.lines("code", vec![(Colour::Plain, &fence.text)]);
         };
         if let Some((number, example)) = self.scope.example(index) {
             return self.example(&number, example);
@@ -75,7 +75,7 @@ impl Writer<'_> {
         );
     }
 
-    fn lines(&mut self, function: &str, pieces: Vec<(Style, &str)>) {
+    fn lines(&mut self, function: &str, pieces: Vec<(Colour, &str)>) {
         put!(self.out, "#{function}(\n");
         for (indent, line) in highlight::printed_lines(pieces) {
             put!(self.out, "({indent}, [");
@@ -93,7 +93,7 @@ impl Writer<'_> {
                     );
                 }
                 None => line.iter().for_each(|(style, text)| match style {
-                    Style::Plain => put!(self.out, "#{};", Quoted(text)),
+                    Colour::Plain => put!(self.out, "#{};", Quoted(text)),
                     _ => put!(self.out, "#styled(\"{}\", {});", style.class(), Quoted(text)),
                 }),
             }
@@ -166,7 +166,7 @@ impl Writer<'_> {
             self.picture(svg.clone().into_bytes(), example.line);
         }
         if outcome.svg.is_empty() && !outcome.text.trim().is_empty() {
-            self.lines("result", vec![(Style::Plain, &outcome.text)]);
+            self.lines("result", vec![(Colour::Plain, &outcome.text)]);
         }
         self.out.push_str("]\n\n");
     }

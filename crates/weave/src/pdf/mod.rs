@@ -10,21 +10,20 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 use strachey_chapters::Diagnostic;
 
-use crate::File;
 use crate::config::{Paper, listed};
 use crate::edition::Edition;
 use crate::highlight::breakable;
-use crate::html::put;
 use crate::index::{self, Group};
 use crate::math::{NoLinks, TYPST_PRELUDE};
 use crate::resolve::work_id;
 use crate::templates::Templates;
 use crate::typeset::Definition;
-use writer::Writer;
+use crate::{File, put};
+use writer::PdfWriter;
 
 /// What the template is given. The strings are Typst.
 #[derive(Serialize)]
-struct Values {
+struct TemplateValues {
     title: String,
     subtitle: String,
     authors: String,
@@ -69,7 +68,7 @@ pub fn write(
     };
     let (mut body, mut pictures) = (String::new(), Vec::new());
     for scope in edition.scopes() {
-        let mut writer = Writer::new(scope, measure, &mut pictures);
+        let mut writer = PdfWriter::new(scope, measure, &mut pictures);
         writer.chapter();
         body += &writer.out;
         diagnostics.extend(writer.diagnostics);
@@ -79,7 +78,7 @@ pub fn write(
     let language =
         edition.language().split(['-', '_']).next().filter(|code| (2..=3).contains(&code.len()));
     let quoted = |text: &str| Quoted(text).to_string();
-    let values = Values {
+    let values = TemplateValues {
         title: quoted(&edition.title()),
         subtitle: quoted(if about.subtitle.is_empty() {
             &about.description

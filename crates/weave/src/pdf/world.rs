@@ -14,14 +14,14 @@ use typst_pdf::PdfOptions;
 /// Typst recurses deeply, and its frames are large in a build that is not optimised.
 const STACK: usize = 256 << 20;
 
-pub struct Set {
+pub struct Printed {
     pub pdf: Vec<u8>,
     /// The chapter and the offset of each formula that had to be set smaller.
     pub too_wide: Vec<(usize, usize)>,
 }
 
 /// Sets a document, which names each of its pictures by its index.
-pub fn typeset(document: String, pictures: Vec<Vec<u8>>) -> Result<Set, Diagnostic> {
+pub fn typeset(document: String, pictures: Vec<Vec<u8>>) -> Result<Printed, Diagnostic> {
     let fonts: Vec<_> =
         typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect();
     let world = Sealed {
@@ -35,7 +35,7 @@ pub fn typeset(document: String, pictures: Vec<Vec<u8>>) -> Result<Set, Diagnost
         let document = typst::compile::<PagedDocument>(&world).output?;
         let pdf =
             typst_pdf::pdf(&document, &PdfOptions { tagged: false, ..PdfOptions::default() })?;
-        Ok(Set { pdf, too_wide: too_wide(&document) })
+        Ok(Printed { pdf, too_wide: too_wide(&document) })
     });
     // Typst remembers all that it has laid out, which a server would never get back.
     typst::comemo::evict(1);

@@ -6,11 +6,12 @@ use strachey_chapters::Diagnostic;
 use super::{Quoted, mathml};
 use crate::edition::Scope;
 use crate::highlight::breakable;
-use crate::html::put;
 use crate::math::{self, Formula, Links, NoLinks, Target};
 use crate::prose::{
-    self, AnchorKind, Citation, Element, Figure, Heading, Link, Math, Node, Phrase,
+    self, AnchorKind, Citation, Figure, Heading, Hyperlink, Markup, ProseNode, QuotedPhrase,
+    TexMath,
 };
+use crate::put;
 use crate::resolve::{Destination, work_id};
 
 /// The ems that a list or quotation takes from the measure.
@@ -18,7 +19,7 @@ const INDENT: f32 = 2.2;
 /// Typst refuses containers nested much deeper than this, so those below are flattened.
 const DEEPEST: usize = 12;
 
-pub struct Writer<'a> {
+pub struct PdfWriter<'a> {
     pub scope: Scope<'a>,
     pub out: String,
     /// The width of the text here, in ems.
@@ -28,11 +29,11 @@ pub struct Writer<'a> {
     /// Which footnotes have been set.
     set: Vec<bool>,
     /// While a title is written, the marks and anchors that wait for its end. Titles are set more than once.
-    waiting: Option<Vec<Node>>,
+    waiting: Option<Vec<ProseNode>>,
     depth: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> PdfWriter<'a> {
     pub fn new(scope: Scope<'a>, measure: f32, pictures: &'a mut Vec<Vec<u8>>) -> Self {
         let set = vec![false; scope.prose.notes.len()];
         Self {
@@ -68,7 +69,7 @@ impl<'a> Writer<'a> {
         1 + usize::from(!self.scope.edition.outline.parts[self.scope.page.part].title.is_empty())
     }
 
-    fn division(&mut self, kind: &str, level: usize, number: &str, id: &str, title: &[Node]) {
+    fn division(&mut self, kind: &str, level: usize, number: &str, id: &str, title: &[ProseNode]) {
         self.waiting = Some(Vec::new());
         self.call(&format!("division(\"{kind}\", {level}, \"{number}\", {})", Quoted(id)), title);
         let waiting = self.waiting.take().unwrap_or_default();
@@ -77,13 +78,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Applies a function to some prose.
-    fn call(&mut self, function: &str, content: &[Node]) {
+    fn call(&mut self, function: &str, content: &[ProseNode]) {
         put!(self.out, "#{function}");
         self.content(content);
         self.out.push(';');
     }
 
-    fn content(&mut self, nodes: &[Node]) {
+    fn content(&mut self, nodes: &[ProseNode]) {
         self.out.push('[');
         self.nodes(nodes);
         self.out.push(']');
@@ -101,45 +102,47 @@ impl<'a> Writer<'a> {
         put!(self.out, "#mono({});", Quoted(&breakable(code)));
     }
 
-    fn nodes(&mut self, nodes: &[Node]) {
+    fn nodes(&mut self, nodes: &[ProseNode]) {
         for node in nodes {
-            if let (Node::Mark(_) | Node::Anchor(_), Some(waiting)) = (node, &mut self.waiting) {
+            if let (ProseNode::Mark(_) | ProseNode::Anchor(_), Some(waiting)) =
+                (node, &mut self.waiting)
+            {
                 waiting.push(node.clone());
                 continue;
             }
             match node {
-                Node::Text(text) => self.text(text),
-                Node::Code(code) => self.code(code),
-                Node::Break => self.out.push_str("#linebreak();"),
-                Node::Rule => {
+                ProseNode::Text(text) => self.text(text),
+                ProseNode::Code(code) => self.code(code),
+                ProseNode::Break => self.out.push_str("#linebreak();"),
+                ProseNode::Rule => {
                     self.out.push_str("#align(center, line(length: 15%, stroke: hairline))\n\n")
                 }
-                Node::Task(done) => self.text(if *done { "☑ " } else { "☐ " }),
-                Node::Math(math) => self.math(math),
-                Node::Element(element, content) => self.element(element, content),
-                Node::Heading(index) => self.heading(&self.scope.prose.headings[*index]),
-                Node::Mark(mark) => {
+                ProseNode::Task(done) => self.text(if *done { "☑ " } else { "☐ " }),
+                ProseNode::Math(math) => self.math(math),
+                ProseNode::Element(element, content) => self.element(element, content),
+                ProseNode::Heading(index) => self.heading(&self.scope.prose.headings[*index]),
+                ProseNode::Mark(mark) => {
                     self.scope.prose.marks[*mark].into_iter().for_each(|note| self.footnote(note))
                 }
-                Node::Fence(fence) => self.fence(fence),
-                Node::Link(link) => self.link(link),
-                Node::Image(link) => self.image(link),
-                Node::Reference(link) => self.reference(link),
-                Node::Phrase(phrase) => self.phrase(phrase),
-                Node::Citation(citation) => self.citation(citation),
-                Node::Figure(figure) => self.figure(figure),
-                Node::Anchor(anchor) => {
+                ProseNode::Fence(fence) => self.fence(fence),
+                ProseNode::Link(link) => self.link(link),
+                ProseNode::Image(link) => self.image(link),
+                ProseNode::Reference(link) => self.reference(link),
+                ProseNode::Phrase(phrase) => self.phrase(phrase),
+                ProseNode::Citation(citation) => self.citation(citation),
+                ProseNode::Figure(figure) => self.figure(figure),
+                ProseNode::Anchor(anchor) => {
                     self.anchor(&self.scope.id_of(self.scope.index, Some(*anchor)))
                 }
             }
         }
     }
 
-    fn element(&mut self, element: &Element, content: &[Node]) {
+    fn element(&mut self, element: &Markup, content: &[ProseNode]) {
         self.depth += 1;
         match element {
-            Element::Paragraph
-            | Element::Html(
+            Markup::Paragraph
+            | Markup::Html(
                 "p" | "div" | "li" | "tr" | "dt" | "dd" | "summary" | "pre" | "h1" | "h2" | "h3"
                 | "h4",
                 _,
@@ -150,20 +153,20 @@ impl<'a> Writer<'a> {
                 self.out.push_str("\n\n");
             }
             _ if self.depth > DEEPEST => self.nodes(content),
-            Element::Quotation | Element::Html("blockquote", _) => {
+            Markup::Quotation | Markup::Html("blockquote", _) => {
                 self.indented(|this| this.call("quotation", content))
             }
-            Element::List(first) => self.indented(|this| this.list(*first, content)),
-            Element::Table(columns) => self.table(columns, content),
-            Element::Emphasis | Element::Html("em" | "i" | "cite" | "dfn" | "var", _) => {
+            Markup::List(first) => self.indented(|this| this.list(*first, content)),
+            Markup::Table(columns) => self.table(columns, content),
+            Markup::Emphasis | Markup::Html("em" | "i" | "cite" | "dfn" | "var", _) => {
                 self.call("emph", content)
             }
-            Element::Strong | Element::Html("b" | "strong", _) => self.call("strong", content),
-            Element::Struck | Element::Html("s" | "del", _) => self.call("strike", content),
-            Element::Html("code" | "kbd" | "samp" | "tt", _) => self.call("mono", content),
-            Element::Html("sub", _) => self.call("sub", content),
-            Element::Html("sup", _) => self.call("super", content),
-            Element::Html("td" | "th", _) => {
+            Markup::Strong | Markup::Html("b" | "strong", _) => self.call("strong", content),
+            Markup::Struck | Markup::Html("s" | "del", _) => self.call("strike", content),
+            Markup::Html("code" | "kbd" | "samp" | "tt", _) => self.call("mono", content),
+            Markup::Html("sub", _) => self.call("sub", content),
+            Markup::Html("sup", _) => self.call("super", content),
+            Markup::Html("td" | "th", _) => {
                 self.nodes(content);
                 self.out.push_str("#h(1em);");
             }
@@ -179,16 +182,16 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes each of some elements as an argument.
-    fn arguments(&mut self, elements: &[Node]) {
+    fn arguments(&mut self, elements: &[ProseNode]) {
         for node in elements {
-            if let Node::Element(_, content) = node {
+            if let ProseNode::Element(_, content) = node {
                 self.content(content);
                 self.out.push(',');
             }
         }
     }
 
-    fn list(&mut self, first: Option<u64>, items: &[Node]) {
+    fn list(&mut self, first: Option<u64>, items: &[ProseNode]) {
         match first {
             Some(first) => put!(self.out, "\n\n#enum(tight: false, start: {first}, "),
             None => self.out.push_str("\n\n#list(tight: false, "),
@@ -197,7 +200,7 @@ impl<'a> Writer<'a> {
         self.out.push_str(")\n\n");
     }
 
-    fn table(&mut self, columns: &[Alignment], rows: &[Node]) {
+    fn table(&mut self, columns: &[Alignment], rows: &[ProseNode]) {
         let side = |alignment: &Alignment| match alignment {
             Alignment::Center => "center,",
             Alignment::Right => "right,",
@@ -205,9 +208,9 @@ impl<'a> Writer<'a> {
         };
         put!(self.out, "#ruled(({}), (", columns.iter().map(side).collect::<String>());
         for row in rows {
-            let Node::Element(kind, cells) = row else { continue };
+            let ProseNode::Element(kind, cells) = row else { continue };
             self.arguments(cells);
-            self.out.push_str(if *kind == Element::Head { "),\n" } else { "\n" });
+            self.out.push_str(if *kind == Markup::Head { "),\n" } else { "\n" });
         }
         self.out.push_str(")\n\n");
     }
@@ -251,7 +254,7 @@ impl<'a> Writer<'a> {
         self.out.push_str(")\n\n");
     }
 
-    fn math(&mut self, math: &Math) {
+    fn math(&mut self, math: &TexMath) {
         match math.mathml.as_deref().and_then(mathml::convert) {
             Some(typst) if math.display => {
                 put!(self.out, "#displayed(({}, {}), $ {typst} $);", self.scope.index, math.offset)
@@ -261,7 +264,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn link(&mut self, link: &Link) {
+    fn link(&mut self, link: &Hyperlink) {
         let (function, number) = match self.scope.destination(link) {
             Ok(Destination::Outside(url)) if url.len() < 2000 => {
                 (format!("link({}", Quoted(&url)), String::new())
@@ -279,7 +282,7 @@ impl<'a> Writer<'a> {
         self.out.push_str("]);");
     }
 
-    fn image(&mut self, link: &Link) {
+    fn image(&mut self, link: &Hyperlink) {
         match self.scope.destination(link) {
             Ok(Destination::File(_, bytes)) => {
                 self.picture(bytes, self.scope.chapter.source.line(link.range.start))
@@ -303,7 +306,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn reference(&mut self, link: &Link) {
+    fn reference(&mut self, link: &Hyperlink) {
         let Ok(id) = self.scope.referent(link) else {
             return self.text(self.scope.typed(&link.range));
         };
@@ -316,7 +319,7 @@ impl<'a> Writer<'a> {
         self.out.push_str("];");
     }
 
-    fn phrase(&mut self, phrase: &Phrase) {
+    fn phrase(&mut self, phrase: &QuotedPhrase) {
         match self.scope.tokens(phrase) {
             Ok(Some(tokens)) => self.out += &Formula::phrase(tokens).inline_typst(&NoLinks),
             _ if self.scope.may_be_language(&phrase.language) => self.code(&phrase.text),
@@ -336,7 +339,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-impl Links for Writer<'_> {
+impl Links for PdfWriter<'_> {
     fn link(&self, target: Target) -> Option<math::Link> {
         let href = match target {
             Target::Definition(id) => self.scope.edition.definition(id).anchor.clone(),

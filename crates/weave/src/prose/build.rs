@@ -7,8 +7,8 @@ use std::sync::Arc;
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Parser, Tag, TagEnd};
 use strachey_chapters::Source;
 
-use super::headings::Anchors;
-use super::raw::{self, Piece};
+use super::headings::AnchorNames;
+use super::raw::{self, HtmlToken};
 use super::*;
 
 /// The depth below which the tree is flattened, since writers recurse over it.
@@ -18,7 +18,7 @@ const DEEPEST: usize = 64;
 pub fn parse(source: &Arc<Source>, tex: &Tex) -> Prose {
     let text = source.text();
     let hidden = syntax::hide_prices(text);
-    let mut builder = Builder {
+    let mut builder = ProseBuilder {
         source,
         has_prices: matches!(hidden, std::borrow::Cow::Owned(_)),
         tex,
@@ -26,7 +26,7 @@ pub fn parse(source: &Arc<Source>, tex: &Tex) -> Prose {
         open: Vec::new(),
         nodes: Vec::new(),
         too_deep: 0,
-        anchors: Anchors::default(),
+        anchors: AnchorNames::default(),
         marks: Vec::new(),
         notes: Vec::new(),
         verbatim: None,
@@ -41,13 +41,13 @@ pub fn parse(source: &Arc<Source>, tex: &Tex) -> Prose {
 }
 
 /// Reads a title from the summary, which is plain text but for its mathematics.
-pub fn title(text: &str, tex: &Tex) -> Vec<Node> {
+pub fn title(text: &str, tex: &Tex) -> Vec<ProseNode> {
     let (source, mut nodes, mut at) = (Arc::new(Source::new("", text)), Vec::new(), 0);
     for (event, range) in strachey_chapters::events(text) {
         if let Event::InlineMath(formula) = event {
             let mathml = tex.convert(&formula, false, &source, &range).ok();
-            nodes.push(Node::Text(text[at..range.start].to_owned()));
-            nodes.push(Node::Math(Math {
+            nodes.push(ProseNode::Text(text[at..range.start].to_owned()));
+            nodes.push(ProseNode::Math(TexMath {
                 typed: format!("${formula}$"),
                 display: false,
                 offset: 0,
@@ -56,25 +56,25 @@ pub fn title(text: &str, tex: &Tex) -> Vec<Node> {
             at = range.end;
         }
     }
-    nodes.push(Node::Text(text[at..].to_owned()));
+    nodes.push(ProseNode::Text(text[at..].to_owned()));
     nodes
 }
 
-struct Builder<'a> {
+struct ProseBuilder<'a> {
     source: &'a Arc<Source>,
     has_prices: bool,
     tex: &'a Tex,
     prose: Prose,
-    open: Vec<Frame>,
+    open: Vec<Unclosed>,
     /// The content so far of the innermost open frame.
-    nodes: Vec<Node>,
+    nodes: Vec<ProseNode>,
     /// How many open elements lie below the deepest level, and are flattened.
     too_deep: usize,
-    anchors: Anchors,
+    anchors: AnchorNames,
     /// The label and offset of each footnote mark.
     marks: Vec<(String, usize)>,
     /// The label, offset and content of each footnote.
-    notes: Vec<(String, usize, Vec<Node>)>,
+    notes: Vec<(String, usize, Vec<ProseNode>)>,
     /// The code block or HTML block that is being read.
     verbatim: Option<Fence>,
     /// The end of the last `{language}`, which is not to be shown.
@@ -82,26 +82,26 @@ struct Builder<'a> {
 }
 
 /// An element whose end has not come yet.
-struct Frame {
+struct Unclosed {
     opened: Opened,
     /// The tag of raw HTML that opened it, if Markdown did not.
     tag: Option<&'static str>,
     /// What precedes it in its parent.
-    before: Vec<Node>,
+    before: Vec<ProseNode>,
     range: Range<usize>,
 }
 
 enum Opened {
-    Element(Element),
+    Element(Markup),
     Heading(usize, Option<String>),
     Note(String),
-    Link(Link),
-    Image(Link),
+    Link(Hyperlink),
+    Image(Hyperlink),
     /// A reference or citation with its label, and whether that is all that was written.
     Claimed(String, bool),
 }
 
-impl Builder<'_> {
+impl ProseBuilder<'_> {
     fn event(&mut self, event: Event, range: Range<usize>) {
         match event {
             Event::Start(Tag::CodeBlock(kind)) => {
@@ -116,13 +116,14 @@ impl Builder<'_> {
                 self.verbatim = Some(Fence { offset: range.start, info, text });
             }
             Event::End(TagEnd::CodeBlock) => {
-                self.nodes.extend(self.verbatim.take().map(Node::Fence))
+                self.nodes.extend(self.verbatim.take().map(ProseNode::Fence))
             }
             Event::End(TagEnd::HtmlBlock) => self.html_block(&range),
             Event::Start(Tag::BlockQuote(Some(alert))) => {
-                self.push(Opened::Element(Element::Quotation), None, range);
-                let word = Node::Element(Element::Strong, vec![Node::Text(format!("{alert:?}"))]);
-                self.nodes.push(Node::Element(Element::Paragraph, vec![word]));
+                self.push(Opened::Element(Markup::Quotation), None, range);
+                let word =
+                    ProseNode::Element(Markup::Strong, vec![ProseNode::Text(format!("{alert:?}"))]);
+                self.nodes.push(ProseNode::Element(Markup::Paragraph, vec![word]));
             }
             Event::Start(tag) => self.push(opened(tag, &range), None, range),
             Event::End(_) if self.too_deep > 0 => self.too_deep -= 1,
@@ -139,13 +140,13 @@ impl Builder<'_> {
             Event::InlineMath(tex) => self.math(&tex, false, &range),
             Event::DisplayMath(tex) => self.math(&tex, true, &range),
             Event::FootnoteReference(label) => {
-                self.nodes.push(Node::Mark(self.marks.len()));
+                self.nodes.push(ProseNode::Mark(self.marks.len()));
                 self.marks.push((label.to_lowercase(), range.start));
             }
             Event::SoftBreak => self.push_text(" "),
-            Event::HardBreak => self.nodes.push(Node::Break),
-            Event::Rule => self.nodes.push(Node::Rule),
-            Event::TaskListMarker(done) => self.nodes.push(Node::Task(done)),
+            Event::HardBreak => self.nodes.push(ProseNode::Break),
+            Event::Rule => self.nodes.push(ProseNode::Rule),
+            Event::TaskListMarker(done) => self.nodes.push(ProseNode::Task(done)),
         }
     }
 
@@ -153,9 +154,9 @@ impl Builder<'_> {
         let restored = self.has_prices.then(|| text.replace(syntax::PRICE, "$"));
         let text = restored.as_deref().unwrap_or(text);
         match self.nodes.last_mut() {
-            Some(Node::Text(last)) => last.push_str(text),
+            Some(ProseNode::Text(last)) => last.push_str(text),
             _ if text.is_empty() => {}
-            _ => self.nodes.push(Node::Text(text.to_owned())),
+            _ => self.nodes.push(ProseNode::Text(text.to_owned())),
         }
     }
 
@@ -164,9 +165,9 @@ impl Builder<'_> {
             Some(language) => {
                 self.skip_to = range.end + language.len() + 2;
                 let range = range.start..self.skip_to;
-                Node::Phrase(Phrase { language: language.to_owned(), text, range })
+                ProseNode::Phrase(QuotedPhrase { language: language.to_owned(), text, range })
             }
-            None => Node::Code(text),
+            None => ProseNode::Code(text),
         };
         self.nodes.push(node);
     }
@@ -175,7 +176,7 @@ impl Builder<'_> {
         let mathml = self.tex.convert(tex, display, self.source, range);
         let mathml = mathml.map_err(|fault| self.prose.faults.push(fault)).ok();
         let dollars = if display { "$$" } else { "$" };
-        self.nodes.push(Node::Math(Math {
+        self.nodes.push(ProseNode::Math(TexMath {
             typed: [dollars, tex, dollars].concat(),
             display,
             offset: range.start,
@@ -185,8 +186,8 @@ impl Builder<'_> {
 
     fn html_block(&mut self, range: &Range<usize>) {
         let Some(block) = self.verbatim.take() else { return };
-        if matches!(raw::pieces(block.text.trim_start()).next(), Some(Piece::Text(_))) {
-            self.nodes.push(Node::Fence(block));
+        if matches!(raw::pieces(block.text.trim_start()).next(), Some(HtmlToken::Text(_))) {
+            self.nodes.push(ProseNode::Fence(block));
         } else {
             self.html(&block.text, range);
         }
@@ -195,10 +196,10 @@ impl Builder<'_> {
     fn html(&mut self, html: &str, range: &Range<usize>) {
         for piece in raw::pieces(html) {
             match piece {
-                Piece::Text(text) => self.push_text(&raw::unescape(text)),
-                Piece::Comment => {}
-                Piece::Open(tag) => self.open_tag(tag, range),
-                Piece::Close(name) => {
+                HtmlToken::Text(text) => self.push_text(&raw::unescape(text)),
+                HtmlToken::Comment => {}
+                HtmlToken::Open(tag) => self.open_tag(tag, range),
+                HtmlToken::Close(name) => {
                     let mut tags = self.open.iter().rev().map_while(|frame| frame.tag);
                     if tags.any(|tag| tag == name) {
                         while self.pop() != Some(name) {}
@@ -210,25 +211,29 @@ impl Builder<'_> {
 
     fn open_tag(&mut self, tag: raw::Tag, range: &Range<usize>) {
         if let Some(id) = tag.get("id").or_else(|| tag.get("name")) {
-            self.nodes.push(Node::Anchor(self.anchors.add(&id, AnchorKind::Raw, String::new())));
+            self.nodes.push(ProseNode::Anchor(self.anchors.add(
+                &id,
+                AnchorKind::Raw,
+                String::new(),
+            )));
         }
-        let link = |attribute| Link {
+        let link = |attribute| Hyperlink {
             target: tag.get(attribute).unwrap_or_default(),
             title: tag.get("title").unwrap_or_default(),
-            content: tag.get("alt").map(Node::Text).into_iter().collect(),
+            content: tag.get("alt").map(ProseNode::Text).into_iter().collect(),
             width: tag.get("width"),
             range: range.clone(),
         };
         match tag.name {
-            "br" => self.nodes.push(Node::Break),
-            "hr" => self.nodes.push(Node::Rule),
-            "img" => self.nodes.push(Node::Image(link("src"))),
+            "br" => self.nodes.push(ProseNode::Break),
+            "hr" => self.nodes.push(ProseNode::Rule),
+            "img" => self.nodes.push(ProseNode::Image(link("src"))),
             _ if tag.empty || self.open.len() >= DEEPEST / 2 => {}
             "a" if tag.get("href").is_some() => {
                 self.push(Opened::Link(link("href")), Some("a"), range.clone());
             }
             name => {
-                let element = Element::Html(name, tag.harmless_attributes());
+                let element = Markup::Html(name, tag.harmless_attributes());
                 self.push(Opened::Element(element), Some(name), range.clone());
             }
         }
@@ -236,31 +241,31 @@ impl Builder<'_> {
 
     fn push(&mut self, opened: Opened, tag: Option<&'static str>, range: Range<usize>) {
         if self.open.len() < DEEPEST {
-            return self.open.push(Frame { opened, tag, before: take(&mut self.nodes), range });
+            return self.open.push(Unclosed { opened, tag, before: take(&mut self.nodes), range });
         }
         self.too_deep += 1;
     }
 
     /// Closes the innermost frame, and gives its tag if raw HTML opened it.
     fn pop(&mut self) -> Option<&'static str> {
-        let Frame { opened, tag, before, range } = self.open.pop()?;
+        let Unclosed { opened, tag, before, range } = self.open.pop()?;
         let content = std::mem::replace(&mut self.nodes, before);
         let node = match opened {
-            Opened::Element(Element::Paragraph) => Some(self.paragraph(content)),
-            Opened::Element(element) => Some(Node::Element(element, content)),
+            Opened::Element(Markup::Paragraph) => Some(self.paragraph(content)),
+            Opened::Element(element) => Some(ProseNode::Element(element, content)),
             Opened::Heading(level, name) => self.heading(level, name, content, &range),
-            Opened::Link(link) => Some(Node::Link(Link { content, ..link })),
-            Opened::Image(link) => Some(Node::Image(Link { content, ..link })),
+            Opened::Link(link) => Some(ProseNode::Link(Hyperlink { content, ..link })),
+            Opened::Image(link) => Some(ProseNode::Image(Hyperlink { content, ..link })),
             Opened::Claimed(label, bare) => match syntax::reference(&label) {
-                Some(path) => Some(Node::Reference(Link {
+                Some(path) => Some(ProseNode::Reference(Hyperlink {
                     target: path.to_owned(),
                     content: if bare { Vec::new() } else { content },
                     range,
-                    ..Link::default()
+                    ..Hyperlink::default()
                 })),
                 None => syntax::citation(&label).map(|works| {
                     self.prose.cited.extend(works.iter().map(|work| work.key.clone()));
-                    Node::Citation(Citation { works, range })
+                    ProseNode::Citation(Citation { works, range })
                 }),
             },
             Opened::Note(label) => {
@@ -272,25 +277,26 @@ impl Builder<'_> {
         tag
     }
 
-    fn paragraph(&mut self, mut caption: Vec<Node>) -> Node {
+    fn paragraph(&mut self, mut caption: Vec<ProseNode>) -> ProseNode {
         let Some((kind, taken)) = syntax::caption_of(&caption, &self.nodes) else {
-            return Node::Element(Element::Paragraph, caption);
+            return ProseNode::Element(Markup::Paragraph, caption);
         };
         let anchor = self.anchors.add_figure(kind, syntax::trim_caption(&mut caption));
         let content = self.nodes.split_off(self.nodes.len() - taken);
-        Node::Figure(Figure { anchor, content, caption })
+        ProseNode::Figure(Figure { anchor, content, caption })
     }
 
     fn heading(
         &mut self,
         level: usize,
         name: Option<String>,
-        content: Vec<Node>,
+        content: Vec<ProseNode>,
         range: &Range<usize>,
-    ) -> Option<Node> {
+    ) -> Option<ProseNode> {
         let index = self.prose.headings.len();
         let listed = self.open.iter().all(|frame| frame.tag.is_some());
-        let opens = self.nodes.iter().all(|node| matches!(node, Node::Text(_) | Node::Anchor(_)));
+        let opens =
+            self.nodes.iter().all(|node| matches!(node, ProseNode::Text(_) | ProseNode::Anchor(_)));
         let is_title = listed && index == 0 && (level == 1 || opens);
         let (kind, (depth, number)) = match () {
             () if is_title => (AnchorKind::Title, (0, String::new())),
@@ -304,7 +310,7 @@ impl Builder<'_> {
         if is_title {
             self.prose.title = Some(index);
         }
-        (!is_title).then_some(Node::Heading(index))
+        (!is_title).then_some(ProseNode::Heading(index))
     }
 
     fn finish(mut self) -> Prose {
@@ -315,24 +321,24 @@ impl Builder<'_> {
 }
 
 fn opened(tag: Tag, range: &Range<usize>) -> Opened {
-    let link = |target: &str, title: &str| Link {
+    let link = |target: &str, title: &str| Hyperlink {
         target: target.to_owned(),
         title: title.to_owned(),
         range: range.clone(),
-        ..Link::default()
+        ..Hyperlink::default()
     };
     Opened::Element(match tag {
-        Tag::Paragraph => Element::Paragraph,
-        Tag::BlockQuote(_) => Element::Quotation,
-        Tag::List(first) => Element::List(first),
-        Tag::Item => Element::Item,
-        Tag::Table(columns) => Element::Table(columns),
-        Tag::TableHead => Element::Head,
-        Tag::TableRow => Element::Row,
-        Tag::TableCell => Element::Cell,
-        Tag::Emphasis => Element::Emphasis,
-        Tag::Strong => Element::Strong,
-        Tag::Strikethrough => Element::Struck,
+        Tag::Paragraph => Markup::Paragraph,
+        Tag::BlockQuote(_) => Markup::Quotation,
+        Tag::List(first) => Markup::List(first),
+        Tag::Item => Markup::Item,
+        Tag::Table(columns) => Markup::Table(columns),
+        Tag::TableHead => Markup::Head,
+        Tag::TableRow => Markup::Row,
+        Tag::TableCell => Markup::Cell,
+        Tag::Emphasis => Markup::Emphasis,
+        Tag::Strong => Markup::Strong,
+        Tag::Strikethrough => Markup::Struck,
         Tag::Heading { level, id, .. } => {
             return Opened::Heading(level as usize, id.map(|id| id.into_string()));
         }
@@ -348,6 +354,6 @@ fn opened(tag: Tag, range: &Range<usize>) -> Opened {
                 _ => Opened::Link(link(&dest_url, &title)),
             };
         }
-        _ => Element::Html("span", Vec::new()),
+        _ => Markup::Html("span", Vec::new()),
     })
 }

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Anchor, AnchorKind, Node, plain};
+use super::{Anchor, AnchorKind, ProseNode, plain};
 
 /// Hands out anchors.
 #[derive(Default)]
-pub struct Anchors {
+pub struct AnchorNames {
     pub list: Vec<Anchor>,
     /// How often each name has been asked for again.
     repeats: FxHashMap<String, usize>,
@@ -16,7 +16,7 @@ pub struct Anchors {
     tables: usize,
 }
 
-impl Anchors {
+impl AnchorNames {
     /// Adds an anchor. A repeated name gets `-1`, `-2` and so on, as on GitHub.
     pub fn add(&mut self, wanted: &str, kind: AnchorKind, number: String) -> usize {
         let mut name = wanted.to_owned();
@@ -67,9 +67,9 @@ pub fn slug(heading: &str) -> String {
 }
 
 /// A heading's words with its mathematics as typed, from which GitHub makes its anchor.
-pub fn typed_words(content: &[Node]) -> String {
-    let words = |node: &Node| match node {
-        Node::Math(math) => math.typed.clone(),
+pub fn typed_words(content: &[ProseNode]) -> String {
+    let words = |node: &ProseNode| match node {
+        ProseNode::Math(math) => math.typed.clone(),
         _ => plain(std::slice::from_ref(node)),
     };
     content.iter().map(words).collect()

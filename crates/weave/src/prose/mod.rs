@@ -20,13 +20,13 @@ pub use tex::Tex;
 /// One chapter.
 #[derive(Debug, Default)]
 pub struct Prose {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ProseNode>,
     pub headings: Vec<Heading>,
     /// Which heading is the chapter's title. It does not stand in `nodes`.
     pub title: Option<usize>,
     /// The footnotes, in the order of their numbers.
-    pub notes: Vec<Note>,
-    /// For each [`Node::Mark`], the footnote that it points to.
+    pub notes: Vec<Footnote>,
+    /// For each [`ProseNode::Mark`], the footnote that it points to.
     pub marks: Vec<Option<usize>>,
     /// All that a link may point to, in order.
     pub anchors: Vec<Anchor>,
@@ -36,25 +36,25 @@ pub struct Prose {
 }
 
 #[derive(Clone, Debug)]
-pub enum Node {
+pub enum ProseNode {
     Text(String),
     Code(String),
     Break,
     Rule,
     Task(bool),
-    Math(Math),
-    Element(Element, Vec<Node>),
+    Math(TexMath),
+    Element(Markup, Vec<ProseNode>),
     /// An index into [`Prose::headings`].
     Heading(usize),
     /// An index into [`Prose::marks`].
     Mark(usize),
     Fence(Fence),
     /// A link to a URL, a chapter or a file.
-    Link(Link),
-    Image(Link),
+    Link(Hyperlink),
+    Image(Hyperlink),
     /// A link whose target is the name of a definition. With no content it shows the symbol.
-    Reference(Link),
-    Phrase(Phrase),
+    Reference(Hyperlink),
+    Phrase(QuotedPhrase),
     Citation(Citation),
     Figure(Figure),
     /// The target of an `id` in raw HTML: an index into [`Prose::anchors`].
@@ -62,7 +62,7 @@ pub enum Node {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Element {
+pub enum Markup {
     Paragraph,
     Quotation,
     /// With its first number, if it is numbered.
@@ -80,7 +80,7 @@ pub enum Element {
 }
 
 #[derive(Clone, Debug)]
-pub struct Math {
+pub struct TexMath {
     /// As it was typed, dollars included.
     pub typed: String,
     pub display: bool,
@@ -100,10 +100,10 @@ pub struct Fence {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Link {
+pub struct Hyperlink {
     pub target: String,
     pub title: String,
-    pub content: Vec<Node>,
+    pub content: Vec<ProseNode>,
     /// An image's width in pixels or per cent, from raw HTML.
     pub width: Option<String>,
     pub range: Range<usize>,
@@ -111,7 +111,7 @@ pub struct Link {
 
 /// A quoted phrase of one of the book's languages.
 #[derive(Clone, Debug)]
-pub struct Phrase {
+pub struct QuotedPhrase {
     pub language: String,
     pub text: String,
     pub range: Range<usize>,
@@ -135,8 +135,8 @@ pub struct Cited {
 pub struct Figure {
     /// An index into [`Prose::anchors`].
     pub anchor: usize,
-    pub content: Vec<Node>,
-    pub caption: Vec<Node>,
+    pub content: Vec<ProseNode>,
+    pub caption: Vec<ProseNode>,
 }
 
 #[derive(Debug)]
@@ -147,13 +147,13 @@ pub struct Heading {
     pub anchor: usize,
     /// Whether it belongs in the contents. One in a quotation or a list does not.
     pub listed: bool,
-    pub content: Vec<Node>,
+    pub content: Vec<ProseNode>,
     pub offset: usize,
 }
 
 #[derive(Debug)]
-pub struct Note {
-    pub content: Vec<Node>,
+pub struct Footnote {
+    pub content: Vec<ProseNode>,
     /// The first mark that points here.
     pub mark: Option<usize>,
 }
@@ -186,31 +186,33 @@ impl Prose {
 }
 
 /// The words of some nodes without their markup or their blocks.
-pub fn plain(nodes: &[Node]) -> String {
+pub fn plain(nodes: &[ProseNode]) -> String {
     let mut text = String::new();
     push_plain(nodes, &mut text);
     text
 }
 
-fn push_plain(nodes: &[Node], out: &mut String) {
+fn push_plain(nodes: &[ProseNode], out: &mut String) {
     for node in nodes {
         match node {
-            Node::Text(text) | Node::Code(text) => out.push_str(text),
-            Node::Break => out.push(' '),
-            Node::Math(Math { mathml: Some(mathml), .. }) => out.push_str(&tex::text(mathml)),
-            Node::Math(math) => out.push_str(&math.typed),
-            Node::Element(_, content) => push_plain(content, out),
-            Node::Reference(link) if link.content.is_empty() => out.push_str(&link.target),
-            Node::Link(link) | Node::Image(link) | Node::Reference(link) => {
+            ProseNode::Text(text) | ProseNode::Code(text) => out.push_str(text),
+            ProseNode::Break => out.push(' '),
+            ProseNode::Math(TexMath { mathml: Some(mathml), .. }) => {
+                out.push_str(&tex::text(mathml))
+            }
+            ProseNode::Math(math) => out.push_str(&math.typed),
+            ProseNode::Element(_, content) => push_plain(content, out),
+            ProseNode::Reference(link) if link.content.is_empty() => out.push_str(&link.target),
+            ProseNode::Link(link) | ProseNode::Image(link) | ProseNode::Reference(link) => {
                 push_plain(&link.content, out);
             }
-            Node::Phrase(phrase) => out.push_str(&phrase.text),
+            ProseNode::Phrase(phrase) => out.push_str(&phrase.text),
             _ => {}
         }
     }
 }
 
-impl Math {
+impl TexMath {
     /// The formula in pieces, between which a line may break, and the length of each.
     pub fn pieces(&self) -> Vec<(&str, usize)> {
         self.mathml.as_deref().map(tex::pieces).unwrap_or_default()

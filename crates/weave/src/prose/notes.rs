@@ -4,14 +4,14 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
-use super::{Node, Note};
+use super::{Footnote, ProseNode};
 
 /// Orders footnotes by their first marks. Where a label is used for several, a mark means the
 /// next one, as the author who reuses `[^1]` in each section intends.
 pub fn number(
-    mut written: Vec<(String, usize, Vec<Node>)>,
+    mut written: Vec<(String, usize, Vec<ProseNode>)>,
     marks: &[(String, usize)],
-) -> (Vec<Note>, Vec<Option<usize>>) {
+) -> (Vec<Footnote>, Vec<Option<usize>>) {
     let mut by_label: FxHashMap<String, Vec<(usize, usize)>> = FxHashMap::default();
     for (index, (label, offset, _)) in written.iter_mut().enumerate() {
         by_label.entry(take(label)).or_default().push((*offset, index));
@@ -20,7 +20,7 @@ pub fn number(
     let mut notes = Vec::new();
     let mut number = |index: usize, mark| {
         *numbers[index].get_or_insert_with(|| {
-            notes.push(Note { content: take(&mut written[index].2), mark });
+            notes.push(Footnote { content: take(&mut written[index].2), mark });
             notes.len() - 1
         })
     };

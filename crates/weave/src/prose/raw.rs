@@ -71,7 +71,7 @@ const ATTRIBUTES: &[&str] =
     &["align", "colspan", "dir", "lang", "open", "rowspan", "start", "title"];
 
 #[derive(Debug)]
-pub enum Piece<'a> {
+pub enum HtmlToken<'a> {
     Text(&'a str),
     Open(Tag),
     Close(&'static str),
@@ -97,22 +97,22 @@ impl Tag {
 }
 
 /// Splits raw HTML into tags and the text between them.
-pub fn pieces(mut html: &str) -> impl Iterator<Item = Piece<'_>> {
+pub fn pieces(mut html: &str) -> impl Iterator<Item = HtmlToken<'_>> {
     std::iter::from_fn(move || {
         let first = html.chars().next()?.len_utf8();
         let (piece, rest) = markup(html).unwrap_or_else(|| {
             let end = html[first..].find('<').map_or(html.len(), |at| at + first);
-            (Piece::Text(&html[..end]), &html[end..])
+            (HtmlToken::Text(&html[..end]), &html[end..])
         });
         html = rest;
         Some(piece)
     })
 }
 
-fn markup(html: &str) -> Option<(Piece<'_>, &str)> {
+fn markup(html: &str) -> Option<(HtmlToken<'_>, &str)> {
     let html = html.strip_prefix('<')?;
     if let Some(comment) = html.strip_prefix("!--") {
-        return Some((Piece::Comment, comment.split_once("-->")?.1));
+        return Some((HtmlToken::Comment, comment.split_once("-->")?.1));
     }
     let (closing, html) = html.strip_prefix('/').map_or((false, html), |rest| (true, rest));
     let (name, mut rest) =
@@ -127,9 +127,9 @@ fn markup(html: &str) -> Option<(Piece<'_>, &str)> {
         if let Some(after) = rest.strip_prefix('>').or_else(|| rest.strip_prefix("/>")) {
             let empty = rest.starts_with('/') || matches!(name, "br" | "hr" | "img" | "wbr");
             let piece = if closing {
-                Piece::Close(name)
+                HtmlToken::Close(name)
             } else {
-                Piece::Open(Tag { name, empty, attributes })
+                HtmlToken::Open(Tag { name, empty, attributes })
             };
             return Some((piece, after));
         }

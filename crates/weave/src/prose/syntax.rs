@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser};
 
-use super::{AnchorKind, Cited, Element, Node};
+use super::{AnchorKind, Cited, Markup, ProseNode};
 
 /// Stands for a dollar that must not open mathematics. It is one byte, so that offsets hold.
 pub const PRICE: char = '\u{1a}';
@@ -98,19 +98,22 @@ pub fn phrases(text: &str) -> Vec<(String, String)> {
 }
 
 /// If a paragraph is the caption of what precedes it: its kind, and how many nodes it takes in.
-pub fn caption_of(paragraph: &[Node], before: &[Node]) -> Option<(AnchorKind, usize)> {
-    let Node::Text(text) = paragraph.first()? else { return None };
+pub fn caption_of(paragraph: &[ProseNode], before: &[ProseNode]) -> Option<(AnchorKind, usize)> {
+    let ProseNode::Text(text) = paragraph.first()? else { return None };
     let kind = match text.split_once(": ")?.0 {
         "Figure" => AnchorKind::Figure,
         "Table" => AnchorKind::Table,
         _ => return None,
     };
     let taken = match before {
-        [.., Node::Fence(_), Node::Fence(result)] if result.info.trim() == "result" => 2,
-        [.., Node::Fence(_) | Node::Image(_) | Node::Element(Element::Table(_), _)] => 1,
-        [.., Node::Element(Element::Paragraph, content)] => match content[..] {
-            [Node::Image(_)] => 1,
-            [Node::Math(ref math)] if math.display => 1,
+        [.., ProseNode::Fence(_), ProseNode::Fence(result)] if result.info.trim() == "result" => 2,
+        [
+            ..,
+            ProseNode::Fence(_) | ProseNode::Image(_) | ProseNode::Element(Markup::Table(_), _),
+        ] => 1,
+        [.., ProseNode::Element(Markup::Paragraph, content)] => match content[..] {
+            [ProseNode::Image(_)] => 1,
+            [ProseNode::Math(ref math)] if math.display => 1,
             _ => return None,
         },
         _ => return None,
@@ -119,11 +122,11 @@ pub fn caption_of(paragraph: &[Node], before: &[Node]) -> Option<(AnchorKind, us
 }
 
 /// Takes `Figure: ` from the front of a caption and `{#anchor}` from its end, and gives the anchor.
-pub fn trim_caption(caption: &mut [Node]) -> Option<String> {
-    if let Some(Node::Text(text)) = caption.first_mut() {
+pub fn trim_caption(caption: &mut [ProseNode]) -> Option<String> {
+    if let Some(ProseNode::Text(text)) = caption.first_mut() {
         text.drain(..text.find(": ").map_or(0, |at| at + 2));
     }
-    let Node::Text(text) = caption.last_mut()? else { return None };
+    let ProseNode::Text(text) = caption.last_mut()? else { return None };
     let (words, anchor) = text.strip_suffix('}')?.rsplit_once("{#")?;
     let (length, anchor) = (words.trim_end().len(), anchor.to_owned());
     text.truncate(length);

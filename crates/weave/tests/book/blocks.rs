@@ -2,7 +2,7 @@
 
 use strachey_weave::report::{Node, Outcome};
 
-use crate::{Project, SUMS, Site, attributes, chapter};
+use crate::{Pages, Project, SUMS, attributes, chapter};
 
 pub const DRAWING: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="90" height="20"><path id="p" d="M0 0h9"/><use href="#p"/><text y="15">url(#p) &lt;b&gt;</text></svg>"##;
 
@@ -21,12 +21,12 @@ pub fn derivation() -> Vec<Node> {
     )]
 }
 
-fn sums() -> Site {
+fn sums() -> Pages {
     Project::new(&[("1-sums.md", SUMS)]).weave().clean()
 }
 
 /// The HTML of a block of `sums.md`, counted from 1.
-fn block(site: &Site, number: usize) -> &str {
+fn block(site: &Pages, number: usize) -> &str {
     let (_, rest) =
         site.text("1-sums.html").split_once(&format!(" id=\"1-sums:block-{number}\"")).unwrap();
     rest.split("class=\"block").next().unwrap()

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use percent_encoding::percent_decode_str;
 
-use crate::{Project, SUMS, Site, attributes, chapter};
+use crate::{Pages, Project, SUMS, attributes, chapter};
 
 /// Checks that ids are unique in the whole book, and that every link within it leads somewhere.
-pub fn assert_sound(site: &Site) {
+pub fn assert_sound(site: &Pages) {
     let pages: Vec<_> =
         site.0.files.iter().map(|file| &file.path).filter(|path| path.ends_with(".html")).collect();
     let mut ids = HashSet::new();

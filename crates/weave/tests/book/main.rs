@@ -59,17 +59,17 @@ impl Project {
         Self { options: Options::default(), answered: false, ..self }
     }
 
-    fn weave(&self) -> Site {
+    fn weave(&self) -> Pages {
         self.weave_with(&mut Weaver::new())
     }
 
-    fn weave_with(&self, weaver: &mut Weaver) -> Site {
+    fn weave_with(&self, weaver: &mut Weaver) -> Pages {
         let is_setting = |file: &&File| file.path.starts_with("book/") || file.path == "book.toml";
         let chapters = self.files.iter().filter(|file| !is_setting(file));
         let book = Book::from_files("semantics", chapters.map(|file| (&file.path, &*file.bytes)));
         let within = |file: &File| Some(File::new(file.path.strip_prefix("book/")?, &*file.bytes));
         let report = self.answered.then(|| answer(weaver.requests(&book)));
-        Site(weaver.weave(&Input {
+        Pages(weaver.weave(&Input {
             book: &book,
             config: self.files.iter().find(|file| file.path.ends_with("book.toml")),
             overrides: &self.files.iter().filter_map(within).collect::<Vec<_>>(),
@@ -114,9 +114,9 @@ fn answer(requests: Vec<Request>) -> Report {
     }
 }
 
-struct Site(Woven);
+struct Pages(Woven);
 
-impl Site {
+impl Pages {
     fn get(&self, path: &str) -> Option<&File> {
         self.0.files.iter().find(|file| file.path == path)
     }
@@ -153,7 +153,7 @@ impl Site {
 }
 
 /// Weaves one chapter, `a.md`.
-fn chapter(text: &str) -> Site {
+fn chapter(text: &str) -> Pages {
     Project::new(&[("a.md", text)]).weave()
 }
 

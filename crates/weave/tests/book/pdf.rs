@@ -1,8 +1,8 @@
 //! The PDF.
 
-use crate::{Project, Site};
+use crate::{Pages, Project};
 
-fn printed(mut project: Project) -> Site {
+fn printed(mut project: Project) -> Pages {
     project.options.pdf = true;
     project.weave()
 }
