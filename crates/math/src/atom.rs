@@ -1,14 +1,17 @@
 //! The leaves of the tree: a piece of text in a style.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
+use crate::metrics;
+
 /// A word or symbol that is never broken.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Atom {
-    pub text: Cow<'static, str>,
+    pub text: Box<str>,
     pub style: Style,
-    pub mark: Option<Mark>,
+    pub mark: Option<Box<Mark>>,
+    /// How far its last glyph leans beyond its advance.
+    pub slant: f32,
 }
 
 /// How an atom is set.
@@ -33,7 +36,7 @@ pub enum Style {
 }
 
 /// What an atom leads to.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     /// A definition, by its number.
     Definition(DefinitionId),
@@ -65,6 +68,11 @@ impl DefinitionId {
 }
 
 impl Atom {
+    pub fn new(style: Style, text: Box<str>) -> Atom {
+        let upright = Atom { text, style, mark: None, slant: 0.0 };
+        Atom { slant: metrics::slant(&upright), ..upright }
+    }
+
     /// The characters that show the atom in its font.
     pub fn glyphs(&self) -> impl DoubleEndedIterator<Item = char> + '_ {
         self.text.chars().map(|c| match self.style {

@@ -18,9 +18,13 @@ pub(crate) fn lines(math: &Math, start: f32, indent: f32, width: f32) -> Vec<Mat
     }
     let trials = Cell::new(TRIALS);
     let mut page =
-        Breaker { width, trials: &trials, lines: vec![Vec::new()], column: start, cost: 0.0 };
+        Breaker { width, trials: &trials, lines: vec![new_line()], column: start, cost: 0.0 };
     page.set(math, indent, 0.0);
     page.lines.into_iter().map(Math::row).collect()
+}
+
+fn new_line() -> Vec<Math> {
+    Vec::with_capacity(16)
 }
 
 struct Breaker<'a> {
@@ -118,7 +122,7 @@ impl<'a> Breaker<'a> {
     }
 
     fn trial(&self) -> Breaker<'a> {
-        Breaker { lines: vec![Vec::new()], cost: 0.0, ..*self }
+        Breaker { lines: vec![new_line()], cost: 0.0, ..*self }
     }
 
     fn current(&mut self) -> &mut Vec<Math> {
@@ -134,7 +138,8 @@ impl<'a> Breaker<'a> {
     }
 
     fn end_line(&mut self, indent: f32) {
-        self.lines.push(vec![Math::space(indent)]);
+        self.lines.push(new_line());
+        self.current().push(Math::space(indent));
         self.column = indent;
         self.cost += 1.0;
     }

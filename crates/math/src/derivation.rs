@@ -11,7 +11,7 @@ use crate::printed::{Node, NodeKind, Token, TokenKind};
 use crate::row;
 use crate::symbols::{QUAD, THICK, commas, fenced, is_arrow, roman, rule_name, symbol, words};
 use crate::tokens::{phrase, plain};
-use crate::tree::{BAR_MARGIN, Layout, Math, widest};
+use crate::tree::{BAR_MARGIN, Math, widest};
 
 /// A tree with more storeys than this might not fit on a page.
 const STOREYS: usize = 8;
@@ -206,7 +206,7 @@ impl<'a> Setter<'a> {
             _ => block(&commas(premises), room),
         };
         above.extend(tree.conditions.iter().flat_map(|conditions| block(conditions, room)));
-        row![Math::new(Layout::Bar { above, below: block(&tree.judgment, room) }), label]
+        row![Math::bar(above, block(&tree.judgment, room)), label]
     }
 
     fn name(&mut self, tree: &'a Derivation) -> Math {

@@ -6,7 +6,7 @@ use crate::display::{Above, Equation, Line, Part};
 use crate::inference::spaced;
 use crate::printed::{Node, Token};
 use crate::symbols::{QUAD, variable};
-use crate::tree::Math;
+use crate::tree::{Math, unshared};
 use crate::{latex, mathml, tokens, typst};
 
 /// The widths in ems for which a web page carries a formula, with the classes that `math.css` picks them by.
@@ -105,7 +105,8 @@ impl Formula {
 
     /// A `<div>` with the formula broken for wide, middling and narrow columns, as far as those differ.
     pub fn html(&self, links: &dyn Links) -> Rendered {
-        let mut text = String::from("<div class=\"formula\">");
+        // Few formulas are shorter, and growing to this size would copy them several times.
+        let mut text = String::with_capacity(8 << 10) + "<div class=\"formula\">";
         let mut overflow = None;
         let mut screens = SCREENS.as_slice();
         while let [(width, _), narrower @ ..] = screens {
@@ -181,7 +182,7 @@ impl Formula {
         let mut lines = Vec::new();
         for part in &self.parts {
             let first = lines.len();
-            lines.extend(part.lines(width - SLACK));
+            lines.extend(unshared(|| part.lines(width - SLACK)));
             if let Some(line) = lines.get_mut(first) {
                 line.above = if first == 0 { Above::Nothing } else { Above::Much };
             }

@@ -4,7 +4,7 @@ use crate::breaking::{self};
 use crate::display::{Above, Line, Rule};
 use crate::row;
 use crate::symbols::{WORD, roman, symbol};
-use crate::tree::{BAR_MARGIN, Layout, Math, widest};
+use crate::tree::{BAR_MARGIN, Math, widest};
 
 /// The space between two premises.
 pub(crate) const BETWEEN_PREMISES: f32 = 1.6;
@@ -81,7 +81,7 @@ impl Rule {
             [only] => block(only, width),
             _ => vec![spaced(row, BETWEEN_PREMISES)],
         });
-        Math::new(Layout::Bar { above: above.collect(), below: block(&self.conclusion, width) })
+        Math::bar(above.collect(), block(&self.conclusion, width))
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::atom::{Atom, Style};
 use crate::display::{Above, Line};
 use crate::tex_characters::{latex_text, math_character};
-use crate::tree::{Layout, Math, Seen};
+use crate::tree::{Layout, Math, Seen, Stacked};
 
 /// The packages and commands that formulas need. A paper restyles them by renewing the commands.
 pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
@@ -162,12 +162,13 @@ impl LatexWriter {
                 self.out.push('}');
             }
             Layout::Fence { open, body, close } => {
-                let sign = |text: &str| text.chars().filter_map(math_character).collect::<String>();
+                let sign = |c: &char| math_character(*c).unwrap_or_default();
                 let _ = write!(self.out, "{{\\left{}", sign(open));
                 self.group(body);
                 let _ = write!(self.out, "\\right{}}}", sign(close));
             }
-            Layout::Bar { above, below } => {
+            Layout::Bar(bar) => {
+                let Stacked { above, below } = &**bar;
                 self.out.push_str("{\\sybar");
                 self.lines(above);
                 self.lines(below);

@@ -7,8 +7,7 @@ use crate::atom::{Atom, DefinitionId, Mark, Style};
 use crate::display::{Above, Line};
 use crate::escape::{Escaped, entity};
 use crate::formula::Links;
-use crate::metrics;
-use crate::tree::{Layout, Math, Seen};
+use crate::tree::{Layout, Math, Seen, Stacked};
 
 /// Gives a line its height whatever its letters, so that lines are evenly spaced.
 const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
@@ -23,7 +22,7 @@ pub(crate) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mu
     let mut writer = MathmlWriter { out, links, space: 0.0, linked: Vec::new() };
     match classes {
         "" => writer.raw("<math display=\"block\">"),
-        _ => writer.raw(&format!("<math display=\"block\" class=\"{classes}\">")),
+        _ => writer.out.extend(["<math display=\"block\" class=\"", classes, "\">"]),
     }
     writer.raw("<mtable class=\"lines\">");
     for line in lines {
@@ -67,6 +66,8 @@ struct MathmlWriter<'a> {
 }
 
 impl MathmlWriter<'_> {
+    /// Inlined, so that markup of known length is copied without a call.
+    #[inline(always)]
     fn raw(&mut self, markup: &str) {
         self.out.push_str(markup);
     }
@@ -113,7 +114,7 @@ impl MathmlWriter<'_> {
             Seen::Space(width) | Seen::Break(width) => self.space += width,
             Seen::Atom(atom) => {
                 self.atom(atom);
-                self.space = metrics::slant(atom);
+                self.space = atom.slant;
             }
             Seen::Box(math) => {
                 self.flush();
@@ -145,32 +146,34 @@ impl MathmlWriter<'_> {
         }
         self.raw(open);
         // MathML Core has no links of its own, but a token element may hold HTML.
-        let end = match (&atom.mark, atom.mark.as_ref().and_then(|mark| mark.link(self.links))) {
-            (Some(Mark::Hint(hint)), _) => {
-                self.raw("<span title=\"");
-                self.escaped(hint);
-                self.raw("\">");
-                "</span>"
-            }
-            (mark, Some(link)) => {
-                self.raw("<a href=\"");
-                self.escaped(&link.href);
-                if !link.title.is_empty() {
-                    self.raw("\" title=\"");
-                    self.escaped(&link.title);
+        let end =
+            match (atom.mark.as_deref(), atom.mark.as_ref().and_then(|mark| mark.link(self.links)))
+            {
+                (Some(Mark::Hint(hint)), _) => {
+                    self.raw("<span title=\"");
+                    self.escaped(hint);
+                    self.raw("\">");
+                    "</span>"
                 }
-                match mark {
-                    Some(Mark::Definition(id)) if self.linked.contains(id) => {
-                        self.raw("\" tabindex=\"-1")
+                (mark, Some(link)) => {
+                    self.raw("<a href=\"");
+                    self.escaped(&link.href);
+                    if !link.title.is_empty() {
+                        self.raw("\" title=\"");
+                        self.escaped(&link.title);
                     }
-                    Some(Mark::Definition(id)) => self.linked.push(*id),
-                    _ => {}
+                    match mark {
+                        Some(Mark::Definition(id)) if self.linked.contains(id) => {
+                            self.raw("\" tabindex=\"-1")
+                        }
+                        Some(Mark::Definition(id)) => self.linked.push(*id),
+                        _ => {}
+                    }
+                    self.raw("\">");
+                    "</a>"
                 }
-                self.raw("\">");
-                "</a>"
-            }
-            (_, None) => "",
-        };
+                (_, None) => "",
+            };
         for glyph in atom.glyphs() {
             match u8::try_from(glyph).ok().and_then(entity) {
                 Some(entity) => self.raw(entity),
@@ -250,14 +253,15 @@ impl MathmlWriter<'_> {
             }
             Layout::Fence { open, body, close } => {
                 self.raw("<mrow><mo>");
-                self.escaped(open);
+                self.out.push(*open);
                 self.raw("</mo>");
                 self.group(body);
                 self.raw("<mo>");
-                self.escaped(close);
+                self.out.push(*close);
                 self.raw("</mo></mrow>");
             }
-            Layout::Bar { above, below } => {
+            Layout::Bar(bar) => {
+                let Stacked { above, below } = &**bar;
                 self.raw("<mfrac>");
                 self.table("stack", above);
                 self.table("stack", below);
@@ -268,7 +272,7 @@ impl MathmlWriter<'_> {
     }
 
     fn table(&mut self, class: &str, lines: &[Math]) {
-        let _ = write!(self.out, "<mtable class=\"{class}\">");
+        self.out.extend(["<mtable class=\"", class, "\">"]);
         for line in lines {
             self.raw("<mtr><mtd>");
             self.raw(STRUT);

@@ -1,6 +1,6 @@
 //! Plain Unicode text, for tooltips, search and tests.
 
-use crate::tree::{Layout, Math};
+use crate::tree::{Layout, Math, Stacked};
 
 impl Math {
     /// The mathematics as one line of plain text.
@@ -45,7 +45,8 @@ impl Math {
                 out.push_str(&format!("{open}{}{close}", body.text()))
             }
             Layout::Brace(cases) => out.push_str(&format!("{{ {} }}", lines(cases).join("; "))),
-            Layout::Bar { above, below } => {
+            Layout::Bar(bar) => {
+                let Stacked { above, below } = &**bar;
                 out.push_str(
                     format!("{} —— {}", lines(above).join(" "), lines(below).join(" "))
                         .trim_start(),

@@ -1,7 +1,11 @@
 //! The tree of mathematics. Each node knows its width on one line.
 
 use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::atom::{Atom, DefinitionId, Mark, Style};
 use crate::metrics::{self, SCRIPT, SMALL};
@@ -14,15 +18,39 @@ pub struct Math(Arc<Measured>);
 struct Measured {
     shape: Layout,
     width: f32,
-    /// The width up to the first place where a line may end, if there is one.
-    head: Option<f32>,
+    /// The width up to the first place where a line may end, or NaN.
+    head: f32,
     forced: bool,
     /// How many lines beyond one it takes up when it is not broken.
-    extra_lines: usize,
+    extra_lines: u16,
+    /// The longest way down to a leaf, as far as a byte counts.
+    depth: u8,
+    digest: u32,
+}
+
+// A large book holds millions of nodes. With its two counts, one fills a cache line.
+const _: () = assert!(size_of::<Measured>() <= 48);
+
+/// Only nodes as shallow as this are shared. Deeper ones seldom recur, and take stack to drop.
+const SHARED_DEPTH: u8 = 6;
+const RECENT_NODES: usize = 2048;
+
+thread_local! {
+    /// Nodes that lately became parts of others, by their digests. A book says the same small things again and again.
+    static RECENT: RefCell<Vec<Option<Math>>> = RefCell::new(vec![None; RECENT_NODES]);
+    static SHARING: Cell<bool> = const { Cell::new(true) };
+}
+
+/// Does work whose nodes are soon dropped, and so are not worth the time to share.
+pub(crate) fn unshared<T>(work: impl FnOnce() -> T) -> T {
+    let before = SHARING.replace(false);
+    let result = work();
+    SHARING.set(before);
+    result
 }
 
 /// What a node is. The last four only guide line breaking.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum Layout {
     Atom(Atom),
     Space(f32),
@@ -44,15 +72,12 @@ pub(crate) enum Layout {
     Brace(Vec<Math>),
     /// Brackets as tall as what they hold.
     Fence {
-        open: String,
+        open: char,
         body: Math,
-        close: String,
+        close: char,
     },
     /// Centred lines above and below a bar.
-    Bar {
-        above: Vec<Math>,
-        below: Vec<Math>,
-    },
+    Bar(Box<Stacked>),
     /// A space at which the line may end.
     Break(f32, When),
     /// New lines begin this far to the right of where the node does.
@@ -61,6 +86,12 @@ pub(crate) enum Layout {
     Hang(f32, Math),
     /// The first if it fits on the line, and otherwise the second.
     Either(Math, Math),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Stacked {
+    pub above: Vec<Math>,
+    pub below: Vec<Math>,
 }
 
 /// One thing on a line, as the back ends see it.
@@ -101,6 +132,50 @@ impl From<&Math> for Math {
     }
 }
 
+impl PartialEq for Math {
+    fn eq(&self, other: &Math) -> bool {
+        self.is(other)
+            || self.0.digest == other.0.digest && crate::deep(|| self.shape() == other.shape())
+    }
+}
+
+impl Layout {
+    /// A digest of what it holds beside its parts.
+    fn own_digest(&self) -> u32 {
+        let (own, when) = match self {
+            Layout::Atom(atom) => {
+                return FxBuildHasher.hash_one((&atom.text, atom.style as u8, &atom.mark)) as u32;
+            }
+            Layout::Break(width, when) => (*width, *when as u8),
+            Layout::Space(width)
+            | Layout::Cell(width, _)
+            | Layout::Align(width, _)
+            | Layout::Hang(width, _) => (*width, 0),
+            _ => (0.0, 0),
+        };
+        FxBuildHasher.hash_one((std::mem::discriminant(self), own.to_bits(), when)) as u32
+    }
+
+    fn for_each_part(&mut self, mut visit: impl FnMut(&mut Math)) {
+        match self {
+            Layout::Atom(_) | Layout::Space(_) | Layout::Break(..) => {}
+            Layout::Row(items) | Layout::Brace(items) => items.iter_mut().for_each(visit),
+            Layout::Script { base, sub, sup } => {
+                [base].into_iter().chain(sub).chain(sup).for_each(visit)
+            }
+            Layout::Over { base: first, label: second } | Layout::Either(first, second) => {
+                [first, second].into_iter().for_each(visit)
+            }
+            Layout::Cell(_, body)
+            | Layout::Small(body)
+            | Layout::Fence { body, .. }
+            | Layout::Align(_, body)
+            | Layout::Hang(_, body) => visit(body),
+            Layout::Bar(bar) => bar.above.iter_mut().chain(&mut bar.below).for_each(visit),
+        }
+    }
+}
+
 impl Default for Math {
     fn default() -> Math {
         Math::row(Vec::new())
@@ -112,9 +187,23 @@ pub(crate) fn widest(lines: &[Math]) -> f32 {
 }
 
 impl Math {
-    pub(crate) fn new(shape: Layout) -> Math {
+    pub(crate) fn new(mut shape: Layout) -> Math {
+        let (mut digest, mut depth, sharing) = (shape.own_digest(), 0, SHARING.get());
+        RECENT.with_borrow_mut(|recent| {
+            shape.for_each_part(|part| {
+                digest = FxBuildHasher.hash_one((digest, part.0.digest)) as u32;
+                depth = part.0.depth.saturating_add(1).max(depth);
+                if sharing && part.0.depth <= SHARED_DEPTH {
+                    match &mut recent[part.0.digest as usize % RECENT_NODES] {
+                        Some(known) if known.is(part) => {}
+                        Some(known) if known == part => *part = known.clone(),
+                        other => *other = Some(part.clone()),
+                    }
+                }
+            })
+        });
         let (width, head, forced) = match &shape {
-            Layout::Atom(atom) => (metrics::advance(atom) + metrics::slant(atom), None, false),
+            Layout::Atom(atom) => (metrics::advance(atom) + atom.slant, None, false),
             Layout::Space(width) | Layout::Cell(width, _) => (*width, None, false),
             Layout::Row(items) => {
                 items.iter().fold((0.0, None, false), |(width, head, forced), item| {
@@ -135,8 +224,8 @@ impl Math {
             Layout::Small(body) => (body.width() * SMALL, None, false),
             Layout::Fence { body, .. } => (body.width() + 1.8, None, body.is_forced()),
             Layout::Brace(lines) => (widest(lines) + BRACE, None, false),
-            Layout::Bar { above, below } => {
-                (widest(above).max(widest(below)) + BAR_MARGIN, None, false)
+            Layout::Bar(bar) => {
+                (widest(&bar.above).max(widest(&bar.below)) + BAR_MARGIN, None, false)
             }
             Layout::Break(width, when) => (*width, Some(0.0), *when == When::Always),
             Layout::Align(_, body) => (body.width(), body.head(), body.is_forced()),
@@ -155,7 +244,24 @@ impl Math {
             | Layout::Fence { body, .. } => body.extra_lines(),
             _ => 0,
         };
-        Math(Arc::new(Measured { shape, width, head, forced, extra_lines }))
+        let extra_lines = extra_lines.try_into().unwrap_or(u16::MAX);
+        let head = head.unwrap_or(f32::NAN);
+        Math(Arc::new(Measured { shape, width, head, forced, extra_lines, depth, digest }))
+    }
+
+    /// A space. They are so many that it pays not to make one that is at hand.
+    fn blank(shape: Layout) -> Math {
+        let slot = shape.own_digest() as usize % RECENT_NODES;
+        let known = RECENT.with_borrow(|recent| recent[slot].clone());
+        known.filter(|known| *known.shape() == shape).unwrap_or_else(|| {
+            let new = Math::new(shape);
+            RECENT.with_borrow_mut(|recent| recent[slot] = Some(new.clone()));
+            new
+        })
+    }
+
+    pub(crate) fn bar(above: Vec<Math>, below: Vec<Math>) -> Math {
+        Math::new(Layout::Bar(Box::new(Stacked { above, below })))
     }
 
     pub(crate) fn shape(&self) -> &Layout {
@@ -173,7 +279,7 @@ impl Math {
     }
 
     pub(crate) fn head(&self) -> Option<f32> {
-        self.0.head
+        Some(self.0.head).filter(|head| !head.is_nan())
     }
 
     /// Whether it takes several lines at any width.
@@ -188,12 +294,12 @@ impl Math {
 
     /// A word or symbol that is never broken.
     pub fn atom(style: Style, text: impl Into<Cow<'static, str>>) -> Math {
-        Math::new(Layout::Atom(Atom { text: text.into(), style, mark: None }))
+        Math::new(Layout::Atom(Atom::new(style, text.into().into())))
     }
 
     /// A space of `width` ems, at which the line does not end.
     pub fn space(width: f32) -> Math {
-        Math::new(Layout::Space(width))
+        Math::blank(Layout::Space(width))
     }
 
     /// The items side by side.
@@ -206,17 +312,17 @@ impl Math {
 
     /// A space at which the line ends if what follows in its row does not fit.
     pub fn fill(width: f32) -> Math {
-        Math::new(Layout::Break(width, When::Needed))
+        Math::blank(Layout::Break(width, When::Needed))
     }
 
     /// A space at which the line ends if its row does not fit.
     pub fn gap(width: f32) -> Math {
-        Math::new(Layout::Break(width, When::Together))
+        Math::blank(Layout::Break(width, When::Together))
     }
 
     /// The end of a line. In running text it is a space.
     pub fn line_end() -> Math {
-        Math::new(Layout::Break(0.5, When::Always))
+        Math::blank(Layout::Break(0.5, When::Always))
     }
 
     /// Makes later lines begin `indent` ems to the right of where this does.
@@ -284,12 +390,12 @@ impl Math {
 
     /// `body` between two brackets, with its later lines beginning just inside them.
     pub fn between(open: Math, body: Math, close: Math) -> Math {
-        let tall = body.is_tall().then(|| (open.text(), close.text())).filter(|(open, close)| {
-            matches!(
-                (open.as_str(), close.as_str()),
-                ("(", ")") | ("[", "]") | ("{", "}") | ("⟨", "⟩")
-            )
-        });
+        let signs = || Some((open.text().parse().ok()?, close.text().parse().ok()?));
+        let tall = body
+            .is_tall()
+            .then(signs)
+            .flatten()
+            .filter(|signs| matches!(signs, ('(', ')') | ('[', ']') | ('{', '}') | ('⟨', '⟩')));
         let inside = if body.width() < 4.0 { body.clone() } else { row![Math::fill(0.0), &body] };
         let plain = row![open, inside.aligned(0.0), close];
         match tall {
@@ -304,15 +410,16 @@ impl Math {
     }
 
     pub(crate) fn extra_lines(&self) -> usize {
-        self.0.extra_lines
+        self.0.extra_lines.into()
     }
 
     /// Makes the words and symbols of a simple name lead somewhere.
     pub fn marked(&self, mark: &Mark) -> Math {
         match self.shape() {
             Layout::Atom(atom) if atom.mark.is_none() => {
-                let shape = Layout::Atom(Atom { mark: Some(mark.clone()), ..atom.clone() });
-                Math(Arc::new(Measured { shape, ..*self.0 }))
+                let shape =
+                    Layout::Atom(Atom { mark: Some(Box::new(mark.clone())), ..atom.clone() });
+                Math(Arc::new(Measured { digest: shape.own_digest(), shape, ..*self.0 }))
             }
             Layout::Row(items) => Math::row(items.iter().map(|item| item.marked(mark)).collect()),
             Layout::Script { base, sub, sup } => {
@@ -336,7 +443,9 @@ impl Math {
     /// Adds the definitions that its symbols lead to.
     pub(crate) fn mentions(&self, found: &mut Vec<DefinitionId>) {
         self.walk(&mut |seen| match seen {
-            Seen::Atom(Atom { mark: Some(Mark::Definition(id)), .. }) => found.push(*id),
+            Seen::Atom(atom) if let Some(Mark::Definition(id)) = atom.mark.as_deref() => {
+                found.push(*id)
+            }
             Seen::Box(math) => {
                 let parts: Vec<&Math> = match math.shape() {
                     Layout::Script { base, sub, sup } => {

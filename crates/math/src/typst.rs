@@ -5,8 +5,7 @@ use std::fmt::Write;
 use crate::atom::{Atom, Style};
 use crate::display::{Above, Line};
 use crate::formula::Links;
-use crate::metrics;
-use crate::tree::{Layout, Math, Seen};
+use crate::tree::{Layout, Math, Seen, Stacked};
 
 /// The functions that formulas call, to be put once at the top of a Typst document.
 pub const TYPST_PRELUDE: &str = include_str!("prelude.typ");
@@ -81,7 +80,7 @@ impl TypstWriter<'_> {
                 self.flush();
                 self.atom(atom);
                 self.out.push(';');
-                self.space = metrics::slant(atom);
+                self.space = atom.slant;
             }
             Seen::Box(math) => {
                 self.flush();
@@ -167,7 +166,8 @@ impl TypstWriter<'_> {
                 let _ = write!(self.out, "sy-fence(\"{open}\",\"{close}\",");
                 self.content(body);
             }
-            Layout::Bar { above, below } => {
+            Layout::Bar(bar) => {
+                let Stacked { above, below } = &**bar;
                 let _ = write!(self.out, "sy-bar({:.2},", math.width());
                 self.lines(above);
                 self.out.push(',');

@@ -227,7 +227,7 @@ impl ProseBuilder<'_> {
         match tag.name {
             "br" => self.nodes.push(ProseNode::Break),
             "hr" => self.nodes.push(ProseNode::Rule),
-            "img" => self.nodes.push(ProseNode::Image(link("src"))),
+            "img" => self.nodes.push(ProseNode::Image(Box::new(link("src")))),
             _ if tag.empty || self.open.len() >= DEEPEST / 2 => {}
             "a" if tag.get("href").is_some() => {
                 self.push(Opened::Link(link("href")), Some("a"), range.clone());
@@ -249,20 +249,22 @@ impl ProseBuilder<'_> {
     /// Closes the innermost frame, and gives its tag if raw HTML opened it.
     fn pop(&mut self) -> Option<&'static str> {
         let Unclosed { opened, tag, before, range } = self.open.pop()?;
-        let content = std::mem::replace(&mut self.nodes, before);
+        let mut content = std::mem::replace(&mut self.nodes, before);
+        // Most elements hold one node, in room for four.
+        content.shrink_to_fit();
         let node = match opened {
             Opened::Element(Markup::Paragraph) => Some(self.paragraph(content)),
             Opened::Element(element) => Some(ProseNode::Element(element, content)),
             Opened::Heading(level, name) => self.heading(level, name, content, &range),
-            Opened::Link(link) => Some(ProseNode::Link(Hyperlink { content, ..link })),
-            Opened::Image(link) => Some(ProseNode::Image(Hyperlink { content, ..link })),
+            Opened::Link(link) => Some(ProseNode::Link(Box::new(Hyperlink { content, ..link }))),
+            Opened::Image(link) => Some(ProseNode::Image(Box::new(Hyperlink { content, ..link }))),
             Opened::Claimed(label, bare) => match syntax::reference(&label) {
-                Some(path) => Some(ProseNode::Reference(Hyperlink {
+                Some(path) => Some(ProseNode::Reference(Box::new(Hyperlink {
                     target: path.to_owned(),
                     content: if bare { Vec::new() } else { content },
                     range,
                     ..Hyperlink::default()
-                })),
+                }))),
                 None => syntax::citation(&label).map(|works| {
                     self.prose.cited.extend(works.iter().map(|work| work.key.clone()));
                     ProseNode::Citation(Citation { works, range })

@@ -50,10 +50,10 @@ pub enum ProseNode {
     Mark(usize),
     Fence(Fence),
     /// A link to a URL, a chapter or a file.
-    Link(Hyperlink),
-    Image(Hyperlink),
+    Link(Box<Hyperlink>),
+    Image(Box<Hyperlink>),
     /// A link whose target is the name of a definition. With no content it shows the symbol.
-    Reference(Hyperlink),
+    Reference(Box<Hyperlink>),
     Phrase(QuotedPhrase),
     Citation(Citation),
     Figure(Figure),
