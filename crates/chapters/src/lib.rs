@@ -47,6 +47,6 @@ pub use info::Flags;
 pub use layout::Unformatted;
 pub use map::Tangled;
 pub use markdown::{events, options};
-pub use output::write_folder;
+pub use output::{OutputFolder, write_folder};
 pub use script::build;
 pub use source::{Position, Source};

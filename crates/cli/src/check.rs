@@ -29,12 +29,9 @@ pub fn check(
     let release = options.package.release;
     let (book, report) =
         examine(project, Plan { release, bless, properties: !quick, coverage }, console);
-    let woven = project.weave(
-        &mut Weaver::new(),
-        &book,
-        report.as_ref(),
-        Options { strict: true, ..Options::default() },
-    );
+    let strict = Options { strict: true, ..Options::default() };
+    let woven = project
+        .weave(&book, report.as_ref(), strict, |input| Weaver::new().stream(input, &|_, _| ()));
     console.show_all(
         woven
             .diagnostics

@@ -9,7 +9,7 @@ use strachey_chapters::{
     Book, Chapter, Diagnostic, Edit, Source, chapter_folder, list_files, rewrite,
 };
 use strachey_weave::report::Report;
-use strachey_weave::{File, Input, Options, Weaver, Woven};
+use strachey_weave::{File, Input, Options, Woven};
 
 use crate::console::Console;
 
@@ -102,12 +102,13 @@ impl Project {
         [book.folder.clone()].into_iter().chain(own).chain(chapters).collect()
     }
 
+    /// Reads all else that the book is made from, for `weave`.
     pub fn weave(
         &self,
-        weaver: &mut Weaver,
         book: &Book,
         report: Option<&Report>,
         options: Options,
+        weave: impl FnOnce(&Input) -> Woven,
     ) -> Woven {
         let mut faults = Vec::new();
         let own = self.root.join("book");
@@ -129,7 +130,7 @@ impl Project {
         let config = config.and_then(|path| load(path, path));
         let folder = book.folder.canonicalize().unwrap_or_else(|_| book.folder.clone());
         let read = &|path: &str| read_inside(&folder, path).ok();
-        let mut woven = weaver.weave(&Input {
+        let mut woven = weave(&Input {
             book,
             config: config.as_ref(),
             overrides: &overrides,

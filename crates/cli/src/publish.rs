@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use strachey_chapters::{Book, Diagnostic, write_folder};
+use strachey_chapters::{Book, Diagnostic, OutputFolder, write_folder};
 use strachey_weave::report::Report;
 use strachey_weave::{HAS_PDF, Options, Weaver};
 
@@ -73,12 +73,14 @@ fn publish(
     options.pdf &= !is_lost;
     // The process is about to end, and freeing all that the weaver keeps would take a tenth of its time.
     let mut weaver = ManuallyDrop::new(Weaver::new());
-    let woven = project.weave(&mut weaver, book, report, options);
+    let folder = OutputFolder::open(out, &project.sources(book));
+    let add = |path: &str, bytes: &[u8]| folder.iter().for_each(|folder| folder.add(path, bytes));
+    let woven = project.weave(book, report, options, |input| weaver.stream(input, &add));
     let is_echo = |diagnostic| is_lost && report.is_none() && is_about_code(book, diagnostic);
     console.show_all(woven.diagnostics.iter().filter(|&diagnostic| !is_echo(diagnostic)));
     console.go_on()?;
-    let files: Vec<_> = woven.files.iter().map(|file| (&file.path, &file.bytes)).collect();
-    write_folder(out, &files, &project.sources(book))?;
+    woven.files.iter().for_each(|file| add(&file.path, &file.bytes));
+    folder?.finish()?;
     if woven.definitions > 0 {
         status(
             "Typeset",

@@ -88,14 +88,16 @@ impl Templates {
     }
 
     pub fn render(&self, name: &str, values: &impl Serialize) -> Result<String, Diagnostic> {
-        self.render_context(
-            name,
-            &Context::from_serialize(values).map_err(|error| self.fault(&error))?,
-        )
+        let page =
+            Context::from_serialize(values).and_then(|context| self.tera.render(name, &context));
+        page.map_err(|error| self.fault(&error))
     }
 
-    pub fn render_context(&self, name: &str, context: &Context) -> Result<String, Diagnostic> {
-        self.tera.render(name, context).map_err(|error| self.fault(&error))
+    /// `size` is a guess at the page's, which saves copying it as it grows.
+    pub fn page(&self, name: &str, context: &Context, size: usize) -> Result<Vec<u8>, Diagnostic> {
+        let mut page = Vec::with_capacity(size);
+        self.tera.render_to(name, context, &mut page).map_err(|error| self.fault(&error))?;
+        Ok(page)
     }
 
     fn fault(&self, error: &tera::Error) -> Diagnostic {

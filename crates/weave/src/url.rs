@@ -11,7 +11,9 @@ pub fn encode(path: &str) -> String {
 }
 
 pub fn fragment(id: &str) -> String {
-    format!("#{}", utf8_percent_encode(id, RESERVED_IN_FRAGMENT))
+    let mut fragment = String::with_capacity(1 + id.len()) + "#";
+    fragment.extend(utf8_percent_encode(id, RESERVED_IN_FRAGMENT));
+    fragment
 }
 
 pub fn decode(url: &str) -> String {

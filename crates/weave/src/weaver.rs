@@ -9,7 +9,7 @@ use strachey_chapters::{Book, Chapter, Diagnostic, Kind, Severity};
 use crate::config::Config;
 use crate::edition::Edition;
 use crate::formulas::Formulas;
-use crate::html::{self, WebBook, WebChapter};
+use crate::html::{self, Take, WebBook, WebChapter};
 use crate::outline::Outline;
 use crate::prose::{self, Prose, Tex};
 use crate::report::Request;
@@ -54,6 +54,16 @@ impl Weaver {
 
     /// Weaves a book. Whatever is wrong with it, every page that can be written is.
     pub fn weave(&mut self, input: &Input) -> Woven {
+        self.weave_with(input, None)
+    }
+
+    /// Weaves a book without holding its chapters' pages, which are most of its size. `take` is given the path and
+    /// the bytes of each, on the thread that made it, and [`Woven::files`] has the other files.
+    pub fn stream(&mut self, input: &Input, take: &(dyn Fn(&str, &[u8]) + Sync)) -> Woven {
+        self.weave_with(input, Some(take))
+    }
+
+    fn weave_with(&mut self, input: &Input, take: Option<Take>) -> Woven {
         let book = input.book;
         let settings_key = digest(&(input.config, input.overrides));
         let settings = self.settings.one(settings_key, || {
@@ -77,8 +87,14 @@ impl Weaver {
         let site = WebBook::new(&edition, templates);
         let keys = self.page_keys(&edition, &texts, shared);
         self.chapters.kept.retain(|_, chapter| chapter.is_fresh(input));
-        let chapters = self.chapters.all(&keys, |at| site.chapter(at));
-        let index = self.index.one(shared, || site.definitions());
+        let chapter = |at| site.chapter(at, take);
+        let ((index, contents), chapters) = rayon::join(
+            || (self.index.one(shared, || site.definitions()), site.contents()),
+            || match take {
+                Some(_) => (0..keys.len()).into_par_iter().map(chapter).map(Arc::new).collect(),
+                None => self.chapters.all(&keys, chapter),
+            },
+        );
 
         let mut found = formulas.diagnostics(book);
         for (prose, chapter) in prose.iter().zip(&chapters) {
@@ -92,7 +108,7 @@ impl Weaver {
                 .for_each(|fault| fault.severity = fault.severity.min(Severity::Warning));
         }
 
-        let mut made = vec![site.contents(), Ok(html::search_index(&chapters))];
+        let mut made = vec![contents, Ok(html::search_index(&chapters))];
         made.extend(
             [(*index).clone(), site.bibliography()].into_iter().filter_map(Result::transpose),
         );
@@ -115,6 +131,7 @@ impl Weaver {
         };
         // Chapters share their pictures, and a faulty template fails on every page.
         let (mut paths, mut messages) = (FxHashSet::default(), FxHashSet::default());
+        paths.extend(chapters.iter().flat_map(|chapter| chapter.handed.iter().cloned()));
         for result in made {
             match result {
                 Ok(file) if paths.insert(file.path.clone()) => woven.files.push(file),

@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::Path;
 
-use strachey_chapters::{list_files, write_folder};
+use strachey_chapters::{OutputFolder, list_files, write_folder};
 
 fn write(out: &Path, files: &[(&str, &str)]) -> Result<usize, String> {
     write_folder(out, files, &[]).map_err(|fault| fault.message)
@@ -79,4 +79,16 @@ fn links_and_a_damaged_record_reach_nothing_outside() {
     assert!(write(&out, &[("sub/a", "2")]).unwrap_err().contains("symbolic link"));
     assert_eq!(write(&out, &[("soft", "2"), ("hard", "2")]), Ok(2));
     assert_eq!(contents(&other), ["a=kept", "b=kept", "c=kept"]);
+}
+
+#[test]
+fn an_unfinished_folder_is_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path();
+    write(out, &[("a", "1")]).unwrap();
+    for out in [out, &out.join("new/deep")] {
+        OutputFolder::open(out, &[]).unwrap().add("a", b"2");
+    }
+    assert_eq!(contents(out), ["a=1"]);
+    assert!(!out.join("new").exists() && !out.join(".strachey-stage").exists());
 }

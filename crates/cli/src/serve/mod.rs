@@ -170,7 +170,8 @@ impl Builder<'_> {
         diagnostics.extend(compiled.verdict.iter().flatten().cloned());
 
         let options = Options { strict: true, ..Options::default() };
-        let woven = self.project.weave(&mut self.weaver, book, Some(&self.report), options);
+        let woven =
+            self.project.weave(book, Some(&self.report), options, |input| self.weaver.weave(input));
         // A flawed book is better than none, but the last good one is better still.
         if !woven.diagnostics.iter().any(Diagnostic::is_error) || self.site.is_empty() {
             self.site.publish(woven.files);

@@ -13,5 +13,5 @@ use strachey_math::Escaped;
 
 pub use example::outcome_html;
 pub use search::search_index;
-pub use site::{WebBook, WebChapter};
+pub use site::{Take, WebBook, WebChapter};
 pub use writer::Writer;

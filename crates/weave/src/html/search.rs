@@ -1,5 +1,6 @@
 //! The search index: a script, since a page opened from a file may load nothing else.
 
+use std::io::Write;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -44,13 +45,26 @@ impl SearchEntry {
 }
 
 /// A chapter's share of the index.
-pub fn lines(entries: &[SearchEntry]) -> String {
-    let line = |entry| serde_json::to_string(entry).unwrap_or_default() + ",\n";
-    entries.iter().map(line).collect()
+pub fn lines(entries: &[SearchEntry]) -> Box<[u8]> {
+    let mut lines = Vec::new();
+    for entry in entries {
+        // Strings can always be written to memory.
+        let _ = serde_json::to_writer(&mut lines, entry);
+        lines.extend(b",\n");
+    }
+    lines.as_slice().into()
 }
 
 pub fn search_index(chapters: &[Arc<WebChapter>]) -> File {
-    let mut parts = vec!["window.stracheyIndex = [\n"];
-    parts.extend(chapters.iter().map(|chapter| chapter.search.as_str()).chain(["];\n"]));
-    File::new("assets/search-index.js", parts.concat())
+    let mut parts: Vec<&[u8]> = vec![b"window.stracheyIndex = [\n"];
+    parts.extend(chapters.iter().map(|chapter| &*chapter.search));
+    parts.push(b"];\n");
+    // It is as long as the book's prose, so it is put together where it will stay.
+    let mut bytes: Arc<[u8]> =
+        std::iter::repeat_n(0, parts.iter().map(|part| part.len()).sum()).collect();
+    let mut rest = Arc::make_mut(&mut bytes);
+    for part in parts {
+        let _ = rest.write_all(part);
+    }
+    File { path: "assets/search-index.js".into(), bytes }
 }

@@ -22,6 +22,9 @@ use crate::templates::Templates;
 use crate::typeset::Definition;
 use crate::{File, Input, prose, put, url};
 
+/// Room for what a page holds beside its content, in bytes.
+const FRAME: usize = 16 << 10;
+
 /// What all the pages share.
 pub struct WebBook<'a> {
     edition: &'a Edition<'a>,
@@ -30,12 +33,17 @@ pub struct WebBook<'a> {
     shared: Context,
 }
 
+/// Takes a page's path and its bytes.
+pub type Take<'a> = &'a (dyn Fn(&str, &[u8]) + Sync);
+
 /// What one chapter adds to the web book.
 pub struct WebChapter {
     pages: Vec<Result<File, Diagnostic>>,
+    /// The paths of the pages that were handed over.
+    pub handed: Vec<String>,
     /// Copies of the files beside the chapters, each with the path that it was read from.
     copies: Vec<(String, File)>,
-    pub search: String,
+    pub search: Box<[u8]>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -105,16 +113,19 @@ impl<'a> WebBook<'a> {
     }
 
     fn page(&self, template: &str, path: &str, context: &Context) -> Result<File, Diagnostic> {
-        Ok(File::new(path, self.templates.render_context(template, context)?))
+        Ok(File::new(path, self.templates.page(template, context, FRAME)?))
     }
 
-    pub fn chapter(&self, index: usize) -> WebChapter {
+    /// Its pages go to `take` if there is one, and are kept otherwise.
+    pub fn chapter(&self, index: usize, take: Option<Take>) -> WebChapter {
         let scope = self.edition.scope(index);
         let Scope { page, chapter, .. } = scope;
         let title = prose::plain(scope.title());
         let mut writer = Writer::new(scope);
         writer.nodes(scope.title());
         let heading = std::mem::take(&mut writer.out);
+        // As MathML and coloured code, Rust takes some twenty times its size.
+        writer.out.reserve(20 * chapter.text().len());
         writer.entries.push(SearchEntry::section(scope, &page.top(), &page.number, title.clone()));
         writer.nodes(&scope.prose.nodes);
         writer.footnotes();
@@ -131,13 +142,25 @@ impl<'a> WebBook<'a> {
         context.insert("noun", page.noun);
         context.insert("heading", &heading);
         context.insert("content", &out);
-        let mut pages = vec![self.page("chapter.html", &page.path, &context)];
+        let (mut pages, mut handed) = (Vec::new(), Vec::new());
+        let mut write = |template, path: &str, context| match (
+            self.templates.page(template, &context, out.len() + FRAME),
+            take,
+        ) {
+            (Ok(text), Some(take)) => {
+                take(path, &text);
+                handed.push(path.to_owned());
+            }
+            (text, _) => pages.push(text.map(|text| File::new(path, text))),
+        };
+        write("chapter.html", &page.path, context);
         if self.edition.config.book.source.is_none() && !chapter.blocks.is_empty() {
-            pages.push(self.source(scope));
+            write("source.html", &page.source_path, self.source(scope));
         }
         let copy = |(path, bytes): (String, _)| (path.clone(), File::new(copy_path(&path), bytes));
         WebChapter {
             pages,
+            handed,
             copies: files.into_iter().map(copy).collect(),
             search: search::lines(&entries),
             diagnostics,
@@ -145,7 +168,7 @@ impl<'a> WebBook<'a> {
     }
 
     /// A chapter's text, for the links from its blocks when the book has no repository.
-    fn source(&self, Scope { page, chapter, index, .. }: Scope) -> Result<File, Diagnostic> {
+    fn source(&self, Scope { page, chapter, index, .. }: Scope) -> Context {
         let (mut lines, mut fences) = (String::new(), chapter.blocks.iter().peekable());
         for (at, line) in chapter.text().lines().enumerate() {
             match fences.next_if(|block| block.line == at + 1) {
@@ -163,7 +186,7 @@ impl<'a> WebBook<'a> {
         context.insert("abridged", &true);
         context.insert_value("chapter", self.navigation.chapter(Some(index)));
         context.insert("content", &lines);
-        self.page("source.html", &page.source_path, &context)
+        context
     }
 
     pub fn contents(&self) -> Result<File, Diagnostic> {

@@ -1,10 +1,11 @@
 //! A weaver that is kept while the book is edited.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use strachey_weave::{File, Weaver};
+use strachey_chapters::Book;
+use strachey_weave::{File, Input, Weaver};
 
-use crate::Project;
+use crate::{AWKWARD, Project, SUMS};
 
 fn replace(project: &mut Project, file: usize, old: &str, new: &str) {
     let File { path, bytes } = &project.files[file];
@@ -70,4 +71,19 @@ fn no_mutation_of_a_chapter_or_its_settings_panics() {
         *file = File::new(&file.path, text);
         project.weave_with(&mut weaver).shows("1-sums.html", &["</article>"]);
     }
+}
+
+#[test]
+fn streaming_gives_the_same_files_and_spoils_no_later_weaving() {
+    let book = Book::from_files("semantics", [("sums.md", SUMS), ("awkward.md", AWKWARD)]);
+    let (input, mut weaver, taken) = (Input::new(&book), Weaver::new(), Mutex::new(Vec::new()));
+    let rest =
+        weaver.stream(&input, &|path, bytes| taken.lock().unwrap().push(File::new(path, bytes)));
+    let (mut streamed, mut whole) = (taken.into_inner().unwrap(), weaver.weave(&input).files);
+    assert_eq!(streamed.len(), 4);
+    streamed.extend(rest.files);
+    for files in [&mut streamed, &mut whole] {
+        files.sort_by_key(|file| file.path.clone());
+    }
+    assert!(streamed == whole);
 }
