@@ -64,13 +64,15 @@ impl Function {
     /// Reads `#[denotation(arguments)] item` or the like.
     pub fn parse(role: Role, arguments: TokenStream, item: ItemFn) -> Result<Self> {
         let attribute = if role == Role::Denotation { "denotation" } else { "auxiliary" };
-        let options = OptionList::new(arguments, attribute, &[&LEVELS, &["omits", "cached"]])?;
+        let options =
+            OptionList::new(arguments, attribute, &[&LEVELS, &["omits", "cached", "transparent"]])?;
         let parameters: Vec<Parameter> = item.sig.inputs.iter().map(Parameter::new).collect();
         let name = |(number, p): (usize, &Parameter)| {
             p.name.as_ref().map_or(number.to_string(), |n| n.unraw().to_string())
         };
         let names: Vec<String> = parameters.iter().enumerate().map(name).collect();
         let cached = options.flag("cached")?;
+        options.flag("transparent")?;
         if cached
             && (item.sig.generics.type_params().next().is_some() || item.sig.receiver().is_some())
         {
@@ -93,6 +95,16 @@ impl Function {
             parameters,
             cached,
             item,
+        })
+    }
+
+    /// Whether attributes say `transparent`: that a function is what its template says, but for messages and traces.
+    pub fn is_transparent(attributes: &[syn::Attribute]) -> bool {
+        let mut ours = attributes
+            .iter()
+            .filter(|own| own.path().is_ident("auxiliary") || own.path().is_ident("denotation"));
+        ours.any(|own| {
+            own.parse_args::<OptionList>().is_ok_and(|all| all.flag("transparent").unwrap_or(false))
         })
     }
 

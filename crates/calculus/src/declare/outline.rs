@@ -1,0 +1,242 @@
+//! Lists what one chapter declares, with its types as they are written.
+
+use std::sync::Arc;
+
+use strachey_chapters::Chapter;
+use strachey_notation::{Category, Domain, DomainBody, Element, Field, Form, Role, Rules};
+use syn::Ident;
+use syn::ext::IdentExt;
+
+use crate::names::{Import, Reach};
+use crate::program::{
+    Component, Constructor, Declaration, Function, Id, Kind, Meaning, Relation, Spelling, Within,
+    Writing,
+};
+use crate::read::{self, Unit, What};
+use crate::site::Sites;
+use crate::types::{Head, Type};
+
+/// A module, a trait, and the `impl` of it.
+pub type Implementation = (usize, Type, Arc<Within>);
+
+/// A chapter's declarations and modules, each numbered from nought. Parents come just before their children.
+#[derive(Default)]
+pub struct Outline {
+    pub modules: Vec<(Vec<String>, Vec<Import>)>,
+    pub declarations: Vec<(Declaration, Reach)>,
+    pub implementations: Vec<Implementation>,
+}
+
+impl Outline {
+    pub fn new(index: usize, chapter: &Chapter) -> Outline {
+        let parsed = read::parse(chapter, false);
+        let mut outline = Outline { modules: parsed.modules, ..Outline::default() };
+        for unit in &parsed.units {
+            let sites = Sites { chapter, base: unit.around.base };
+            Lister { outline: &mut outline, sites, chapter: index, unit }.list();
+        }
+        outline
+    }
+}
+
+struct Lister<'a> {
+    outline: &'a mut Outline,
+    sites: Sites<'a>,
+    chapter: usize,
+    unit: &'a Unit,
+}
+
+fn constructor(fields: &[Field], writing: Writing) -> Meaning {
+    let fields = fields.iter().map(|field| (field.name(), Type::written(&field.ty))).collect();
+    Meaning::Constructor(Constructor { of: Id::new(0), fields, writing })
+}
+
+fn spelling(category: &Category, form: &Form) -> Spelling {
+    let mut admits = vec![0; form.fields.len()];
+    for spelling in [&form.shown, &form.spellings[0]] {
+        for (at, element) in spelling.iter().enumerate() {
+            let inside = match element {
+                Element::Optional(inside) => inside,
+                _ => std::slice::from_ref(element),
+            };
+            for element in inside {
+                if let Element::Field(slot) = element {
+                    let level = &mut admits[slot.field];
+                    *level = category.operand_level(form, spelling, at, slot).max(*level);
+                }
+            }
+        }
+    }
+    Spelling { elements: form.shown.clone(), admits, level: form.level }
+}
+
+impl Lister<'_> {
+    fn list(&mut self) {
+        match &self.unit.what {
+            What::Category(category) => self.category(category),
+            What::Domain(domain) => self.domain(domain),
+            What::Rules(set) => self.rules(set),
+            What::Function(function, _) => self.function(function),
+            What::Property(property) => {
+                let variables = property.variables.iter();
+                let parameters =
+                    variables.map(|own| (own.name.unraw().to_string(), Type::written(&own.ty)));
+                let (parameters, result) = (parameters.collect(), Head::Bool.into());
+                let function = Function {
+                    role: Role::Plain,
+                    parameters,
+                    result,
+                    template: None,
+                    transparent: false,
+                };
+                self.add(
+                    &property.item.sig.ident,
+                    Kind::Property,
+                    None,
+                    Meaning::Property(property.title.clone(), function),
+                );
+            }
+            What::Constant(name, ty, _) => {
+                self.add(name, Kind::Constant, None, Meaning::Constant(ty.clone()));
+            }
+            What::Trait(name, extended) => {
+                self.add(name, Kind::Trait, None, Meaning::Trait(extended.clone()));
+            }
+            What::Impl(of) => {
+                let around = &self.unit.around;
+                let own = around.within.clone().map(|within| (around.module, of.clone(), within));
+                self.outline.implementations.extend(own);
+            }
+            What::Carrier(..) | What::Other(..) | What::Mistake(_) => {}
+        }
+    }
+
+    fn next(&self) -> Id {
+        Id::new(self.outline.declarations.len())
+    }
+
+    fn add(
+        &mut self,
+        name: &Ident,
+        kind: Kind,
+        parent: Option<Id>,
+        meaning: Meaning,
+    ) -> &mut Declaration {
+        let (around, offset) = (&self.unit.around, self.sites.offset(name.span()));
+        let owner = parent.map(|parent| &self.outline.declarations[parent.index()].0.name);
+        let declaration = Declaration {
+            name: name.unraw().to_string(),
+            kind,
+            chapter: self.chapter,
+            site: self.sites.at(offset),
+            parent,
+            owner: owner.or(around.within.as_ref().map(|within| &within.name)).cloned(),
+            generics: Vec::new(),
+            var: None,
+            symbol: None,
+            meaning,
+            module: around.module,
+            offset,
+            within: around.within.clone(),
+        };
+        &mut self.outline.declarations.push_mut((declaration, self.unit.reach)).0
+    }
+
+    /// The macros bring the variants of an enum into scope, as this `use` would.
+    fn export(&mut self, name: &Ident) {
+        let path = vec![name.unraw().to_string()];
+        let glob = Import { name: None, path, reach: self.unit.reach };
+        self.outline.modules[self.unit.around.module].1.insert(0, glob);
+    }
+
+    fn category(&mut self, category: &Category) {
+        let meaning =
+            |form: &Form| constructor(&form.fields, Writing::Form(spelling(category, form)));
+        let (id, is_enum) = (self.next(), matches!(category.item, syn::Item::Enum(_)));
+        let own = match &category.forms[..] {
+            [only] if !is_enum => meaning(only),
+            forms => Meaning::Sum(forms.len()),
+        };
+        self.add(&category.name, Kind::Category, None, own).var = category.var.clone();
+        for form in category.forms.iter().filter(|_| is_enum) {
+            self.add(&form.name, Kind::Form, Some(id), meaning(form));
+        }
+        if is_enum && !category.qualified {
+            self.export(&category.name);
+        }
+    }
+
+    fn domain(&mut self, domain: &Domain) {
+        let meaning = |summand: &strachey_notation::Summand| {
+            constructor(
+                &summand.fields,
+                summand.template.clone().map_or(Writing::Name, Writing::Template),
+            )
+        };
+        let own = match &domain.body {
+            DomainBody::Sum(summands) => Meaning::Sum(summands.len()),
+            DomainBody::Product(only) => meaning(only),
+            DomainBody::Alias(ty) => Meaning::Alias(Type::written(ty)),
+        };
+        let (id, generics) = (self.next(), read::generics(&domain.generics));
+        let declared = self.add(&domain.name, Kind::Domain, None, own);
+        (declared.var, declared.symbol) = (domain.var.clone(), domain.symbol.clone());
+        declared.generics = generics.clone();
+        if let DomainBody::Sum(summands) = &domain.body {
+            for summand in summands {
+                self.add(&summand.name, Kind::Constructor, Some(id), meaning(summand)).generics =
+                    generics.clone();
+            }
+            if !domain.qualified {
+                self.export(&domain.name);
+            }
+        }
+    }
+
+    fn function(&mut self, function: &strachey_notation::Function) {
+        let parameter = |own: &strachey_notation::Parameter| {
+            let ty =
+                own.ty.as_ref().map_or_else(|| Head::Foreign("Self".into()).into(), Type::written);
+            (own.name.as_ref().map(|name| name.unraw().to_string()).unwrap_or_default(), ty)
+        };
+        let meaning = Meaning::Function(Function {
+            role: function.role,
+            parameters: function.parameters.iter().map(parameter).collect(),
+            result: Type::result(&function.item.sig.output),
+            template: function.template.clone(),
+            transparent: self.unit.transparent,
+        });
+        self.add(function.name(), Kind::Function, None, meaning).generics =
+            read::generics(&function.item.sig.generics);
+    }
+
+    fn rules(&mut self, set: &Rules) {
+        let first = self.next();
+        for relation in &set.relations {
+            let component = |own: &strachey_notation::Component| Component {
+                name: own.name.unraw().to_string(),
+                access: own.access,
+                ty: Type::written(&own.ty),
+            };
+            let meaning = Meaning::Relation(Box::new(Relation {
+                inputs: relation.inputs.iter().map(Type::written).collect(),
+                output: relation.output.as_ref().map(Type::written),
+                components: relation.components.iter().map(component).collect(),
+                template: relation.template.clone(),
+                operands: relation.operands(),
+            }));
+            self.add(&relation.name, Kind::Relation, None, meaning);
+            if let Some((_, reach)) = self.outline.declarations.last_mut() {
+                *reach = read::reach(&relation.vis);
+            }
+        }
+        for rule in &set.rules {
+            self.add(
+                &rule.name,
+                Kind::Rule,
+                Some(first.offset(rule.conclusion.relation)),
+                Meaning::Nothing,
+            );
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! A chapter, lowered.
+
+use std::ops::Range;
+
+use crate::expr::{Exit, Expr, Pattern, Qualifier, Variable};
+use crate::program::Id;
+use crate::site::Site;
+use crate::types::Type;
+
+/// The Rust of one chapter.
+#[derive(Debug, Default)]
+pub struct Lowered {
+    /// Its items and their members, in order, but for those that lie wholly in one block that is not typeset.
+    pub items: Vec<Item>,
+    /// The lines that are not whole items.
+    pub unread: Vec<Range<usize>>,
+}
+
+/// An item, or a member of a trait or an `impl`.
+#[derive(Debug)]
+pub struct Item {
+    /// The declarations that it makes.
+    pub declares: Vec<Id>,
+    /// Where it begins.
+    pub start: Site,
+    /// Where it ends.
+    pub end: Site,
+    /// What it says, beyond its declarations.
+    pub body: Body,
+}
+
+/// The kinds of [`Item`].
+#[derive(Debug)]
+pub enum Body {
+    /// A type or the head of a trait, of which the declaration says all.
+    Declared,
+    /// A function's clauses, of which the first that applies is taken. A trait's method may have none.
+    Function(Vec<Result<Clause, Refusal>>),
+    /// A constant's value, as a clause without parameters.
+    Constant(Option<Clause>),
+    /// A property.
+    Property(Proposition),
+    /// The rules of some relations.
+    Rules(Vec<(Id, Result<Rule, Refusal>)>),
+    /// A type, and a trait that it implements.
+    Implementation(Type, Type),
+    /// An associated type, and what it is.
+    Carrier(String, Option<Type>),
+    /// A definition that cannot be lowered.
+    Refused(Refusal),
+    /// Rust that defines no mathematics, such as a test: its name, and what it is.
+    Other(String, &'static str),
+    /// A declaration that the macros reject too: the line, and the message.
+    Mistake(u32, String),
+}
+
+/// Why some Rust is not lowered.
+#[derive(Clone, Debug, Default)]
+pub struct Refusal {
+    /// What is in the way, such as "a loop".
+    pub reason: String,
+    /// What would settle it. There is none for what has no mathematical form at all.
+    pub advice: Option<String>,
+    /// The line of what is in the way.
+    pub line: u32,
+    /// Where the clause, rule or item begins.
+    pub start: Site,
+    /// Where it ends.
+    pub end: Site,
+}
+
+/// A variable of a clause or rule.
+#[derive(Clone, Debug)]
+pub struct Local {
+    /// Its name in Rust. It is empty for one that lowering brought in.
+    pub name: String,
+    /// Its type, with its aliases.
+    pub ty: Type,
+}
+
+/// One equation of a function.
+#[derive(Debug)]
+pub struct Clause {
+    /// Where it begins.
+    pub site: Site,
+    /// Its variables.
+    pub locals: Vec<Local>,
+    /// The function's parameters.
+    pub parameters: Vec<Pattern>,
+    /// The indices of the parameters that it matches, and the pattern, which is for their tuple if there are several.
+    pub matched: Option<(Vec<usize>, Pattern)>,
+    /// What must hold besides.
+    pub guard: Vec<Qualifier>,
+    /// The right side.
+    pub body: Expr,
+}
+
+/// A tested proposition.
+#[derive(Debug)]
+pub struct Proposition {
+    /// Whether it is declared false.
+    pub refuted: bool,
+    /// For each parameter, the generator that it is drawn from.
+    pub generators: Vec<Option<Expr>>,
+    /// The claim, for all its parameters.
+    pub claim: Clause,
+}
+
+/// An inference rule. Where a strict use finds nothing, it does not apply.
+#[derive(Debug)]
+pub struct Rule {
+    /// Where it begins.
+    pub site: Site,
+    /// Its variables.
+    pub locals: Vec<Local>,
+    /// The premises, as they are written.
+    pub premises: Vec<Premise>,
+    /// Their indices, in the order in which they run.
+    pub order: Vec<usize>,
+    /// The conclusion, which matches its inputs and computes its output.
+    pub conclusion: Judgment<Pattern, Expr>,
+}
+
+/// What a rule requires.
+#[derive(Debug)]
+pub enum Premise {
+    /// A judgment, which computes its inputs and matches its output.
+    Judgment(Judgment<Expr, Pattern>),
+    /// The same, of the relation applied again and again until no rule does.
+    Normalises(Judgment<Expr, Pattern>),
+    /// A side condition.
+    Condition(Vec<Qualifier>),
+    /// A value matches a pattern.
+    Binding(Pattern, Expr),
+}
+
+/// A relation with what goes in and what comes out.
+#[derive(Debug)]
+pub struct Judgment<In, Out> {
+    /// The relation.
+    pub relation: Id,
+    /// Its inputs.
+    pub inputs: Vec<In>,
+    /// Its output.
+    pub output: Option<Out>,
+    /// What the rule says of each of its components.
+    pub components: Vec<Supplied<In, Out>>,
+}
+
+/// A component in a judgment. Where the rule says nothing of it, it is passed on.
+#[derive(Debug)]
+pub struct Supplied<In, Out> {
+    /// On the way in.
+    pub before: Option<In>,
+    /// On the way out.
+    pub after: Option<Out>,
+}
+
+impl Exit {
+    /// The clause or rule itself.
+    pub const OUTERMOST: Exit = Exit(0);
+}
+
+impl Clause {
+    /// Whether its guard or its right side uses a variable.
+    pub fn uses(&self, variable: Variable) -> bool {
+        self.guard.iter().map(Qualifier::expr).chain([&self.body]).any(|own| own.uses(variable) > 0)
+    }
+}

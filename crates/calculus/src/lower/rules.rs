@@ -1,0 +1,221 @@
+//! Inference rules.
+
+use strachey_notation::{Access, Label, Rules, free_variables};
+use syn::ext::IdentExt;
+
+use super::calls::Callee;
+use super::{Attempt, Lowerer, formless, unsure};
+use crate::expr::{Expr, Matcher, Pattern, Tag};
+use crate::item::{Judgment, Premise, Rule, Supplied};
+use crate::program::{Component, Id, Relation};
+use crate::read::last_name;
+use crate::site::Site;
+use crate::types::Type;
+
+fn label<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> {
+    labels.iter().find(|label| label.component.unraw() == component.name)
+}
+
+/// The patterns of a premise, those of its labels too.
+fn patterns(
+    premise: &strachey_notation::Premise,
+) -> impl Iterator<Item = &strachey_notation::Pattern> {
+    premise
+        .pattern()
+        .into_iter()
+        .chain(labels(premise).iter().filter_map(|label| label.pattern.as_ref()))
+}
+
+fn labels(premise: &strachey_notation::Premise) -> &[Label] {
+    if let strachey_notation::Premise::Judgment(own) = premise { &own.labels } else { &[] }
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn rules(&mut self, declares: &[Id], set: &Rules) -> Vec<(Id, Attempt<Rule>)> {
+        let (relations, ids) = declares.split_at(set.relations.len().min(declares.len()));
+        let lower = |(at, (rule, id)): (usize, (&strachey_notation::Rule, &Id))| {
+            let site = self.sites.of(rule.start);
+            let attempt = self.rule(relations[rule.conclusion.relation], rule, site);
+            let before = |next: &strachey_notation::Rule| Site {
+                line: self.sites.of(next.start).line.saturating_sub(1).max(site.line),
+                ..site
+            };
+            (
+                *id,
+                attempt.map_err(|refusal| {
+                    refusal.within(site, set.rules.get(at + 1).map_or(self.end, before))
+                }),
+            )
+        };
+        set.rules.iter().zip(ids).enumerate().map(lower).collect()
+    }
+
+    fn rule(&mut self, id: Id, written: &strachey_notation::Rule, site: Site) -> Attempt<Rule> {
+        let Some(relation) = self.program.relation(id) else {
+            return formless("an unknown relation");
+        };
+        self.begin(None);
+        let conclusion = &written.conclusion;
+        let inputs = conclusion
+            .inputs
+            .iter()
+            .zip(&relation.inputs)
+            .map(|(own, ty)| self.rule_pattern(own, ty));
+        let inputs = inputs.collect::<Attempt<_>>()?;
+        let mut components = Vec::new();
+        for component in &relation.components {
+            let pattern =
+                label(&conclusion.labels, component).and_then(|label| label.pattern.as_ref());
+            let before = pattern.map(|own| self.rule_pattern(own, &component.ty)).transpose()?;
+            components.push(Supplied { before, after: None });
+        }
+
+        let mut premises: Vec<Option<Premise>> = written.premises.iter().map(|_| None).collect();
+        let mut order = Vec::new();
+        while let Some(waiting) = premises.iter().position(Option::is_none) {
+            let is_ready =
+                |at: &usize| premises[*at].is_none() && self.is_ready(&written.premises[*at]);
+            let next = (waiting..premises.len()).find(is_ready).unwrap_or(waiting);
+            premises[next] = Some(self.premise(&written.premises[next])?);
+            order.push(next);
+        }
+
+        let output = conclusion.output.as_ref().zip(relation.output.as_ref());
+        let output = output.map(|(own, ty)| self.check(own, ty)).transpose()?;
+        for (component, supplied) in relation.components.iter().zip(&mut components) {
+            let given =
+                label(&conclusion.labels, component).and_then(|label| label.expression.as_ref());
+            supplied.after = given.map(|own| self.check(own, &component.ty)).transpose()?;
+        }
+        let conclusion = Judgment { relation: id, inputs, output, components };
+        let premises = premises.into_iter().flatten().collect();
+        let mut rule = Rule { site, locals: Vec::new(), premises, order, conclusion };
+        self.finisher().rule(&mut rule)?;
+        Ok(rule)
+    }
+
+    /// Whether all the variables that a premise needs are bound.
+    fn is_ready(&self, premise: &strachey_notation::Premise) -> bool {
+        let own: Vec<_> = patterns(premise).flat_map(|pattern| pattern.variables()).collect();
+        let given = labels(premise).iter().filter_map(|label| label.expression.as_ref());
+        let compared = patterns(premise).flat_map(|pattern| pattern.expressions());
+        let mut used =
+            premise.expressions().iter().chain(given).chain(compared).flat_map(free_variables);
+        used.all(|name| own.contains(&&name) || self.local(&name.unraw().to_string(), 0).is_some())
+    }
+
+    fn premise(&mut self, premise: &strachey_notation::Premise) -> Attempt<Premise> {
+        Ok(match premise {
+            strachey_notation::Premise::Condition(own) => {
+                Premise::Condition(self.nested(|this| this.condition(own))?)
+            }
+            strachey_notation::Premise::Binding(pattern, value) => {
+                let value = self.infer(value)?;
+                Premise::Binding(self.rule_pattern(pattern, &value.ty)?, value)
+            }
+            strachey_notation::Premise::Judgment(own) => {
+                let attempt = self.judgment(own);
+                let judgment = self.at(|| crate::site::ends(&own.relation).0, attempt)?;
+                if own.closure {
+                    Premise::Normalises(judgment)
+                } else {
+                    Premise::Judgment(judgment)
+                }
+            }
+        })
+    }
+
+    fn judgment(
+        &mut self,
+        written: &strachey_notation::Judgment,
+    ) -> Attempt<Judgment<Expr, Pattern>> {
+        let unknown = || {
+            unsure(
+                format!("`{}` is no relation", last_name(&written.relation)),
+                "use it in an `if` or a `let`",
+            )
+        };
+        let Callee::Declared(id, _) = self.callee(&written.relation)? else { return unknown() };
+        let Some(relation) = self.program.relation(id) else { return unknown() };
+        // A relation of another `rules!` takes its components as further inputs, and gives them as further outputs.
+        let is_foreign = self
+            .own
+            .is_some_and(|first| id < first || self.program[id].offset >= self.unit.range.end)
+            || self.program[id].chapter != self.own.map_or(0, |first| self.program[first].chapter);
+        let types: Vec<&Type> = if is_foreign {
+            relation.parameters().collect()
+        } else {
+            relation.inputs.iter().collect()
+        };
+        if types.len() != written.inputs.len() {
+            return unsure(
+                format!("`{}` takes {} inputs", self.program[id].name, types.len()),
+                "give each",
+            );
+        }
+        let inputs = written.inputs.iter().zip(types).map(|(own, ty)| self.check(own, ty));
+        let mut inputs = inputs.collect::<Attempt<Vec<_>>>()?;
+        let mut further = inputs.split_off(relation.inputs.len()).into_iter();
+        let mut components = Vec::new();
+        for component in &relation.components {
+            let given =
+                label(&written.labels, component).and_then(|label| label.expression.as_ref());
+            let before = given.map(|own| self.check(own, &component.ty)).transpose()?;
+            let before = before
+                .or_else(|| (component.access != Access::Writes).then(|| further.next()).flatten());
+            components.push(Supplied { before, after: None });
+        }
+        let ty = if is_foreign { Some(relation.result()) } else { relation.output.clone() };
+        let output = written
+            .output
+            .as_ref()
+            .zip(ty)
+            .map(|(own, ty)| self.rule_pattern(own, &ty))
+            .transpose()?;
+        for (component, supplied) in relation.components.iter().zip(&mut components) {
+            let pattern =
+                label(&written.labels, component).and_then(|label| label.pattern.as_ref());
+            supplied.after =
+                pattern.map(|own| self.rule_pattern(own, &component.outgoing())).transpose()?;
+        }
+        let mut judgment = Judgment { relation: id, inputs, output, components };
+        if is_foreign {
+            judgment.share_out(relation)?;
+        }
+        Ok(judgment)
+    }
+}
+
+impl Judgment<Expr, Pattern> {
+    /// Gives each component that comes out its part of the output's pattern.
+    fn share_out(&mut self, relation: &Relation) -> Attempt<()> {
+        let outgoing: Vec<&Component> =
+            relation.components.iter().filter(|own| own.access != Access::Reads).collect();
+        if outgoing.is_empty() {
+            return Ok(());
+        }
+        let types =
+            relation.output.iter().cloned().chain(outgoing.iter().map(|own| own.outgoing()));
+        let mut parts = match self.output.take() {
+            Some(only) if relation.output.is_none() && outgoing.len() == 1 => vec![only],
+            Some(Pattern { matcher: Matcher::Construct(Tag::Tuple, parts), .. }) => parts,
+            None | Some(Pattern { matcher: Matcher::Any, .. }) => {
+                types.map(|ty| Matcher::Any.of(&ty)).collect()
+            }
+            Some(_) => {
+                return unsure(
+                    "one variable stands for an output and its components".to_owned(),
+                    "match them as a tuple",
+                );
+            }
+        };
+        self.output = relation.output.is_some().then(|| parts.remove(0));
+        let supplied = self
+            .components
+            .iter_mut()
+            .zip(&relation.components)
+            .filter(|(_, own)| own.access != Access::Reads);
+        supplied.zip(parts).for_each(|((supplied, _), part)| supplied.after = Some(part));
+        Ok(())
+    }
+}
