@@ -113,25 +113,24 @@ impl Formulas {
         fallbacks.any(|f| f.chapter == chapter && f.name == self.glossary()[id].name).then_some(id)
     }
 
-    /// How many semantic functions, rules and properties are shown partly as Rust.
+    /// How many definitions are shown partly as Rust.
     pub fn fallbacks(&self) -> usize {
-        self.mathematics.fallbacks().iter().filter(|fallback| fallback.semantic).count()
+        self.mathematics.remarks().len()
     }
 
-    /// The notation's errors, and a note of each definition that [falls back](Self::fallbacks).
+    /// The notation's errors, and why each definition that [falls back](Self::fallbacks) does.
     pub fn diagnostics(&self, book: &Book) -> Vec<Diagnostic> {
         let at = |diagnostic: Diagnostic, chapter: usize, line| {
             diagnostic.at_line(&book.chapters[chapter].source, self.moved(book, chapter, line).1)
         };
         let problems = (self.mathematics.problems().iter())
             .map(|problem| at(Diagnostic::error(&problem.message), problem.chapter, problem.line));
-        let fallbacks =
-            self.mathematics.fallbacks().iter().filter(|f| f.semantic).map(|fallback| {
-                let message =
-                    format!("`{}` falls back to Rust: {}", fallback.name, fallback.reason);
-                at(Diagnostic::note(message), fallback.chapter, fallback.line)
-            });
-        problems.chain(fallbacks).collect()
+        let remarks = self.mathematics.remarks().iter().map(|remark| {
+            let plain =
+                Diagnostic { severity: remark.severity, ..Diagnostic::note(&remark.message) };
+            at(remark.advice.iter().fold(plain, Diagnostic::hint), remark.chapter, remark.line)
+        });
+        problems.chain(remarks).collect()
     }
 
     /// The index of the block that held a line when it was typeset.

@@ -31,7 +31,6 @@ mod prose;
 pub mod report;
 mod resolve;
 mod templates;
-pub mod typeset;
 mod url;
 mod weaver;
 
@@ -41,6 +40,7 @@ use std::sync::Arc;
 use strachey_chapters::{Book, Diagnostic};
 
 pub use html::outcome_html;
+pub use strachey_typeset as typeset;
 pub use weaver::Weaver;
 
 /// Appends formatted text to a string, which cannot fail.
@@ -100,7 +100,7 @@ pub struct Woven {
     pub diagnostics: Vec<Diagnostic>,
     /// How many definitions the book has.
     pub definitions: usize,
-    /// How many semantic functions, rules and properties are shown partly or wholly as Rust.
+    /// How many functions, constants, rules and properties are shown partly or wholly as Rust.
     pub fallbacks: usize,
 }
 

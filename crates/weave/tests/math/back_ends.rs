@@ -35,14 +35,11 @@ fn symbols_link_to_their_definitions_and_bottom_tells_its_cause() {
 fn text_stays_text() {
     let woven = with_lamps(r##"fn f() -> Text { text("<b>#$\\%{{\"&_") }"##);
     let formula = woven.formulas(1)[0];
-    assert!(formula.html(&NoLinks).text.contains(r"“&lt;b&gt;#$\%{{&quot;&amp;_”"));
-    assert!(formula.typst(42.0, &NoLinks).text.contains(r#""“<b>#$\\%{{\"&_”""#));
-    assert!(
-        formula
-            .latex(42.0)
-            .text
-            .contains(r"\textless{}b\textgreater{}\#\$\textbackslash{}\%\{\{\texttt{\char34}\&\_")
-    );
+    assert!(formula.html(&NoLinks).text.contains(r"“&lt;b&gt;#$\\%{{&quot;&amp;_”"));
+    assert!(formula.typst(42.0, &NoLinks).text.contains(r#""“<b>#$\\\\%{{\"&_”""#));
+    assert!(formula.latex(42.0).text.contains(
+        r"\textless{}b\textgreater{}\#\$\textbackslash{}\textbackslash{}\%\{\{\texttt{\char34}\&\_"
+    ));
 }
 
 #[test]

@@ -27,24 +27,29 @@ const fn operator(rust: &'static str, sign: &'static str, fixity: Fixity, level:
 }
 
 /// The levels are those that docs/notation.md gives.
-const METALANGUAGE: [Operator; 14] = [
-    operator("|z| (A)", "λz.", Fixity::Prefix, 1),
-    operator("(A) || (B)", "∨", Fixity::Left, 2),
-    operator("(A) && (B)", "∧", Fixity::Left, 3),
-    operator("(A) < (B)", "<", Fixity::Neither, 4),
-    operator("(B).cons(A)", ":", Fixity::Right, 5),
-    operator("(A) + (B)", "+", Fixity::Left, 6),
-    operator("(A) - (B)", "−", Fixity::Left, 6),
-    operator("(A) * (B)", "⋅", Fixity::Left, 7),
-    operator("!(A)", "¬", Fixity::Prefix, 8),
-    operator("level(w, A)", "ℒ⟦w⟧", Fixity::Prefix, 10),
-    operator("(A).bind(w, w)", "[w↦w]", Fixity::Postfix, 9),
-    operator("join(A, B)", "⊔", Fixity::Left, 6),
-    operator("after(A, B)", "∘", Fixity::Right, 8),
-    operator("below(A, B)", "⊑", Fixity::Neither, 4),
+const METALANGUAGE: [Operator; 15] = [
+    operator("|z: T| (A)", "λz.", Fixity::Prefix, 1),
+    operator("cast::<bool, _>(A) || cast(B)", "∨", Fixity::Left, 2),
+    operator("cast::<bool, _>(A) && cast(B)", "∧", Fixity::Left, 3),
+    operator("cast::<Int, _>(A) < cast(B)", "<", Fixity::Neither, 4),
+    operator("cast::<List<T>, _>(B).cons(cast(A))", ":", Fixity::Right, 5),
+    operator("cast::<Int, _>(A) + cast(B)", "+", Fixity::Left, 6),
+    operator("cast::<Int, _>(A) - cast(B)", "−", Fixity::Left, 6),
+    operator("cast::<Int, _>(A) * cast(B)", "⋅", Fixity::Left, 7),
+    operator("!cast::<bool, _>(A)", "¬", Fixity::Prefix, 8),
+    operator("meaning(w, cast(A))", "ℳ⟦w⟧", Fixity::Prefix, 10),
+    operator("cast::<Map<T, T>, _>(A).bind(w, w)", "[w↦w]", Fixity::Postfix, 9),
+    operator("join(cast(A), cast(B))", "⊔", Fixity::Left, 6),
+    operator("monus(cast(A), cast(B))", "⊖", Fixity::Right, 6),
+    operator("after(cast(A), cast(B))", "∘", Fixity::Right, 8),
+    operator("below(cast(A), cast(B))", "⊑", Fixity::Neither, 4),
 ];
 
+/// `cast` lets any operand stand anywhere, and is not shown.
 const TEMPLATES: &str = r#"use crate::lamps::*;
+    #[auxiliary("{a}", transparent)] fn cast<B, A>(a: A) -> B { todo!() }
+    #[auxiliary("{a} ⊖ {b}", right = 6)] fn monus(a: T, b: T) -> T { a }
+    #[auxiliary("ℳ⟦{a}⟧{b}")] fn meaning(a: T, b: T) -> T { a }
     #[auxiliary("{a} ⊔ {b}", left = 6)] fn join(a: T, b: T) -> T { a }
     #[auxiliary("{a} ∘ {b}", right = 8)] fn after(a: T, b: T) -> T { a }
     #[auxiliary("{a} ⊑ {b}")] fn below(a: T, b: T) -> T { a }"#;
@@ -159,18 +164,41 @@ fn read(operators: &[Operator], tokens: &mut Peekable<IntoIter<Token>>, least: u
     Some(tree)
 }
 
+/// The tree with each run of ∧, which is associative and gets no brackets, grouped to the left.
+fn regrouped(operators: &[Operator], tree: &Tree) -> Tree {
+    let Tree::Node(index, operands) = tree else { return Tree::Leaf };
+    match &operands[..] {
+        [a, Tree::Node(inner, rest)] if inner == index && operators[*index].sign == "∧" => {
+            let left = Tree::Node(*index, vec![a.clone(), rest[0].clone()]);
+            regrouped(operators, &Tree::Node(*index, vec![left, rest[1].clone()]))
+        }
+        _ => Tree::Node(*index, operands.iter().map(|own| regrouped(operators, own)).collect()),
+    }
+}
+
 fn reads_back(operators: &[Operator], largest: usize) -> usize {
     let all: Vec<Tree> = (1..=largest).flat_map(|size| trees(operators, size)).collect();
-    let function = |tree: &Tree| format!("fn f() -> T {{ [{}] }}\n", rust(operators, tree));
-    let chapter = fenced(TEMPLATES) + &fenced(&all.iter().map(function).collect::<String>());
+    let function = |(at, tree): (usize, &Tree)| {
+        format!(
+            "fn f{at}(x: Level, w: T, z: Name) -> Vec<T> {{ vec![cast({})] }}\n",
+            rust(operators, tree)
+        )
+    };
+    let chapter =
+        fenced(TEMPLATES) + &fenced(&all.iter().enumerate().map(function).collect::<String>());
     let text = weave(&[("1-lamps.md", LAMPS), ("2-test.md", &chapter)]).texts(1).remove(1);
     let shown: Vec<&str> =
-        text.lines().filter_map(|line| line.strip_prefix("f = [")?.strip_suffix(']')).collect();
+        text.lines().filter_map(|line| line.split_once("z) = [")?.1.strip_suffix(']')).collect();
     assert_eq!(shown.len(), all.len());
     for (tree, text) in all.iter().zip(shown) {
         let mut tokens = tokens(operators, text).unwrap_or_default().into_iter().peekable();
         let read = read(operators, &mut tokens, 0).filter(|_| tokens.next().is_none());
-        assert_eq!(read.as_ref(), Some(tree), "`{}` is shown as {text}", rust(operators, tree));
+        assert_eq!(
+            read,
+            Some(regrouped(operators, tree)),
+            "`{}` is shown as {text}",
+            rust(operators, tree)
+        );
     }
     all.len()
 }
@@ -185,18 +213,23 @@ fn all_phrases_of_four_forms_read_back() {
     assert!(reads_back(&LAMPS_LANGUAGE, 4) > 3000);
 }
 
+/// The right side of a function whose operands and result have one type.
+fn right(ty: &str, body: &str) -> String {
+    let parameters = ["a", "b", "c", "d", "e"].map(|name| format!("{name}: {ty}")).join(", ");
+    let shown = crate::shown(&format!("fn f({parameters}, x: Name) -> {ty} {{ {body} }}"));
+    shown.split_once("x) = ").map_or(shown.clone(), |(_, right)| right.to_owned())
+}
+
 #[test]
 fn brackets_that_nothing_needs_are_left_out() {
-    let right =
-        |body: &str| crate::shown(&format!("fn f() -> T {{ {body} }}")).replace("f : T f = ", "");
-    assert_eq!(right("((a * b) + (c)) - (d - e)"), "a ⋅ b + c − (d − e)");
+    assert_eq!(right("Int", "((a * b) + (c)) - (d - e)"), "a ⋅ b + c − (d − e)");
     assert_eq!(
-        right("Brighter(Brighter(a, Dim(b)), Power(c, Power(d, e)))"),
+        right("Level", "Brighter(Brighter(a, Dim(b)), Power(c, Power(d, e)))"),
         "a + dim b + c ^ d ^ e"
     );
     assert_eq!(
-        right("Then(When(e, a, Some(b)), Then(Wait, Wait))"),
-        "when e do a else b; wait; wait"
+        right("Cue", "Then(When(Lamp(x), a, Some(b)), Then(Wait, Wait))"),
+        "when x do a else b; wait; wait"
     );
 }
 
@@ -204,12 +237,15 @@ fn brackets_that_nothing_needs_are_left_out() {
 fn a_phrase_of_another_category_may_reach_too_far() {
     let syntax = r#"#[syntax] enum V { #[form("fn {0}")] Fn(Term<E>) }
         #[syntax] enum E { Val(V), #[form("{0} {1}", left = 1)] App(Term<E>, Term<E>) }"#;
-    let shown = crate::shown(&format!("{syntax} fn f() -> E {{ App(Val(Fn(a)), Val(Fn(b))) }}"));
-    assert!(shown.ends_with("f = (fn a) (fn b)"), "{shown}");
+    let shown =
+        crate::shown(&format!("{syntax} fn f(a: E, b: E) -> E {{ App(Val(Fn(a)), Val(Fn(b))) }}"));
+    assert!(shown.ends_with(" = (fn a) (fn b)"), "{shown}");
 }
 
 #[test]
 fn an_else_stays_with_its_own_phrase() {
-    let shown = crate::shown("fn f() -> T { When(a, When(b, c, None), Some(d)) }");
-    assert_eq!(shown, "f : T f = when a do (when b do c) else d");
+    assert_eq!(
+        right("Cue", "When(Lamp(x), When(Lamp(x), c, None), Some(d))"),
+        "when x do (when x do c) else d"
+    );
 }

@@ -61,6 +61,6 @@ fn a_page_has_only_the_breakings_that_differ() {
 
 #[test]
 fn what_cannot_fit_says_by_how_much() {
-    let woven = with_lamps(&format!("fn f() -> Int {{ {} }}", "m".repeat(80)));
+    let woven = with_lamps(&format!("fn f({0}: Int) -> Int {{ {0} }}", "m".repeat(80)));
     assert!(woven.formulas(1)[0].html(&NoLinks).overflow.is_some_and(|excess| excess > 20.0));
 }

@@ -2,6 +2,7 @@
 
 mod back_ends;
 mod blocks;
+mod bottom;
 mod brackets;
 mod derivations;
 mod expressions;
@@ -9,6 +10,7 @@ mod layout;
 mod names;
 mod robustness;
 mod rules;
+mod symbols;
 
 use strachey_chapters::Book;
 use strachey_weave::math::Formula;

@@ -20,18 +20,27 @@ fn two_languages(user: &str) -> Woven {
 }
 
 #[test]
-fn imports_decide_and_nearness_otherwise() {
+fn imports_decide_as_in_rust() {
     let shown = |imports: &str, call: &str| {
-        let text =
-            two_languages(&format!("{imports} fn f() -> Int {{ {call} }}")).texts(2).concat();
-        text.replace("f : ℤ\nf = ", "")
+        let text = two_languages(&format!("{imports} fn f(x: Name) -> Int {{ {call} }}"))
+            .texts(2)
+            .concat();
+        text.replace("f : Name → ℤ\nf(x) = ", "")
     };
     assert_eq!(shown("use super::base::*;", "eval(Var(x))"), "two⟦two x⟧");
     assert_eq!(shown("use crate::one::base::*;", "eval(Var(x))"), "one⟦one x⟧");
-    assert_eq!(shown("use super::base::*; use crate::one::base::eval;", "eval(x)"), "one⟦x⟧");
     assert_eq!(
-        shown("use crate::one::base::eval as other;", "other(x) + eval(x)"),
-        "one⟦x⟧ + two⟦x⟧"
+        shown("use super::base::*; use crate::one::base::{eval, Var};", "eval(Var(x))"),
+        "one⟦one x⟧"
+    );
+    assert_eq!(shown("use super::base::*;", "use crate::one::base::*; eval(Var(x))"), "one⟦one x⟧");
+    assert_eq!(shown("", "eval(Var(x))"), "RUST 2..=2");
+    assert_eq!(
+        shown(
+            "use super::base::*; use crate::one::base::{eval as other, Var as V};",
+            "other(V(x)) + eval(Var(x))"
+        ),
+        "one⟦one x⟧ + two⟦two x⟧"
     );
     assert_eq!(shown("use crate::one::base;", "base::eval(base::Exp::Var(x))"), "one⟦one x⟧");
 }
@@ -65,9 +74,24 @@ fn anchors_are_unique_and_ascii() {
 
 #[test]
 fn a_block_knows_what_it_defines_and_uses() {
-    let woven = two_languages("use super::base::*; fn f(x: Name) -> Int { f(eval(Var(x))) }");
+    let woven = two_languages("use super::base::*; fn f(x: Name) -> Int { f(x) + eval(Var(x)) }");
     let (glossary, block) = (woven.mathematics.glossary(), woven.mathematics.block(2, 1).unwrap());
     let paths = |ids: &[_]| ids.iter().map(|id| glossary[*id].path.clone()).collect::<Vec<_>>();
     assert_eq!(paths(&block.defines), ["two::user::f"]);
     assert_eq!(paths(&block.uses), ["two::base::Exp::Var", "two::base::eval"]);
+}
+
+#[test]
+fn a_glob_brings_in_only_what_is_visible() {
+    let modules = r#"mod a { #[auxiliary("A {n}")] fn op(n: Int) -> Int { n } }
+        mod b { #[auxiliary("B {n}")] pub fn op(n: Int) -> Int { n } }
+        mod c { pub use super::b::*; use super::a::*; }
+        use a::*; use c::*; fn f(n: Int) -> Int { op(n) }"#;
+    assert!(crate::shown(modules).ends_with("f(n) = B n"));
+}
+
+#[test]
+fn imports_that_go_round_in_a_circle_end() {
+    let modules = "mod a { pub use super::b::*; pub use super::b::g; } mod b { pub use super::a::*; pub use super::a::g; }";
+    assert_eq!(crate::shown(&format!("{modules} use a::*; fn f() -> Int {{ g() }}")), "RUST 2..=2");
 }

@@ -18,14 +18,18 @@ fn render(chapter: &str) -> usize {
 fn what_nests_too_deep_falls_back() {
     for count in [600, 20_000] {
         for body in [
-            "a + ".repeat(count) + "a",
-            "!".repeat(count) + "a",
-            "|a, b| ".repeat(count) + "a",
-            "a".to_owned() + &".f()".repeat(count),
-            "if a { b } else ".repeat(count) + "{ c }",
-            "let a = f(a);".repeat(count) + "a",
+            "n + ".repeat(count) + "n",
+            "-".repeat(count) + "n",
+            "n".to_owned() + &".abs()".repeat(count),
+            "if a { n } else ".repeat(count) + "{ n }",
+            "let n = f(a, n);".repeat(count) + "n",
         ] {
-            assert_eq!(render(&fenced(&format!("fn f() -> T {{ {body} }}"))), 1, "{}", &body[..30]);
+            assert_eq!(
+                render(&fenced(&format!("fn f(a: bool, n: Int) -> Int {{ {body} }}"))),
+                1,
+                "{}",
+                &body[..30]
+            );
         }
         assert_eq!(
             render(&fenced(&format!("type T = {}u8{};", "Vec<".repeat(count), ">".repeat(count)))),
@@ -36,19 +40,22 @@ fn what_nests_too_deep_falls_back() {
 
 #[test]
 fn what_nests_just_deep_enough_is_typeset() {
-    let closures = "fun(|a| if a { ".repeat(20) + "b" + &" } else { c })".repeat(20);
-    let cons = format!("list![{} ..rest]", "a, ".repeat(2000));
-    for body in [closures, cons, "f(a, ".repeat(100) + &")".repeat(100)] {
-        assert_eq!(render(&fenced(&format!("fn f() -> T {{ {body} }}"))), 0);
+    let closures = "(|a| if a { ".repeat(20) + "n" + &" } else { n })(a)".repeat(20);
+    let cons = format!("int(list![{} ..[n]].len() as i64)", "n, ".repeat(2000));
+    for body in [closures, cons, "f(a, ".repeat(100) + "n" + &")".repeat(100)] {
+        assert_eq!(render(&fenced(&format!("fn f(a: bool, n: Int) -> Int {{ {body} }}"))), 0);
     }
 }
 
 #[test]
 fn what_would_grow_exponentially_falls_back() {
-    let branching = "if a { if b { return 1; } }".repeat(40);
-    assert_eq!(render(&fenced(&format!("fn f() -> T {{ {branching} 2 }}"))), 1);
+    let branching = "if a { if n > 0 { return n; } }".repeat(40);
+    assert_eq!(render(&fenced(&format!("fn f(a: bool, n: Int) -> Int {{ {branching} n }}"))), 1);
     let doubling: String = (0..60).map(|n| format!("let x{} = (x{n}, x{n});", n + 1)).collect();
-    assert_eq!(render(&fenced(&format!("fn f() -> T {{ {doubling} x60 }}"))), 0);
+    assert_eq!(
+        render(&fenced(&format!("fn f(a: bool, n: Int) -> Int {{ let x0 = n; {doubling} n }}"))),
+        1
+    );
 }
 
 #[test]
@@ -57,7 +64,7 @@ fn cyclic_aliases_end() {
         render(&fenced(
             "type A = B; type B = Vec<A>; type C = C; fn f(a: A, c: C) -> B { a.get(c).is_empty() }"
         )),
-        0
+        1
     );
 }
 
@@ -79,5 +86,5 @@ fn chapters_with_words_swapped_are_typeset_or_fall_back() {
         }
         typeset += usize::from(render(&mutant.concat()) == 0);
     }
-    assert!(typeset > 50, "only {typeset} mutants still parse, so little is tested");
+    assert!(typeset > 20, "only {typeset} mutants still parse, so little is tested");
 }

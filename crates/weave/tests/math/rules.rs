@@ -33,7 +33,7 @@ fn closures_bindings_and_whole_configurations() {
         rule(&format!(
             "{declaration} step(c, s) =>* gamma, let (_, s_) = gamma --- r step(Then(c, _), s) => (Wait, s_);"
         )),
-        "⟨c, s⟩ ⇒* γ (_, s′) = γ —— ⟨c; c₂, s⟩ ⇒ ⟨wait, s′⟩ [r]"
+        "⟨c, s⟩ ⇒^{!} γ (_, s′) = γ —— ⟨c; c₂, s⟩ ⇒ ⟨wait, s′⟩ [r]"
     );
 }
 
@@ -72,6 +72,7 @@ fn a_premise_may_be_of_another_chapter() {
 #[test]
 fn all_results_are_a_set() {
     assert!(
-        shown("fn f(c: &Cue, s: &Stage) -> T { play::all(c, s) }").ends_with("= {σ ∣ ⟨c, s⟩ → σ}")
+        shown("fn f(c: &Cue, s: &Stage) -> Set<Stage> { play::all(c, s) }")
+            .ends_with("= {σ ∣ ⟨c, s⟩ → σ}")
     );
 }

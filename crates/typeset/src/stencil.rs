@@ -2,23 +2,24 @@
 
 use std::ops::Range;
 
-use strachey_notation::{Associativity, Piece, Template};
-
-use super::glossary::DefinitionId;
-use super::term::{APPLICATION, ATOM, BINDER, CALL, CONS, Level, PHRASE, RELATION, Shape, Term};
+use strachey_calculus::{Associativity, Level, Piece, Template};
 use strachey_math::symbols::{Class, THIN, commas, is_arrow, italic, symbol};
 use strachey_math::tokens::{Rows, literal, pieces, script};
-use strachey_math::{Mark, Math};
+use strachey_math::{DefinitionId, Mark, Math};
+
+use crate::fragment::{
+    APPLICATION, ATOM, BINDER, CALL, CONS, Fragment, Look, PHRASE, RELATION, Tightness,
+};
 
 /// A template, ready to be filled.
 #[derive(Clone, Debug)]
-pub struct Notation {
-    items: Vec<Item>,
-    declared: Option<strachey_notation::Level>,
+pub struct Stencil {
+    items: Vec<Cut>,
+    declared: Option<Level>,
 }
 
 #[derive(Clone, Debug)]
-enum Item {
+enum Cut {
     Literal(String, Math),
     Space,
     Hole(usize),
@@ -26,108 +27,102 @@ enum Item {
     Script(bool, Result<Math, usize>),
 }
 
-impl Item {
+impl Cut {
     fn class(&self) -> Option<Class> {
         match self {
-            Item::Literal(text, _) if text == "." => Some(Class::Punctuation),
-            Item::Literal(text, _) => Some(Class::of_text(text)),
+            Cut::Literal(text, _) if text == "." => Some(Class::Punctuation),
+            Cut::Literal(text, _) => Some(Class::of_text(text)),
             _ => None,
         }
     }
 
     fn is_word(&self) -> bool {
-        matches!(self, Item::Literal(text, _) if text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
+        matches!(self, Cut::Literal(text, _) if text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
     }
 }
 
-impl Notation {
-    pub fn new(template: &Template) -> Notation {
+impl Stencil {
+    pub fn new(template: &Template) -> Stencil {
         let mut items = Vec::new();
         for piece in &template.pieces {
             match piece {
                 Piece::Text(text) => items.extend(pieces(text).map(|piece| match piece.trim() {
-                    "" => Item::Space,
-                    _ => Item::Literal(piece.to_owned(), literal(piece)),
+                    "" => Cut::Space,
+                    _ => Cut::Literal(piece.to_owned(), literal(piece)),
                 })),
-                Piece::Hole(operand) => items.push(Item::Hole(*operand)),
+                Piece::Hole(operand) => items.push(Cut::Hole(*operand)),
                 Piece::Sub(inner) | Piece::Sup(inner) => {
                     let content = match &**inner {
                         Piece::Hole(operand) => Err(*operand),
                         Piece::Text(text) => Ok(script(text)),
                         _ => Ok(Math::default()),
                     };
-                    items.push(Item::Script(matches!(piece, Piece::Sub(_)), content));
+                    items.push(Cut::Script(matches!(piece, Piece::Sub(_)), content));
                 }
             }
         }
-        items.pop_if(|last| matches!(last, Item::Space));
-        let leading = items.iter().take_while(|item| matches!(item, Item::Space)).count();
-        Notation { items: items.split_off(leading), declared: template.level }
+        items.pop_if(|last| matches!(last, Cut::Space));
+        let leading = items.iter().take_while(|item| matches!(item, Cut::Space)).count();
+        Stencil { items: items.split_off(leading), declared: template.level }
     }
 
     /// The template of a function, whose name is italic like that of a function without one.
-    pub fn of_function(template: &Template) -> Notation {
-        let mut notation = Notation::new(template);
+    pub fn of_function(template: &Template) -> Stencil {
+        let mut notation = Stencil::new(template);
         for at in 0..notation.items.len() {
             let is_called =
-                at == 0 || notation.items.get(at + 1).and_then(Item::class) == Some(Class::Open);
+                at == 0 || notation.items.get(at + 1).and_then(Cut::class) == Some(Class::Open);
             if is_called
                 && notation.items[at].is_word()
-                && let Item::Literal(word, math) = &mut notation.items[at]
+                && let Cut::Literal(word, math) = &mut notation.items[at]
             {
                 *math = italic(word);
             }
         }
         // A sign after the operand is a postfix operator here, and no relation.
-        if let [Item::Hole(_), Item::Literal(..), scripts @ ..] = &notation.items[..]
-            && scripts.iter().all(|item| matches!(item, Item::Script(..)))
+        if let [Cut::Hole(_), Cut::Literal(..), scripts @ ..] = &notation.items[..]
+            && scripts.iter().all(|item| matches!(item, Cut::Script(..)))
         {
-            notation.declared.get_or_insert(strachey_notation::Level {
-                number: 9,
-                associativity: Associativity::None,
-            });
+            notation
+                .declared
+                .get_or_insert(Level { number: 9, associativity: Associativity::None });
         }
         notation
     }
 
     /// `name(a, b) ⇒ c`: how a relation without a template is written.
-    pub fn of_relation(name: Math, inputs: usize, outputs: usize) -> Notation {
-        let sign = |text: &'static str| Item::Literal(text.to_owned(), symbol(text));
+    pub fn of_relation(name: Math, inputs: usize, outputs: usize) -> Stencil {
+        let sign = |text: &'static str| Cut::Literal(text.to_owned(), symbol(text));
         let list = |holes: Range<usize>| {
-            holes.flat_map(|hole| [sign(","), Item::Space, Item::Hole(hole)]).skip(2)
+            holes.flat_map(|hole| [sign(","), Cut::Space, Cut::Hole(hole)]).skip(2)
         };
-        let mut items = vec![Item::Literal("f".to_owned(), name), sign("(")];
+        let mut items = vec![Cut::Literal("f".to_owned(), name), sign("(")];
         items.extend(list(0..inputs).chain([sign(")")]));
         if outputs > 0 {
-            items.extend([Item::Space, sign("⇒"), Item::Space]);
+            items.extend([Cut::Space, sign("⇒"), Cut::Space]);
             items.extend((outputs > 1).then(|| sign("(")));
             items.extend(list(inputs..inputs + outputs).chain((outputs > 1).then(|| sign(")"))));
         }
-        Notation { items, declared: None }
-    }
-
-    /// Whether it is just its one operand, as an injection into a sum may be.
-    pub fn is_invisible(&self) -> bool {
-        matches!(self.items.as_slice(), [Item::Hole(_)])
+        Stencil { items, declared: None }
     }
 
     pub fn shows(&self, operand: usize) -> bool {
         self.items.iter().any(
-            |item| matches!(item, Item::Hole(own) | Item::Script(_, Err(own)) if *own == operand),
+            |item| matches!(item, Cut::Hole(own) | Cut::Script(_, Err(own)) if *own == operand),
         )
     }
 
     /// The same with one hole for all of `parts`, where a tuple is not given by its parts.
-    pub fn merged(&self, parts: Range<usize>) -> Option<Notation> {
-        let is_part = |item: &Item| matches!(item, Item::Hole(operand) if parts.contains(operand));
+    pub fn merged(&self, parts: Range<usize>) -> Option<Stencil> {
+        let is_part = |item: &Cut| matches!(item, Cut::Hole(operand) if parts.contains(operand));
         let (mut first, mut last) =
             (self.items.iter().position(is_part)?, self.items.iter().rposition(is_part)?);
         let others =
-            |item: &Item| matches!(item, Item::Hole(_) | Item::Script(_, Err(_))) && !is_part(item);
+            |item: &Cut| matches!(item, Cut::Hole(_) | Cut::Script(_, Err(_))) && !is_part(item);
         if self.items[first..last].iter().any(others) {
             return None;
         }
-        let class = |index: usize| self.items.get(index).and_then(Item::class);
+        let class = |index: usize| self.items.get(index).and_then(Cut::class);
         if first > 0
             && class(first - 1) == Some(Class::Open)
             && class(last + 1) == Some(Class::Close)
@@ -135,25 +130,25 @@ impl Notation {
             (first, last) = (first - 1, last + 1);
         }
         let mut merged = self.clone();
-        merged.items.splice(first..=last, [Item::Hole(parts.start)]);
+        merged.items.splice(first..=last, [Cut::Hole(parts.start)]);
         Some(merged)
     }
 
     /// The same without an operand that is a script, or that stands before a turnstile at the front.
-    pub fn without(&self, operand: usize) -> Option<Notation> {
+    pub fn without(&self, operand: usize) -> Option<Stencil> {
         let mut items = self.items.clone();
-        items.retain(|item| !matches!(item, Item::Script(_, Err(own)) if *own == operand));
-        if let [Item::Hole(own), Item::Space, Item::Literal(sign, _), Item::Space, ..] = &items[..]
+        items.retain(|item| !matches!(item, Cut::Script(_, Err(own)) if *own == operand));
+        if let [Cut::Hole(own), Cut::Space, Cut::Literal(sign, _), Cut::Space, ..] = &items[..]
             && *own == operand
             && sign == "⊢"
         {
             items.drain(..4);
         }
-        Some(Notation { items, declared: self.declared }).filter(|rest| !rest.shows(operand))
+        Some(Stencil { items, declared: self.declared }).filter(|rest| !rest.shows(operand))
     }
 
     /// Each item with how many brackets it lies within.
-    fn depths(&self) -> impl Iterator<Item = (usize, &Item)> {
+    fn depths(&self) -> impl Iterator<Item = (usize, &Cut)> {
         self.items.iter().scan(0usize, |depth, item| {
             *depth = depth.saturating_sub(usize::from(item.class() == Some(Class::Close)));
             let own = *depth;
@@ -162,46 +157,40 @@ impl Notation {
         })
     }
 
-    fn level(&self) -> Level {
+    fn level(&self) -> Tightness {
         if let Some(level) = self.declared {
             return level.number.saturating_mul(2).min(ATOM);
         }
-        let outer: Vec<&Item> =
+        let outer: Vec<&Cut> =
             self.depths().filter(|(depth, _)| *depth == 0).map(|(_, item)| item).collect();
         let has = |class| outer.iter().any(|item| item.class() == Some(class));
-        let holes = outer.iter().filter(|item| matches!(item, Item::Hole(_))).count();
+        let holes = outer.iter().filter(|item| matches!(item, Cut::Hole(_))).count();
         match outer.as_slice() {
-            [Item::Literal(open, _), Item::Hole(_), Item::Literal(close, _)] if open == close => {
-                ATOM
-            }
+            [Cut::Literal(open, _), Cut::Hole(_), Cut::Literal(close, _)] if open == close => ATOM,
             [open, _] if open.class() == Some(Class::Open) => ATOM,
             _ if holes == 0
                 && !has(Class::Open)
-                && !outer.iter().any(|item| matches!(item, Item::Space)) =>
+                && !outer.iter().any(|item| matches!(item, Cut::Space)) =>
             {
                 ATOM
             }
-            _ if has(Class::Punctuation)
-                && outer.iter().any(|item| matches!(item, Item::Space)) =>
-            {
+            _ if has(Class::Punctuation) && outer.iter().any(|item| matches!(item, Cut::Space)) => {
                 BINDER
             }
             _ if has(Class::Relation) => RELATION,
             _ if has(Class::Operator) || outer.iter().skip(1).any(|item| item.is_word()) => PHRASE,
-            [Item::Hole(_), Item::Space, Item::Literal(..), .., Item::Space, Item::Hole(_)] => {
-                RELATION
-            }
-            [.., Item::Hole(_)] => APPLICATION,
-            _ if outer.iter().any(|item| matches!(item, Item::Space)) => APPLICATION,
+            [Cut::Hole(_), Cut::Space, Cut::Literal(..), .., Cut::Space, Cut::Hole(_)] => RELATION,
+            [.., Cut::Hole(_)] => APPLICATION,
+            _ if outer.iter().any(|item| matches!(item, Cut::Space)) => APPLICATION,
             _ => CALL,
         }
     }
 
-    /// The loosest level that the hole at `index` admits.
-    fn admits(&self, index: usize) -> Level {
-        let is_solid = |item: &&Item| !matches!(item, Item::Space | Item::Script(..));
+    /// The loosest level that the hole at `index` admits, of an operand that groups in its `own` way.
+    fn admits(&self, index: usize, own: Associativity) -> Tightness {
+        let is_solid = |item: &&Cut| !matches!(item, Cut::Space | Cut::Script(..));
         let before = self.items[..index].iter().rev().find(is_solid);
-        let after = self.items[index + 1..].iter().find(|item| !matches!(item, Item::Space));
+        let after = self.items[index + 1..].iter().find(|item| !matches!(item, Cut::Space));
         let starts = before.is_some_and(|before| std::ptr::eq(before, &self.items[0]));
         let left = before.map_or(0, |item| match item.class() {
             Some(Class::Open | Class::Punctuation) => 0,
@@ -212,41 +201,46 @@ impl Notation {
         });
         let right = after.map_or(0, |item| match item.class() {
             Some(Class::Close) => 0,
-            Some(Class::Punctuation) if matches!(item, Item::Literal(text, _) if text != ".") => 0,
+            Some(Class::Punctuation) if matches!(item, Cut::Literal(text, _) if text != ".") => 0,
             Some(Class::Relation) => PHRASE,
             Some(Class::Operator) => APPLICATION,
             _ if item.is_word() => PHRASE,
-            _ if matches!(item, Item::Script(..)) => ATOM,
+            _ if matches!(item, Cut::Script(..)) => ATOM,
             _ => CALL,
         });
         let Some(declared) = self.declared.filter(|_| before.is_none() || after.is_none()) else {
             return left.max(right);
         };
         let groups = match declared.associativity {
-            Associativity::Left => before.is_none(),
-            Associativity::Right | Associativity::Prefix => after.is_none(),
+            Associativity::Left => {
+                before.is_none() && (own == Associativity::Left || self.level() >= APPLICATION)
+            }
+            Associativity::Right => {
+                after.is_none() && matches!(own, Associativity::Right | Associativity::Prefix)
+            }
+            Associativity::Prefix => after.is_none(),
             Associativity::None => false,
         };
-        let level = (self.level() + Level::from(!groups)).min(ATOM);
+        let level = (self.level() + Tightness::from(!groups)).min(ATOM);
         if left == ATOM && level >= APPLICATION { ATOM } else { level }
     }
 
     /// The template filled with `operands`, with its own symbols leading to `id`.
-    pub fn apply(&self, operands: &[Term], id: DefinitionId) -> Term {
+    pub fn apply(&self, operands: &[Fragment], id: DefinitionId) -> Fragment {
         self.apply_with(operands, id, &|arrow| arrow)
     }
 
     /// The same, where `decorate` may put a label or a star on the arrow.
     pub fn apply_with(
         &self,
-        operands: &[Term],
+        operands: &[Fragment],
         id: DefinitionId,
         decorate: &dyn Fn(Math) -> Math,
-    ) -> Term {
-        let (mark, missing) = (Mark::Definition(id), Term::wildcard());
+    ) -> Fragment {
+        let (mark, missing) = (Mark::Definition(id), Fragment::wildcard());
         let operand = |index: usize| operands.get(index).unwrap_or(&missing);
-        if let [Item::Hole(only)] = self.items.as_slice() {
-            return Term {
+        if let [Cut::Hole(only)] = self.items.as_slice() {
+            return Fragment {
                 math: decorate(operand(*only).math.marked_if_simple(&mark)),
                 ..operand(*only).clone()
             };
@@ -255,14 +249,14 @@ impl Notation {
         let mut rows = Rows::new();
         for (index, item) in self.items.iter().enumerate() {
             match item {
-                Item::Space
-                    if matches!(self.items[index + 1..], [Item::Hole(_), ..])
-                        && self.admits(index + 1) == ATOM =>
+                Cut::Space
+                    if matches!(self.items[index + 1..], [Cut::Hole(_), ..])
+                        && self.admits(index + 1, Associativity::None) == ATOM =>
                 {
                     rows.push(Math::fill(THIN + 0.05))
                 }
-                Item::Space => rows.space(),
-                Item::Literal(text, math) => {
+                Cut::Space => rows.space(),
+                Cut::Literal(text, math) => {
                     // Brackets and commas lead to the definition only where no other symbol can.
                     let minor = matches!(
                         item.class(),
@@ -275,17 +269,17 @@ impl Notation {
                     };
                     rows.sign(text, if arrow == Some(index) { decorate(math) } else { math });
                 }
-                Item::Script(lower, content) => {
+                Cut::Script(lower, content) => {
                     let script =
                         content.clone().unwrap_or_else(|index| operand(index).math.clone());
                     rows.amend(|base| if *lower { base.sub(script) } else { base.sup(script) });
                 }
-                Item::Hole(hole) => {
+                Cut::Hole(hole) => {
                     match index.checked_sub(1).map(|before| &self.items[before]) {
                         Some(before) if before.class() == Some(Class::Close) => {
                             rows.push(Math::fill(0.1))
                         }
-                        Some(Item::Hole(_) | Item::Script(..)) => rows.push(Math::fill(THIN)),
+                        Some(Cut::Hole(_) | Cut::Script(..)) => rows.push(Math::fill(THIN)),
                         Some(before) if before.is_word() => rows.push(Math::space(THIN)),
                         _ => {}
                     }
@@ -294,16 +288,18 @@ impl Notation {
             }
         }
         let math = if arrow.is_some() { rows.finish() } else { decorate(rows.finish()) };
-        let curried = matches!(self.items.last(), Some(Item::Literal(text, _)) if text == "⟧");
+        let curried = matches!(self.items.last(), Some(Cut::Literal(text, _)) if text == "⟧");
         let level = self.level();
         let juxtaposes = level >= APPLICATION && (curried || level == APPLICATION);
-        Term::new(math, level).shaped(if juxtaposes { Shape::Denotation } else { Shape::Plain })
+        let look = if juxtaposes { Look::Denotation } else { Look::Plain };
+        let groups = self.declared.map_or(Associativity::None, |own| own.associativity);
+        Fragment { groups, look, ..Fragment::new(math, level) }
     }
 
     /// An operand as it stands in the hole at `index`.
-    fn filled(&self, index: usize, operand: &Term) -> Math {
-        fn text<'a>(mut items: impl Iterator<Item = &'a Item>) -> &'a str {
-            if let Some(Item::Literal(text, _)) = items.find(|item| !matches!(item, Item::Space)) {
+    fn filled(&self, index: usize, operand: &Fragment) -> Math {
+        fn text<'a>(mut items: impl Iterator<Item = &'a Cut>) -> &'a str {
+            if let Some(Cut::Literal(text, _)) = items.find(|item| !matches!(item, Cut::Space)) {
                 text
             } else {
                 ""
@@ -311,30 +307,69 @@ impl Notation {
         }
         match (
             text(self.items[..index].iter().rev()),
-            &operand.shape,
+            &operand.look,
             text(self.items[index + 1..].iter()),
         ) {
-            ("(", Shape::Tuple(parts), ")") if !parts.is_empty() => {
+            ("(", Look::Tuple(parts), ")") if parts.len() > 1 => {
                 commas(parts.iter().map(|part| part.math.clone()))
             }
             // The template's colon must not be taken for that of a list.
             (":", ..) | (.., ":") if operand.level == CONS => operand.at(ATOM),
-            _ => operand.at(self.admits(index)),
+            _ => operand.at(self.admits(index, operand.groups)),
         }
+    }
+
+    /// The same with a subscript that tells it from another: on its arrow, its name or its first sign if it has one.
+    pub fn tagged(&self, tag: Math) -> Stencil {
+        let is_sign = |(depth, item): (usize, &Cut)| {
+            depth == 0 && item.class().is_some_and(|own| own != Class::Open)
+        };
+        let mut items = self.items.clone();
+        let at = self
+            .arrow()
+            .or_else(|| self.depths().position(is_sign))
+            .map_or(items.len(), |at| at + 1);
+        match items.get_mut(at) {
+            Some(Cut::Script(true, Ok(own))) => *own = commas([own.clone(), tag]),
+            _ => items.insert(at, Cut::Script(true, Ok(tag))),
+        }
+        Stencil { items, declared: self.declared }
+    }
+
+    /// Its text with a box for each hole and no spaces, and the operands in the holes.
+    pub fn outline(&self) -> (String, Vec<usize>) {
+        let (mut text, mut holes) = (String::new(), Vec::new());
+        for item in &self.items {
+            if let Cut::Script(lower, _) = item {
+                text.push(if *lower { '_' } else { '^' });
+            }
+            match item {
+                Cut::Literal(_, math) | Cut::Script(_, Ok(math)) => text += &math.text(),
+                Cut::Hole(operand) | Cut::Script(_, Err(operand)) => {
+                    text.push('□');
+                    holes.push(*operand);
+                }
+                Cut::Space => {}
+            }
+        }
+        (text, holes)
     }
 
     /// Whether a signature can name it: by the word at its front, or by the sign between its two operands.
     pub fn has_symbol(&self) -> bool {
-        let in_sign = |item: &Item| matches!(item, Item::Literal(..) | Item::Script(_, Ok(_)));
+        let in_sign = |item: &Cut| matches!(item, Cut::Literal(..) | Cut::Script(_, Ok(_)));
         match &self.items[..] {
-            [Item::Hole(_), Item::Space, sign @ .., Item::Space, Item::Hole(_)] => {
+            [Cut::Hole(_), Cut::Space, sign @ .., Cut::Space, Cut::Hole(_)] => {
                 sign.iter().all(in_sign)
             }
-            [Item::Literal(..), Item::Hole(_), Item::Literal(..), ..] => {
-                self.level() >= APPLICATION
-            }
+            [Cut::Literal(..), Cut::Hole(_), Cut::Literal(..), ..] => self.level() >= APPLICATION,
             _ => self.is_named(),
         }
+    }
+
+    /// Whether an operand is a script on the name at its front.
+    pub fn is_indexed(&self) -> bool {
+        self.items[..self.head()].iter().any(|item| matches!(item, Cut::Script(_, Err(_))))
     }
 
     fn is_named(&self) -> bool {
@@ -348,15 +383,14 @@ impl Notation {
             .enumerate()
             .filter(|(_, (depth, item))| *depth == 0 && item.class() == Some(Class::Relation));
         let is_arrow =
-            |item: &Item| matches!(item, Item::Literal(text, _) if text.starts_with(is_arrow));
+            |item: &Cut| matches!(item, Cut::Literal(text, _) if text.starts_with(is_arrow));
         signs.max_by_key(|(_, (_, item))| is_arrow(item)).map(|(index, _)| index)
     }
 
     /// How many items the name at its front has.
     fn head(&self) -> usize {
-        let in_name = |item: &&Item| {
-            item.class() == Some(Class::Ordinary) || matches!(item, Item::Script(..))
-        };
+        let in_name =
+            |item: &&Cut| item.class() == Some(Class::Ordinary) || matches!(item, Cut::Script(..));
         self.items.iter().take_while(in_name).count()
     }
 
@@ -364,25 +398,25 @@ impl Notation {
     pub fn symbol(&self, id: DefinitionId) -> Math {
         let named = self.is_named();
         let mut items = self.items[..if named { self.head() } else { self.items.len() }].to_vec();
-        items.retain(|item| !named || !matches!(item, Item::Script(_, Err(_))));
+        items.retain(|item| !named || !matches!(item, Cut::Script(_, Err(_))));
         let holes = items.iter().filter_map(|item| match item {
-            Item::Hole(operand) | Item::Script(_, Err(operand)) => Some(operand + 1),
+            Cut::Hole(operand) | Cut::Script(_, Err(operand)) => Some(operand + 1),
             _ => None,
         });
-        let dots = vec![Term::atom(symbol("⋅")); holes.max().unwrap_or(0)];
-        let term = Notation { items, declared: None }.apply(&dots, id);
+        let dots = vec![Fragment::atom(symbol("⋅")); holes.max().unwrap_or(0)];
+        let term = Stencil { items, declared: None }.apply(&dots, id);
         if named { term.math } else { term.at(APPLICATION) }
     }
 
     /// The operands in the order shown. Those in one group are a product, and the groups are curried.
     pub fn groups(&self) -> Vec<Vec<usize>> {
         let curried = self.head() > 0
-            || matches!(&self.items[..], [Item::Literal(text, _), ..] if text == "⟦");
+            || matches!(&self.items[..], [Cut::Literal(text, _), ..] if text == "⟦");
         let curried = curried && self.level() >= APPLICATION;
         let mut groups: Vec<Vec<usize>> = Vec::new();
         let mut joined = false;
         for (depth, item) in self.depths() {
-            let (Item::Hole(operand) | Item::Script(_, Err(operand))) = item else {
+            let (Cut::Hole(operand) | Cut::Script(_, Err(operand))) = item else {
                 joined &= !curried || depth > 0;
                 continue;
             };

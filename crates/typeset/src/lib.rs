@@ -1,49 +1,43 @@
-//! Turns the Rust of a book's chapters into [mathematics](crate::math).
+//! Chooses the notation for a book's [calculus](strachey_calculus), and gives [mathematics](strachey_math).
 //!
-//! There are three passes over all chapters at once: the first lists what each defines, the second works out
-//! types and notations with those names in hand, and the third typesets.
+//! It never sees Rust. What the calculus refuses is left to be shown as it is written.
 
-mod arms;
+#![warn(missing_docs)]
+
 mod assembly;
 mod bindings;
-mod calls;
+mod cases;
 mod choice;
 mod collections;
-mod control;
-mod declare;
-mod describe;
+mod conditions;
+mod declarations;
 mod domains;
-mod expression;
+mod expressions;
 mod forms;
+mod fragment;
 mod functions;
 mod glossary;
 mod judgments;
-mod matching;
-mod meaning;
-mod methods;
-mod names;
-mod notation;
-mod options;
-mod pattern;
+mod letters;
+mod operations;
+mod patterns;
 mod placement;
-mod read;
 mod rules;
 mod setter;
-mod streams;
-mod term;
-mod types;
+mod signs;
+mod stencil;
+mod stock;
 
-use std::cell::RefCell;
 use std::ops::RangeInclusive;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use strachey_chapters::Chapter;
-
-pub use glossary::{Definition, DefinitionId, Glossary, Kind};
+use rayon::prelude::*;
+use strachey_calculus::Program;
+use strachey_chapters::{Chapter, Severity};
 use strachey_math::Formula;
 
-/// Enough for syn to parse the deepest chapter that [`read`] lets through. Only what is used is touched.
-const STACK: usize = 256 << 20;
+pub use glossary::{Definition, Glossary};
+pub use strachey_calculus::Kind;
+pub use strachey_math::DefinitionId;
 
 /// A chapter to typeset.
 #[derive(Clone, Copy)]
@@ -62,6 +56,7 @@ pub struct Mathematics {
     blocks: Vec<Vec<(u32, Block)>>,
     fallbacks: Vec<Fallback>,
     problems: Vec<Problem>,
+    remarks: Vec<Remark>,
 }
 
 /// The mathematics of one block of Rust.
@@ -133,51 +128,59 @@ pub struct Problem {
     pub message: String,
 }
 
-thread_local! {
-    /// The chapters that this thread has parsed. syn's trees cannot be sent, so they wait here between passes.
-    static PARSED: RefCell<Vec<(usize, read::Parsed)>> = const { RefCell::new(Vec::new()) };
+/// What an author is told of a definition that falls back. Each such definition has one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Remark {
+    /// The index of its chapter.
+    pub chapter: usize,
+    /// The line of what is in the way.
+    pub line: u32,
+    /// A warning if that was not understood, and a note if it has no mathematical form at all.
+    pub severity: Severity,
+    /// What is in the way.
+    pub message: String,
+    /// What would settle it.
+    pub advice: Option<String>,
 }
 
 impl Mathematics {
     /// Typesets a book, on threads of its own. What does not parse is left to be shown as Rust.
     pub fn new(sources: &[Source]) -> Mathematics {
         let threads =
-            std::thread::available_parallelism().map_or(1, usize::from).min(sources.len()).max(1);
-        let Ok(pool) =
-            rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build()
-        else {
-            let message = "no thread could be started to typeset the mathematics".to_owned();
-            let problems = sources.first().map(|_| Problem { chapter: 0, line: 1, message });
-            return Mathematics {
-                problems: problems.into_iter().collect(),
-                ..Mathematics::default()
-            };
+            std::thread::available_parallelism().map_or(1, usize::from).min(sources.len());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1));
+        match pool.stack_size(strachey_calculus::STACK).build() {
+            Ok(pool) => pool.install(|| Mathematics::of(sources)),
+            Err(_) => {
+                let message = "no thread could be started to typeset the mathematics".to_owned();
+                let problems = sources.first().map(|_| Problem { chapter: 0, line: 1, message });
+                Mathematics { problems: Vec::from_iter(problems), ..Mathematics::default() }
+            }
+        }
+    }
+
+    fn of(sources: &[Source]) -> Mathematics {
+        let chapters: Vec<&Chapter> = sources.iter().map(|source| source.chapter).collect();
+        let program = Program::new(&chapters);
+        let stock = stock::Stock::new(&program, &chapters);
+        let definitions = glossary::definitions(&stock, sources);
+        // Each chapter is lowered, typeset and forgotten, so that only its formulas are kept.
+        let page = |(index, chapter): (usize, &&Chapter)| {
+            placement::typeset(&stock, &definitions, index, chapter, program.lower(index, chapter))
         };
-        let next = AtomicUsize::new(0);
-        pool.broadcast(|_| {
-            let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let parsed =
-                claims.map_while(|index| Some((index, read::parse(sources.get(index)?.chapter))));
-            PARSED.set(parsed.collect());
-        });
-        let mut glossary = Glossary::new(each(&pool, |index, parsed| {
-            declare::outline(index, sources[index], parsed)
-        }));
-        let meanings = each(&pool, |index, parsed| {
-            describe::of_chapter(&glossary, index, sources[index], parsed)
-        });
-        glossary.complete(meanings.into_iter().flatten());
-        let mut mathematics = Mathematics::default();
-        for page in each(&pool, |index, parsed| {
-            // Freeing the trees now, while they are in the cache, lets the next chapter use their memory.
-            placement::typeset(&glossary, index, sources[index], &std::mem::take(parsed))
-        }) {
+        let pages: Vec<_> = chapters.par_iter().enumerate().map(page).collect();
+        drop(stock);
+        let mut mathematics =
+            Mathematics { glossary: Glossary::new(program, definitions), ..Self::default() };
+        for page in pages {
             mathematics.blocks.push(page.blocks);
             mathematics.fallbacks.extend(page.fallbacks);
             mathematics.problems.extend(page.problems);
-            glossary.alone.extend(page.alone);
+            mathematics.remarks.extend(page.remarks);
+            mathematics.glossary.alone.extend(page.alone);
         }
-        Mathematics { glossary, ..mathematics }
+        mathematics
     }
 
     /// All that the book defines.
@@ -191,27 +194,18 @@ impl Mathematics {
         blocks.binary_search_by_key(&line, |(line, _)| *line).ok().map(|index| &blocks[index].1)
     }
 
-    /// The definitions that fell back to Rust.
+    /// All that fell back to Rust, tests and macros included.
     pub fn fallbacks(&self) -> &[Fallback] {
         &self.fallbacks
+    }
+
+    /// Why each definition that fell back did.
+    pub fn remarks(&self) -> &[Remark] {
+        &self.remarks
     }
 
     /// The mistakes in declarations.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
-}
-
-/// One pass: `work` for each chapter, on the thread that parsed it, with the results in the book's order.
-fn each<T: Send>(
-    pool: &rayon::ThreadPool,
-    work: impl Fn(usize, &mut read::Parsed) -> T + Sync,
-) -> Vec<T> {
-    let own = |chapters: &mut Vec<(usize, read::Parsed)>| -> Vec<_> {
-        chapters.iter_mut().map(|(index, parsed)| (*index, work(*index, parsed))).collect()
-    };
-    let mut results: Vec<_> =
-        pool.broadcast(|_| PARSED.with_borrow_mut(own)).into_iter().flatten().collect();
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
 }

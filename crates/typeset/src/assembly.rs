@@ -1,23 +1,29 @@
 //! Joins the parts that stand in one block into its formulas.
 
-use super::glossary::{DefinitionId, Glossary, Kind};
-use super::placement::{Place, Placed, Shown};
-use super::{Block, Piece};
-use strachey_math::{Formula, Part};
+use strachey_math::{DefinitionId, Formula, Part};
+
+use crate::setter::{Placed, Showing};
+use crate::{Block, Definition, Kind, Piece};
 
 /// Parts that are shown as one formula.
-struct Run {
+struct Joined {
     line: u32,
     of: Vec<DefinitionId>,
     parts: Vec<Part>,
 }
 
-impl Run {
+impl Joined {
     /// Takes in a part that belongs with these, or gives it back.
-    fn take(&mut self, part: Part, of: Option<DefinitionId>, glossary: &Glossary) -> Option<Part> {
-        let is_relation = of.iter().chain(&self.of).all(|id| glossary[*id].kind == Kind::Relation)
-            && of.is_some()
-            && !self.of.is_empty();
+    fn take(
+        &mut self,
+        part: Part,
+        of: Option<DefinitionId>,
+        glossary: &[Definition],
+    ) -> Option<Part> {
+        let is_relation =
+            of.iter().chain(&self.of).all(|id| glossary[id.index()].kind == Kind::Relation)
+                && of.is_some()
+                && !self.of.is_empty();
         let same = self.of.last().copied() == of;
         match (self.parts.last_mut(), part) {
             (Some(Part::Grammar(all)), Part::Grammar(more)) => all.extend(more),
@@ -36,33 +42,34 @@ impl Run {
     }
 }
 
-pub(super) fn assemble(
-    glossary: &Glossary,
+pub fn assemble(
+    glossary: &[Definition],
     mut items: Vec<Placed>,
     defines: Vec<DefinitionId>,
     alone: &mut Vec<(DefinitionId, Formula)>,
 ) -> Block {
-    items.sort_by_key(|item| item.place.line);
+    items.sort_by_key(|item| item.site.line);
     // A chunk that is used twice is typeset twice, and shown once.
     let text = |item: &Placed| {
-        if let Shown::Part(part) = &item.shown {
+        if let Showing::Part(part) = &item.shown {
             Some(Formula::new(vec![part.clone()]).text())
         } else {
             None
         }
     };
-    items.dedup_by(|a, b| a.place.line == b.place.line && same_kind(a, b) && text(a) == text(b));
+    items.dedup_by(|a, b| a.site.line == b.site.line && same_kind(a, b) && text(a) == text(b));
     let mut block = Block { defines, ..Block::default() };
-    let mut run: Option<Run> = None;
-    for Placed { place: Place { line, .. }, of, shown } in items {
+    let mut run: Option<Joined> = None;
+    for Placed { site, of, shown } in items {
+        let line = site.line;
         let piece = match (shown, of) {
-            (Shown::Part(part), _) => {
+            (Showing::Part(part), _) => {
                 let before = block.uses.len();
                 part.mentions(&mut block.uses);
                 let own = block.uses.split_off(before).into_iter().filter(|id| Some(*id) != of);
                 block.uses.extend(own);
                 if let Some(id) = of.filter(|id| {
-                    matches!(glossary[*id].kind, Kind::Rule | Kind::Category | Kind::Domain)
+                    matches!(glossary[id.index()].kind, Kind::Rule | Kind::Category | Kind::Domain)
                 }) {
                     let whole = match &part {
                         Part::Grammar(all) => all
@@ -79,21 +86,25 @@ pub(super) fn assemble(
                 };
                 if let Some(part) = left {
                     block.pieces.extend(
-                        run.replace(Run { line, of: of.into_iter().collect(), parts: vec![part] })
-                            .map(Run::piece),
+                        run.replace(Joined {
+                            line,
+                            of: of.into_iter().collect(),
+                            parts: vec![part],
+                        })
+                        .map(Joined::piece),
                     );
                 }
                 continue;
             }
-            (Shown::Proposition(title, refuted, statement), Some(of)) => {
+            (Showing::Proposition(title, refuted, statement), Some(of)) => {
                 let part = Part::Line(statement);
                 part.mentions(&mut block.uses);
                 Piece::Proposition { of, line, title, refuted, statement: Formula::new(vec![part]) }
             }
-            (Shown::Proposition(..), None) => continue,
-            (Shown::Rust(end, ..), _) => Piece::Rust { lines: line..=end.line },
+            (Showing::Proposition(..), None) => continue,
+            (Showing::Rust(end), _) => Piece::Rust { lines: line..=end },
         };
-        block.pieces.extend(run.take().map(Run::piece));
+        block.pieces.extend(run.take().map(Joined::piece));
         match (block.pieces.last_mut(), piece) {
             (Some(Piece::Rust { lines: earlier }), Piece::Rust { lines }) => {
                 *earlier = *earlier.start()..=*lines.end().max(earlier.end())
@@ -101,7 +112,7 @@ pub(super) fn assemble(
             (_, piece) => block.pieces.push(piece),
         }
     }
-    block.pieces.extend(run.map(Run::piece));
+    block.pieces.extend(run.map(Joined::piece));
     block.uses.sort_unstable();
     block.uses.dedup();
     block.uses.retain(|id| block.defines.binary_search(id).is_err());
@@ -109,6 +120,6 @@ pub(super) fn assemble(
 }
 
 fn same_kind(a: &Placed, b: &Placed) -> bool {
-    let (Shown::Part(a), Shown::Part(b)) = (&a.shown, &b.shown) else { return false };
+    let (Showing::Part(a), Showing::Part(b)) = (&a.shown, &b.shown) else { return false };
     std::mem::discriminant(a) == std::mem::discriminant(b)
 }

@@ -1,9 +1,9 @@
 //! Definitions by cases: behind a brace where they fit, and otherwise as a chain of conditionals.
 
-use super::term::{BINDER, IMPLICATION, Shape, Term};
-use super::types::Ty;
 use strachey_math::symbols::{THICK, WORD, keyword, roman, symbol};
 use strachey_math::{Math, row};
+
+use crate::fragment::{BINDER, Fragment, IMPLICATION, Look};
 
 /// A conditional narrower than this stays on one line within a larger formula.
 const SHORT: f32 = 16.0;
@@ -12,17 +12,17 @@ const SHORT: f32 = 16.0;
 #[derive(Clone)]
 pub struct Branch {
     /// `None` is "otherwise".
-    pub condition: Option<Term>,
-    pub value: Term,
+    pub condition: Option<Fragment>,
+    pub value: Fragment,
 }
 
 impl Branch {
-    pub fn when(conditions: Vec<Term>, value: Term) -> Branch {
-        Branch { condition: Term::conjunction(conditions), value }
+    pub fn when(conditions: Vec<Fragment>, value: Fragment) -> Branch {
+        Branch { condition: Fragment::conjunction(conditions), value }
     }
 
     /// Its condition in words.
-    pub fn said(condition: Option<&Term>) -> Math {
+    pub fn said(condition: Option<&Fragment>) -> Math {
         match condition {
             Some(condition) => {
                 row![roman("if"), Math::space(WORD), condition.math.clone().aligned(0.0)]
@@ -33,8 +33,8 @@ impl Branch {
 }
 
 /// The term that takes the first of these branches to apply.
-pub fn of(mut branches: Vec<Branch>) -> Term {
-    if let Some(Branch { condition: None, value: Term { shape: Shape::Choice(more), .. } }) =
+pub fn of(mut branches: Vec<Branch>) -> Fragment {
+    if let Some(Branch { condition: None, value: Fragment { look: Look::Choice(more), .. } }) =
         branches.last().cloned()
     {
         branches.pop();
@@ -46,20 +46,19 @@ pub fn of(mut branches: Vec<Branch>) -> Term {
     if let [Branch { condition: None, value }] = branches.as_slice() {
         return value.clone();
     }
-    let ty = branches.iter().fold(Ty::Unknown, |ty, branch| ty.or(&branch.value.ty));
     let chain = chain(&branches);
     let math = if branches.len() == 2 && chain.fits(SHORT) && !chain.is_tall() {
         chain
     } else {
         braced(&branches, chain)
     };
-    Term::new(math, BINDER).typed(ty).shaped(Shape::Choice(branches.into()))
+    Fragment::new(math, BINDER).looking(Look::Choice(branches.into()))
 }
 
 /// A term as the whole right side of an equation, where even two short cases get their brace.
-pub fn displayed(term: &Term) -> Math {
-    match &term.shape {
-        Shape::Choice(branches) if branches.len() == 2 => braced(branches, chain(branches)),
+pub fn displayed(term: &Fragment) -> Math {
+    match &term.look {
+        Look::Choice(branches) if branches.len() == 2 => braced(branches, chain(branches)),
         _ => term.math.clone(),
     }
 }
@@ -71,15 +70,15 @@ fn merged(branches: &[Branch]) -> Option<Vec<Branch>> {
     else {
         return None;
     };
-    let Shape::Choice(inner) = &value.shape else { return None };
+    let Look::Choice(inner) = &value.look else { return None };
     let [Branch { condition: Some(inner), value }, Branch { condition: None, value: other }] =
         &inner[..]
     else {
         return None;
     };
-    let failure = match (&failure.shape, &other.shape) {
-        (Shape::Bottom(first), Shape::Bottom(second)) if first != second => {
-            Term::bottom(&format!("{first}; or {second}"))
+    let failure = match (&failure.look, &other.look) {
+        (Look::Bottom(first), Look::Bottom(second)) if first != second => {
+            Fragment::bottom(&format!("{first}; or {second}"))
         }
         _ if failure.math.width() == other.math.width()
             && failure.math.text() == other.math.text() =>
@@ -119,7 +118,7 @@ fn chain(branches: &[Branch]) -> Math {
             continue;
         };
         // An inner conditional that stays on the line needs brackets to keep its `else`.
-        let inline = matches!(value.shape, Shape::Choice(_))
+        let inline = matches!(value.look, Look::Choice(_))
             && value.math.fits(SHORT)
             && !value.math.is_tall();
         let value = if inline { value.at(IMPLICATION) } else { value.math.clone() };
@@ -137,8 +136,7 @@ fn chain(branches: &[Branch]) -> Math {
 }
 
 /// `case subject of`, and a line for each pattern and its value.
-pub fn case_of(subject: &Term, arms: Vec<(Math, Term)>) -> Term {
-    let ty = arms.iter().fold(Ty::Unknown, |ty, (_, value)| ty.or(&value.ty));
+pub fn case_of(subject: &Fragment, arms: Vec<(Math, Fragment)>) -> Fragment {
     let widest = arms.iter().map(|(pattern, _)| pattern.width()).fold(0.0, f32::max);
     let head = row![
         keyword("case"),
@@ -151,5 +149,5 @@ pub fn case_of(subject: &Term, arms: Vec<(Math, Term)>) -> Term {
         let pattern = if widest < 8.0 { pattern.in_cell(widest) } else { pattern.aligned(1.0) };
         [Math::line_end(), row![pattern, Math::space(THICK), symbol("⇒"), value.math.hung(THICK)]]
     });
-    Term::new(Math::row([head].into_iter().chain(lines).collect()).aligned(1.0), BINDER).typed(ty)
+    Fragment::new(Math::row([head].into_iter().chain(lines).collect()).aligned(1.0), BINDER)
 }

@@ -1,0 +1,219 @@
+//! Primitives, by the notations that their table gives.
+
+use std::rc::Rc;
+
+use strachey_calculus::{Associativity, Expr, Head, Literal, Node, Notation, Primitive, Type};
+use strachey_math::symbols::{commas, italic, roman, symbol};
+use strachey_math::{Math, Style, row};
+
+use crate::expressions::{literal, quoted};
+use crate::fragment::{ATOM, CALL, Fragment, Look, RELATION, SUM, hinted};
+use crate::setter::Setter;
+
+/// A primitive with its operands, which have been typeset.
+struct Operation<'a> {
+    primitive: &'a Primitive,
+    operands: &'a [Expr],
+    shown: Vec<Fragment>,
+    ty: &'a Type,
+}
+
+fn sign(text: &'static str) -> Math {
+    match text.chars().next() {
+        Some('0'..='9') => Math::atom(Style::Number, text),
+        Some('a'..='z') => roman(text),
+        _ => symbol(text),
+    }
+}
+
+/// The number before the end of a range.
+fn before(end: &Expr, shown: &Fragment) -> Fragment {
+    match &end.node {
+        Node::Literal(Literal::Number(digits)) if let Ok(number @ 1..) = digits.parse::<u128>() => {
+            literal(&Literal::Number((number - 1).to_string()), &end.ty)
+        }
+        _ => Fragment::operation(
+            shown,
+            symbol("−"),
+            SUM,
+            Associativity::Left,
+            &Fragment::atom(sign("1")),
+        ),
+    }
+}
+
+/// An operation on sets. Readers know no order among these, so only a repeated one goes without brackets.
+pub fn set_operation(left: &Fragment, sign: &'static str, right: &Fragment) -> Fragment {
+    let is_same =
+        |items: &[Math]| items.iter().skip(2).step_by(4).all(|other| other.text() == sign);
+    match &left.look {
+        Look::Chain(items) if sign != "∖" && is_same(items) => {
+            let left = Fragment { groups: Associativity::Left, ..left.clone() };
+            let whole = Fragment::operation(&left, symbol(sign), SUM, Associativity::Left, right);
+            Fragment { groups: Associativity::None, ..whole }
+        }
+        _ => Fragment::operation(left, symbol(sign), SUM, Associativity::None, right),
+    }
+}
+
+impl Setter<'_> {
+    pub fn primitive(&mut self, primitive: &Primitive, operands: &[Expr], ty: &Type) -> Fragment {
+        let shown = match primitive.notation() {
+            Notation::Equal | Notation::Not(Notation::Equal) if operands[0].ty.is_lifted() => {
+                operands.iter().map(|own| self.tested(own)).collect()
+            }
+            // A set has its members in whatever order they are given.
+            Notation::Relation(Notation::Operand(1), ["∈", _], Notation::Operand(0)) => {
+                vec![self.members(&operands[0]), self.expr(&operands[1])]
+            }
+            _ => self.all(operands),
+        };
+        self.operation(primitive, operands, shown, ty)
+    }
+
+    /// A primitive with what is `shown` for its operands.
+    pub fn operation(
+        &self,
+        primitive: &Primitive,
+        operands: &[Expr],
+        shown: Vec<Fragment>,
+        ty: &Type,
+    ) -> Fragment {
+        self.written(&primitive.notation(), &Operation { primitive, operands, shown, ty })
+    }
+
+    /// The set of a map's keys.
+    pub fn keys(&self, map: &Fragment) -> Fragment {
+        Fragment::prefixed(self.signs.standard("dom"), map)
+    }
+
+    /// The empty collection or string of a type.
+    pub fn empty(&self, ty: &Type) -> Fragment {
+        match ty.head {
+            Head::Set(_) | Head::Map(_) => Fragment::atom(symbol("∅")),
+            Head::Text | Head::Name => quoted(""),
+            _ => self.list(Vec::new(), None),
+        }
+    }
+
+    fn written(&self, notation: &Notation, operation: &Operation) -> Fragment {
+        let Operation { primitive, operands, shown, ty } = operation;
+        let part = |notation: &Notation| self.written(notation, operation);
+        let standard = |name: &str, operands: &[Fragment]| match operands {
+            [] => Fragment::atom(self.signs.standard(name)),
+            _ => Fragment::call(self.signs.standard(name), operands),
+        };
+        let dots = Fragment::atom(symbol("…"));
+        match *notation {
+            Notation::Operand(at) => shown[at].clone(),
+            Notation::Symbol(text) => Fragment::atom(sign(text)),
+            Notation::Named => standard(&primitive.name().replace('_', "-"), shown),
+            Notation::Call(name, []) if ty.head.is_integer() => {
+                standard(name, &[]).subscripted(self.signs.domain(ty).math)
+            }
+            Notation::Call(name, all) => {
+                standard(name, &all.iter().map(|own| part(own)).collect::<Vec<_>>())
+            }
+            Notation::Prefix("fix", only) => {
+                Fragment::prefixed(self.signs.standard("fix"), &part(only))
+                    .looking(Look::Denotation)
+            }
+            Notation::Prefix(name, only) => {
+                Fragment::prefixed(self.signs.standard(name), &part(only))
+            }
+            Notation::Enclosed(open, only, close) => Fragment::within(open, &part(only), close),
+            Notation::Infix(left, text, _, Associativity::None, right) => {
+                set_operation(&part(left), text, &part(right))
+            }
+            Notation::Infix(left, text, level, groups, right) => {
+                Fragment::operation(&part(left), sign(text), 2 * level, groups, &part(right))
+            }
+            Notation::Arithmetic(text, level) => {
+                let is_narrow = matches!(ty.head, Head::Word(_, ..64) | Head::Float(..64));
+                let mut sign = sign(text);
+                if is_narrow || text == "−" && ty.head.is_unsigned() {
+                    sign = hinted(sign, "the result must lie in this type")
+                        .sub(self.signs.domain(ty).math);
+                }
+                Fragment::operation(&shown[0], sign, 2 * level, Associativity::Left, &shown[1])
+            }
+            Notation::Relation(left, signs, right) => {
+                Fragment::relation(&part(left), signs, &part(right))
+            }
+            Notation::Equal if operands[0].ty.is_lifted() => {
+                Fragment::relation(&shown[0], ["≃", "≄"], &shown[1])
+            }
+            Notation::Equal => self.equation(&shown[0], &shown[1]),
+            Notation::Alpha => Fragment::operation(
+                &shown[0],
+                symbol("≡").sub(italic("α")),
+                RELATION,
+                Associativity::None,
+                &shown[1],
+            ),
+            Notation::Not(only) => part(only).negated(),
+            Notation::Minus => shown[0].negative(),
+            Notation::Power => Fragment::new(shown[0].at(ATOM).sup(shown[1].math.clone()), CALL),
+            Notation::IsEmpty => shown[0].equals(&self.empty(&operands[0].ty)),
+            Notation::Entry => Fragment::call(shown[0].at(CALL), &shown[1..]),
+            Notation::Find => {
+                let optional = hinted(symbol("?"), "the entry if there is one, and otherwise none");
+                let whole = Fragment::call(
+                    row![shown[0].at(CALL), Math::default()].sup(optional),
+                    &shown[1..],
+                );
+                let is_map = matches!(operands[0].ty.head, Head::Map(_));
+                if is_map {
+                    whole.looking(Look::Lookup(Rc::new((shown[0].clone(), shown[1].clone()))))
+                } else {
+                    whole
+                }
+            }
+            Notation::Update => shown[0].postfixed(Fragment::maplet(&shown[1], &shown[2]).math),
+            Notation::Substitution => {
+                shown[0].postfixed(row![shown[2].at(CALL), symbol("/"), shown[1].at(CALL)])
+            }
+            Notation::Items if matches!(operands[0].ty.head, Head::List | Head::Net) => {
+                shown[0].clone()
+            }
+            Notation::Items => Fragment::prefixed(self.signs.standard("list"), &shown[0]),
+            Notation::Keys => {
+                Fragment::prefixed(self.signs.standard("list"), &self.keys(&shown[0]))
+            }
+            Notation::Range(true) => {
+                Fragment::enclosed("[", &[shown[0].clone(), dots, shown[1].clone()], "]")
+            }
+            Notation::Range(false) => Fragment::enclosed(
+                "[",
+                &[shown[0].clone(), dots, before(&operands[1], &shown[1])],
+                "]",
+            ),
+            Notation::Slice(true) => shown[0].postfixed(commas([shown[1].math.clone(), dots.math])),
+            Notation::Slice(false) => {
+                shown[0].postfixed(commas([dots.math, before(&operands[1], &shown[1]).math]))
+            }
+            Notation::StrictFold => {
+                let stop = symbol(if ty.is_lifted() { "⊥" } else { "?" });
+                let name = hinted(roman("fold"), "it ends at the first step that gives no value")
+                    .sub(stop);
+                Fragment::call(name, &[shown[2].clone(), shown[1].clone(), shown[0].clone()])
+            }
+        }
+    }
+
+    /// `left = right`, but of what a map may lack, what that says of the map.
+    pub fn equation(&self, left: &Fragment, right: &Fragment) -> Fragment {
+        let Look::Lookup(lookup) = &left.look else { return left.equals(right) };
+        let (map, key) = &**lookup;
+        match &right.look {
+            Look::None => key.member_of(&self.keys(map)).negated(),
+            Look::Some(value) if matches!(value.look, Look::Wildcard) => {
+                key.member_of(&self.keys(map))
+            }
+            Look::Some(value) => {
+                Fragment::within("(", &Fragment::maplet(key, value), ")").member_of(map)
+            }
+            _ => left.equals(right),
+        }
+    }
+}

@@ -1,0 +1,319 @@
+//! How each declaration of a book is written, and which of them look alike.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use strachey_calculus::{
+    Constructor, Element, Head, Id, Kind, Meaning, Operand, Program, Relation, Type, Writing,
+};
+use strachey_chapters::Chapter;
+use strachey_math::symbols::{greek, italic, roman, variable};
+use strachey_math::{DefinitionId, Mark, Math, Style};
+
+use crate::stencil::Stencil;
+
+pub struct Stock<'a> {
+    pub program: &'a Program,
+    pub chapters: &'a [&'a Chapter],
+    appearances: Vec<Appearance>,
+    /// The declarations that have each face.
+    alike: FxHashMap<String, Vec<Id>>,
+    /// The aliases that have each metavariable.
+    aliases: FxHashMap<String, Vec<Id>>,
+}
+
+/// How a declaration is written.
+pub struct Appearance {
+    pub name: Math,
+    pub stencil: Option<Stencil>,
+    pub faces: Vec<Face>,
+    /// Of a constructor: whether another of its type can look the same.
+    pub has_twin: bool,
+}
+
+/// What a reader sees of a declaration.
+pub struct Face {
+    /// Its text, with a box for each operand. That of a plain call is just the name.
+    pub text: String,
+    /// The types of the operands that are shown. They are unknown where a reader goes by the name alone.
+    pub operands: Vec<Type>,
+    /// Whether it is the face of the name, rather than of the template.
+    pub is_name: bool,
+}
+
+pub fn link(id: Id) -> DefinitionId {
+    DefinitionId::new(id.index())
+}
+
+pub fn mark(id: Id) -> Mark {
+    Mark::Definition(link(id))
+}
+
+/// `apply_op` is *apply-op*.
+pub fn function_name(name: &str) -> Math {
+    match name.trim_end_matches('_').split_once('_') {
+        Some((first, _)) if first != "big" => italic(&name.trim_matches('_').replace('_', "-")),
+        _ => variable(name),
+    }
+}
+
+fn constant_name(name: &str) -> Math {
+    let word = name.to_lowercase();
+    if name.chars().count() == 1 || greek(&word) != word {
+        variable(name)
+    } else {
+        roman(word.replace('_', "-"))
+    }
+}
+
+pub fn operand_type(relation: &Relation, operand: Operand) -> Type {
+    let output = || relation.output.clone().unwrap_or(Head::Tuple.into());
+    match operand {
+        Operand::Input(at) => relation.inputs[at].clone(),
+        Operand::Output => output(),
+        Operand::OutputPart(at) => output().argument(at).clone(),
+        Operand::Before(at) => relation.components[at].ty.clone(),
+        Operand::After(at) => relation.components[at].outgoing(),
+    }
+}
+
+impl Face {
+    fn named(name: &Math, operands: impl IntoIterator<Item = Type>) -> Face {
+        Face { text: name.text(), operands: Vec::from_iter(operands), is_name: true }
+    }
+
+    pub fn outlined((text, holes): (String, Vec<usize>), ty: impl Fn(usize) -> Type) -> Face {
+        let call = text
+            .split_once('(')
+            .filter(|(name, rest)| !name.is_empty() && rest.chars().all(|c| "□,)".contains(c)));
+        let text = call.map_or(text.as_str(), |(name, _)| name).to_owned();
+        Face { text, operands: holes.into_iter().map(ty).collect(), is_name: false }
+    }
+}
+
+/// The text of a form with a box for each field, and the fields in the boxes.
+fn outline(elements: &[Element], text: &mut String, holes: &mut Vec<usize>) {
+    for element in elements {
+        match element {
+            Element::Token(token) => *text += &strachey_math::symbols::typographic(token),
+            Element::Space => {}
+            Element::Field(slot) => {
+                text.push('□');
+                holes.push(slot.field);
+            }
+            Element::Optional(inside) => outline(inside, text, holes),
+        }
+    }
+}
+
+impl Appearance {
+    fn new(program: &Program, id: Id) -> Appearance {
+        let declaration = &program[id];
+        let name = match declaration.kind {
+            Kind::Category | Kind::Domain | Kind::Trait => roman(declaration.name.clone()),
+            Kind::Form | Kind::Constructor => {
+                Math::atom(Style::Constructor, declaration.name.clone())
+            }
+            Kind::Constant => constant_name(&declaration.name),
+            _ => function_name(&declaration.name),
+        };
+        let anything = |count| vec![Type::from(Head::Unknown(0)); count];
+        let (mut stencil, mut faces) = (None, Vec::new());
+        match &declaration.meaning {
+            Meaning::Function(function) if declaration.kind == Kind::Function => {
+                let ty = |at: usize| function.parameters[at].1.clone();
+                stencil = function.template.as_ref().map(Stencil::of_function);
+                let face = match &stencil {
+                    Some(stencil) => Face::outlined(stencil.outline(), ty),
+                    None if declaration.owner.is_none() => {
+                        Face::named(&name, anything(function.parameters.len()))
+                    }
+                    None => Face::named(&name, (0..function.parameters.len()).map(ty)),
+                };
+                faces.extend((!function.transparent).then_some(face));
+            }
+            Meaning::Relation(relation) => {
+                stencil = relation.template.as_ref().map(Stencil::new);
+                faces.push(Face::named(&name, anything(relation.parameters().count())));
+                faces.extend(stencil.clone().map(|mut shortest| {
+                    for (hole, _) in relation
+                        .operands
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, own)| matches!(own, Operand::Before(_)))
+                    {
+                        shortest = shortest.without(hole).unwrap_or(shortest);
+                    }
+                    Face::outlined(shortest.outline(), |at| {
+                        operand_type(relation, relation.operands[at])
+                    })
+                }));
+            }
+            Meaning::Constructor(constructor) => {
+                let ty = |at: usize| constructor.fields[at].1.clone();
+                faces.push(match &constructor.writing {
+                    Writing::Name => Face::named(&name, (0..constructor.fields.len()).map(ty)),
+                    Writing::Template(template) => {
+                        Face::outlined(stencil.insert(Stencil::new(template)).outline(), ty)
+                    }
+                    Writing::Form(spelling) => {
+                        let (mut text, mut holes) = Default::default();
+                        outline(&spelling.elements, &mut text, &mut holes);
+                        Face::outlined((text, holes), ty)
+                    }
+                });
+            }
+            Meaning::Constant(_) => faces.push(Face::named(&name, [])),
+            _ => {}
+        }
+        if matches!(declaration.kind, Kind::Category | Kind::Domain | Kind::Trait) {
+            let text = declaration
+                .symbol
+                .as_ref()
+                .map_or(name.text(), |own| Stencil::new(own).outline().0);
+            faces.push(Face { text: format!("∈{text}"), operands: Vec::new(), is_name: true });
+        }
+        Appearance { name: name.marked(&mark(id)), stencil, faces, has_twin: false }
+    }
+}
+
+impl<'a> Stock<'a> {
+    pub fn new(program: &'a Program, chapters: &'a [&'a Chapter]) -> Stock<'a> {
+        let all = || (0..program.iter().len()).into_par_iter().map(Id::new);
+        let appearances = all().map(|id| Appearance::new(program, id)).collect();
+        let mut stock = Stock {
+            program,
+            chapters,
+            appearances,
+            alike: Default::default(),
+            aliases: Default::default(),
+        };
+        for (id, declaration) in program.iter() {
+            for face in &stock.appearances[id.index()].faces {
+                stock.alike.entry(face.text.clone()).or_default().push(id);
+            }
+            if let (Some(var), Meaning::Alias(_)) = (&declaration.var, &declaration.meaning) {
+                stock.aliases.entry(variable(var).text()).or_default().push(id);
+            }
+        }
+        let twins: Vec<Id> = all().flat_map_iter(|id| stock.twins(id)).collect();
+        twins.into_iter().for_each(|id| stock.appearances[id.index()].has_twin = true);
+        stock
+    }
+
+    pub fn of(&self, id: Id) -> &Appearance {
+        &self.appearances[id.index()]
+    }
+
+    /// Whether a reader is shown a declaration.
+    pub fn is_shown(&self, id: Id) -> bool {
+        let own = &self.program[id];
+        self.chapters[own.chapter]
+            .blocks
+            .get(own.site.block)
+            .is_some_and(|block| !block.flags.hidden)
+    }
+
+    /// The folder of a declaration's chapter.
+    pub fn folder(&self, id: Id) -> &str {
+        self.chapters[self.program[id].chapter]
+            .path
+            .rsplit_once('/')
+            .map_or("", |(folder, _)| folder)
+    }
+
+    pub fn with_face(&self, text: &str) -> &[Id] {
+        self.alike.get(text).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether some alias of a type has this metavariable.
+    pub fn has_alias(&self, letter: &str, ty: &Type) -> bool {
+        let mut aliases = self.aliases.get(letter).into_iter().flatten();
+        aliases.any(|id| self.program.overlap(&Head::Defined(*id).into(), ty))
+    }
+
+    /// The type of the one field that a constructor is written as, if it has no sign.
+    fn unsigned(&self, id: Id) -> Option<&'a Type> {
+        let Constructor { fields, writing, .. } = self.program.constructor(id)?;
+        let is_list = matches!(writing, Writing::Form(own) if !matches!(&own.elements[..], [Element::Field(slot)] if slot.repetition.is_none()));
+        match (&fields[..], self.of(id).faces.first()) {
+            ([(_, ty)], Some(face)) if face.text == "□" && !is_list => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// The same, unless it has been given a tag.
+    pub fn injected(&self, id: Id) -> Option<&'a Type> {
+        self.unsigned(id).filter(|_| !self.of(id).has_twin)
+    }
+
+    /// The constructors of a type, if it has any.
+    pub fn constructors(&self, ty: &Type) -> Vec<Id> {
+        let Head::Defined(id) = self.program.unfold(ty).head else { return Vec::new() };
+        self.program.constructors(id).map(|(id, _)| id).collect()
+    }
+
+    /// A type, and all that are written as elements of it with no sign.
+    pub fn summands(&self, ty: &Type) -> Vec<Type> {
+        let (mut all, mut next) = (vec![ty.clone()], 0);
+        while let Some(ty) = all.get(next) {
+            for inner in self.constructors(ty).into_iter().filter_map(|id| self.unsigned(id)) {
+                if !all.contains(inner) {
+                    all.push(inner.clone());
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
+    /// Whether a value of one type can look like a value of the other.
+    pub fn confusable(&self, one: &Type, other: &Type) -> bool {
+        let others = self.summands(other);
+        let alike = |one: &Type, other: &Type| {
+            let [a, b] = [one, other].map(|ty| self.program.unfold(ty));
+            let is_list = |ty: &Type| matches!(ty.head, Head::List | Head::Iterator);
+            a.head.is_integer() && b.head.is_integer()
+                || is_list(&a) && is_list(&b) && self.program.overlap(a.argument(0), b.argument(0))
+                || self.program.overlap(&a, &b)
+        };
+        self.summands(one).iter().any(|one| others.iter().any(|other| alike(one, other)))
+    }
+
+    /// Whether a reader could take one face for the other.
+    pub fn clash(&self, one: &Face, other: &Face) -> bool {
+        one.text == other.text
+            && one.operands.len() == other.operands.len()
+            && one
+                .operands
+                .iter()
+                .zip(&other.operands)
+                .all(|(one, other)| self.confusable(one, other))
+    }
+
+    /// The constructors of a type that make values which look like another's.
+    fn twins(&self, of: Id) -> Vec<Id> {
+        if !matches!(self.program[of].meaning, Meaning::Sum(_)) {
+            return Vec::new();
+        }
+        // Each constructor with the faces of its values: its own, or those of what it holds.
+        let mut by_text = FxHashMap::<&str, Vec<(Id, &Face)>>::default();
+        for (id, _) in self.program.constructors(of) {
+            let within = self.unsigned(id).into_iter().flat_map(|ty| self.summands(ty));
+            let within = within
+                .flat_map(|ty| self.constructors(&ty))
+                .filter(|own| self.unsigned(*own).is_none());
+            for face in [id].into_iter().chain(within).filter_map(|own| self.of(own).faces.first())
+            {
+                by_text.entry(&face.text).or_default().push((id, face));
+            }
+        }
+        let mut twins = Vec::new();
+        for all in by_text.values() {
+            let has_twin = |(id, face): &&(Id, &Face)| {
+                all.iter().any(|(other, its)| other != id && self.clash(face, its))
+            };
+            twins.extend(all.iter().filter(has_twin).map(|(id, _)| *id));
+        }
+        twins
+    }
+}
