@@ -2,6 +2,7 @@
 
 mod cases;
 mod edits;
+mod formulas;
 mod limits;
 mod mutation;
 mod project;
