@@ -38,6 +38,8 @@ pub enum Node {
     Listing(String),
     /// A function applied to operands, or the first result of a relation.
     Call(Id, Vec<Expr>),
+    /// A call or constant at types on which it depends, and which its operands do not have.
+    Instance(Vec<Type>, Box<Expr>),
     /// The set of all results of a relation.
     Results(Id, Vec<Expr>),
     /// A primitive applied to operands, the receiver first.
@@ -80,7 +82,7 @@ pub enum Node {
     Abort(String),
     /// The content of a lifted value, option or result. If there is none, that is the value of the exit.
     Strict(Exit, Box<Expr>),
-    /// A lifted expression that strict uses within it may leave.
+    /// A lifted expression or a result that strict uses within it may leave.
     Scope(Exit, Box<Expr>),
     /// A lifted value that is handed on or tested, and so neither opened nor given back.
     Unopened(Box<Expr>),

@@ -88,6 +88,8 @@ pub struct Generic {
     pub name: Arc<str>,
     /// Its traits.
     pub bounds: Vec<Type>,
+    /// What it is where no argument is given.
+    pub default: Option<Type>,
 }
 
 /// The trait or `impl` that something is a member of.
@@ -98,6 +100,8 @@ pub(crate) struct Within {
     /// What `Self` is: in a trait, the trait.
     pub ty: Type,
     pub generics: Vec<Generic>,
+    /// The name of the trait that an `impl` is of.
+    pub implements: Option<String>,
     /// The associated types that an `impl` settles.
     pub carriers: Vec<(String, Type)>,
 }
@@ -327,8 +331,11 @@ impl Program {
             return ty.clone();
         }
         ty.replaced(&mut |ty| match &ty.head {
-            Head::Parameter(name) => (generics.iter().position(|own| own.name == *name))
-                .map(|at| arguments.get(at).unwrap_or(&BLANK).clone()),
+            Head::Parameter(name) => {
+                (generics.iter().position(|own| own.name == *name)).map(|at| {
+                    arguments.get(at).or(generics[at].default.as_ref()).unwrap_or(&BLANK).clone()
+                })
+            }
             _ => None,
         })
     }

@@ -233,6 +233,7 @@ impl Parsed {
             name: name.clone(),
             ty,
             generics: generics(&item.generics),
+            implements: None,
             carriers: Vec::new(),
         };
         let around = Around { within: Some(Arc::new(within)), ..around.under(&item.attrs) };
@@ -262,6 +263,7 @@ impl Parsed {
             name: name.clone(),
             ty: Type::written(&item.self_ty),
             generics: generics(&item.generics),
+            implements: item.trait_.as_ref().map(|(path, _)| last_name(path)),
             carriers: carriers.collect(),
         };
         let around = Around { within: Some(Arc::new(within)), ..around.under(&item.attrs) };
@@ -337,6 +339,7 @@ pub fn generics(generics: &syn::Generics) -> Vec<Generic> {
         });
         Generic {
             name: parameter.ident.to_string().into(),
+            default: parameter.default.as_ref().map(|(_, ty)| Type::written(ty)),
             bounds: Type::bounds(parameter.bounds.iter().chain(further.flatten())).collect(),
         }
     };
@@ -374,5 +377,10 @@ pub fn imports(item: &syn::ItemUse) -> Vec<Import> {
     }
     let mut all = Vec::new();
     add(&item.tree, &[], reach(&item.vis), &mut all);
+    // What a `cfg` may leave out leads nowhere, and so is not understood.
+    if item.attrs.iter().any(|own| own.path().is_ident("cfg")) {
+        all.retain(|_| !is_test(&item.attrs));
+        all.iter_mut().for_each(|own| own.path.insert(0, "cfg".to_owned()));
+    }
     all
 }

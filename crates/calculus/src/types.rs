@@ -34,8 +34,10 @@ pub enum Head {
     Char,
     /// The identifiers.
     Name,
-    /// The strings.
+    /// The runtime's strings, which are printed in quotes.
     Text,
+    /// Rust's strings, which are not. In all else the two are one type.
+    Str,
     /// The type of ⊥ itself.
     Bottom,
     /// A value or an error. It is a lifted domain if the error is [`Head::Bottom`].
@@ -62,7 +64,7 @@ pub enum Head {
     Defined(Id),
     /// A type parameter.
     Parameter(Arc<str>),
-    /// A trait's associated type.
+    /// A type that only rustc knows: a trait's associated type, or an `impl` of a trait from outside the book.
     Carrier(Arc<str>),
     /// A type of which only the path is known.
     Foreign(Arc<str>),
@@ -98,6 +100,11 @@ impl Head {
     /// Whether subtraction can leave it.
     pub fn is_unsigned(&self) -> bool {
         matches!(self, Head::Natural | Head::Word(false, _))
+    }
+
+    /// Whether its values are names or strings.
+    pub fn is_textual(&self) -> bool {
+        matches!(self, Head::Name | Head::Text | Head::Str)
     }
 
     /// Whether its values are whole numbers.
@@ -143,10 +150,10 @@ impl Type {
         self.arguments().split_last().map_or((&[], &BLANK), |(result, others)| (others, result))
     }
 
-    /// The type of the items of a collection, or of an option's value.
+    /// The type of the items of a collection, or of the value of an option or result.
     pub fn item(&self) -> Option<Type> {
         match self.head {
-            Head::List | Head::Iterator | Head::Set(_) | Head::Option => {
+            Head::List | Head::Iterator | Head::Set(_) | Head::Option | Head::Result => {
                 Some(self.argument(0).clone())
             }
             Head::Net => Some(self.argument(1).clone()),
@@ -179,10 +186,12 @@ impl Type {
             syn::Type::FnPtr(function) => {
                 Type::function(function.inputs.iter().map(|input| &input.ty), &function.output)
             }
-            syn::Type::ImplTrait(ty) => Type::bounds(&ty.bounds).next().unwrap_or(BLANK.clone()),
-            syn::Type::TraitObject(ty) => Type::bounds(&ty.bounds).next().unwrap_or(BLANK.clone()),
+            syn::Type::ImplTrait(syn::TypeImplTrait { bounds, .. })
+            | syn::Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => {
+                Head::Carrier("impl".into()).of(Type::bounds(bounds).take(1))
+            }
             syn::Type::Path(path) if path.qself.is_none() => Type::named(path.path.segments.iter()),
-            syn::Type::Infer(_) => BLANK.clone(),
+            syn::Type::Infer(_) | syn::Type::Never(_) => BLANK.clone(),
             other => {
                 Head::Foreign(quote::quote!(#other).to_string().replace([' ', ':'], "").into())
                     .into()
@@ -260,9 +269,12 @@ impl Type {
             "bool" => Head::Bool.into(),
             "char" => Head::Char.into(),
             "Name" => Head::Name.into(),
-            "Text" | "String" | "str" => Head::Text.into(),
+            "Text" => Head::Text.into(),
+            "String" | "str" => Head::Str.into(),
             "Bottom" => Head::Bottom.into(),
-            "Term" | "Box" | "Rc" | "Arc" | "Cow" | "AsRef" | "Borrow" | "Lift" => argument(0),
+            "Term" | "Box" | "Rc" | "Arc" | "Cow" | "AsRef" | "Borrow" | "Into" | "Lift" => {
+                argument(0)
+            }
             "Shared" => with(Head::Shared, 1),
             "Lifted" => argument(0).lifted(),
             "Result" => with(Head::Result, 2),

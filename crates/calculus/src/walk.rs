@@ -50,6 +50,7 @@ macro_rules! walks {
                         all.$iter().map(Child::Expr).for_each(visit)
                     }
                     Node::Field(only, _)
+                    | Node::Instance(_, only)
                     | Node::Convert(only)
                     | Node::Strict(_, only)
                     | Node::Scope(_, only)
@@ -185,7 +186,7 @@ pub struct Uses<'a> {
     pub named: Vec<Id>,
     /// The relations of its judgments.
     pub judged: Vec<Id>,
-    /// The applications of primitives.
+    /// The primitives, with their operands.
     pub primitives: Vec<&'a Expr>,
 }
 
@@ -313,6 +314,16 @@ impl Expr {
         Child::Expr(self).descend(&mut |child| {
             count += usize::from(matches!(child, Child::Expr(own) if test(own)))
         });
+        count
+    }
+}
+
+impl Rule {
+    /// How often its expressions use a variable.
+    pub fn uses(&self, variable: Variable) -> usize {
+        let mut count = 0;
+        let is_use = |own: &Child<&Expr, &Pattern>| matches!(own, Child::Expr(Expr { node: Node::Variable(own), .. }) if *own == variable);
+        self.children(&mut |child| child.descend(&mut |own| count += usize::from(is_use(own))));
         count
     }
 }

@@ -1,6 +1,6 @@
 //! `let`, `if` and `match`, and the parts of them that stand in other blocks.
 
-use strachey_calculus::{Arm, Expr, Matcher, Node, Pattern, Qualifier, Site};
+use strachey_calculus::{Arm, Expr, Head, Matcher, Node, Pattern, Qualifier, Site};
 use strachey_math::{Math, row};
 
 use crate::bindings::Equated;
@@ -40,6 +40,9 @@ impl Setter<'_> {
             // The sign says that it is strict.
             Node::Strict(exit, inner) if !inner.effects().exits && !self.seems_caught(*exit) => {
                 self.expr(inner)
+            }
+            _ if value.ty.head == Head::Iterator && effects.matter() => {
+                self.expr(value).after("lazy", "its items are computed only as they are asked for")
             }
             _ => self.expr(value),
         };

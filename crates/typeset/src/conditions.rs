@@ -4,7 +4,7 @@ use strachey_calculus::{Expr, Head, Literal, Matcher, Node, Pattern, Qualifier, 
 use strachey_math::symbols::{THICK, infix, symbol};
 
 use crate::collections::{entry, unlisted};
-use crate::expressions::tried;
+use crate::expressions::{standard, tried};
 use crate::fragment::{CONS, Fragment, Look, OR, PHRASE, RELATION};
 use crate::patterns::{Blanks, examines};
 use crate::setter::Setter;
@@ -22,6 +22,8 @@ pub struct Subject {
     pub parts: Vec<Subject>,
     /// Whether it matters that it is evaluated.
     pub matters: bool,
+    /// Whether that may end in ⊥ or an abort.
+    pub fails: bool,
 }
 
 impl From<Fragment> for Subject {
@@ -30,7 +32,7 @@ impl From<Fragment> for Subject {
             Look::Tuple(parts) => parts.iter().cloned().map(Subject::from).collect(),
             _ => Vec::new(),
         };
-        Subject { whole, bare: None, parts, matters: false }
+        Subject { whole, bare: None, parts, matters: false, fails: false }
     }
 }
 
@@ -55,20 +57,23 @@ impl Subject {
 
 impl Setter<'_> {
     pub fn subject(&mut self, expr: &Expr) -> Subject {
-        let matters = expr.effects().matter();
+        let effects = expr.effects();
+        let (matters, fails) = (effects.matter(), effects.fails());
         match &expr.node {
             Node::Construct(Tag::Tuple, parts) => {
                 let parts: Vec<Subject> = parts.iter().map(|own| self.subject(own)).collect();
                 let whole = Fragment::tuple(parts.iter().map(|own| own.whole.clone()).collect());
-                Subject { whole, bare: None, parts, matters }
+                Subject { whole, bare: None, parts, matters, fails }
             }
             node if expr.ty.is_lifted() => {
                 let bare = self.tested(expr);
                 let whole =
                     if matches!(node, Node::Unopened(_)) { tried(&bare) } else { bare.clone() };
-                Subject { whole, bare: Some(bare), parts: Vec::new(), matters }
+                // Where a language has a ⊥ of its own, only the mark says which is looked for.
+                let bare = if self.signs.has_bottom { tried(&bare) } else { bare };
+                Subject { whole, bare: Some(bare), parts: Vec::new(), matters, fails }
             }
-            _ if matters => Subject { parts: Vec::new(), matters, ..self.expr(expr).into() },
+            _ if matters => Subject { parts: Vec::new(), matters, fails, ..self.expr(expr).into() },
             _ => self.expr(expr).into(),
         }
     }
@@ -97,11 +102,15 @@ impl Setter<'_> {
 
     fn generator(&mut self, pattern: &Pattern, source: &Expr) -> Vec<Fragment> {
         let (before, ty) = (self.unsaid.len(), &unlisted(source).ty);
-        let all =
-            if matches!(ty.head, Head::List) { self.expr(source) } else { self.members(source) };
+        let all = match ty.head {
+            Head::List => self.expr(source),
+            _ if ty.is_lifted() => self.tested(unlisted(source)),
+            _ => self.members(source),
+        };
         let item = self.pattern(pattern, Blanks::Kept.into());
         let first = match ty.head {
             Head::Option => self.equation(&all, &Fragment::some(item)),
+            Head::Result => all.equals(&standard(Tag::Ok, vec![item], ty)),
             _ => entry(item, ty).member_of(&all),
         };
         [first].into_iter().chain(self.unsaid.split_off(before)).collect()
@@ -125,16 +134,27 @@ impl Setter<'_> {
                 self.alias(*variable, subject.bare.as_ref().unwrap_or(&subject.whole).clone());
                 conditions.unwrap_or_default()
             }
+            // `∧` is strict in ⊥, but does not say that a later part is evaluated where that may never end.
             Matcher::Construct(Tag::Tuple, parts)
                 if parts.len() == subject.parts.len()
-                    && (evaluated || subject.is_shown_by(pattern)) =>
+                    && (evaluated
+                        || subject.is_shown_by(pattern)
+                            && subject
+                                .parts
+                                .iter()
+                                .skip(1)
+                                .all(|own| own.fails || !own.matters)) =>
             {
-                subject
+                let all: Vec<Fragment> = subject
                     .parts
                     .iter()
                     .zip(parts)
                     .flat_map(|(own, part)| self.test(own, part, evaluated))
-                    .collect()
+                    .collect();
+                if evaluated || !subject.parts.iter().skip(1).any(|own| own.fails) {
+                    return all;
+                }
+                Vec::from_iter(Fragment::conjunction(all))
             }
             Matcher::Equal(value) if let Node::Literal(Literal::Bool(truth)) = value.node => {
                 vec![if truth { subject.whole.clone() } else { subject.whole.negated() }]

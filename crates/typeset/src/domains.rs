@@ -90,7 +90,7 @@ impl Signs<'_> {
             Head::Bool => named(symbol("𝔹"), "the truth values"),
             Head::Char => named(roman("Char"), "characters"),
             Head::Name => named(roman("Name"), "identifiers"),
-            Head::Text => named(roman("Text"), "strings"),
+            Head::Text | Head::Str => named(roman("Text"), "strings"),
             Head::Bottom => Fragment::within("{", &Fragment::bottom(""), "}"),
             Head::Shared => first(),
             Head::Defined(id) => match &self.program[*id].symbol {

@@ -79,6 +79,10 @@ impl Setter<'_> {
             Node::Global(id) => Fragment::atom(self.signs.symbol(*id)),
             Node::Listing(name) => Fragment::atom(roman(name.clone())),
             Node::Call(id, operands) => self.call(*id, operands),
+            Node::Instance(types, inner) => {
+                let domains = commas(types.iter().map(|ty| self.signs.domain(ty).math));
+                self.expr(inner).subscripted(domains)
+            }
             Node::Results(id, operands) => self.all_results(*id, operands),
             Node::Primitive(primitive, operands) => self.primitive(primitive, operands, &expr.ty),
             Node::Construct(tag, fields) => self.construct(*tag, fields, &expr.ty),
@@ -128,7 +132,7 @@ impl Setter<'_> {
         }
     }
 
-    /// A strict use has no mark, unless it is of an option or passes a mark that seems to stop it.
+    /// A strict use has no mark, unless it is of an option, is the second in a row, or passes a mark that seems to stop it.
     fn strict(&mut self, exit: Exit, inner: &Expr) -> Fragment {
         let shown = match &inner.node {
             // `lifted.ok()?`
@@ -147,7 +151,8 @@ impl Setter<'_> {
             }
             _ => self.expr(inner),
         };
-        if inner.ty.is_lifted() && !self.seems_caught(exit) {
+        let is_second = matches!(&inner.node, Node::Strict(_, first) if first.ty.is_lifted());
+        if inner.ty.is_lifted() && !is_second && !self.seems_caught(exit) {
             return shown;
         }
         shown.after("strict", "if this has no value, the whole right side has none")
@@ -249,6 +254,12 @@ impl Setter<'_> {
         };
         match &whole.look {
             Look::Word(word) if is_keyword(word) => quoted_name(word),
+            _ if stock.injected(id).is_some()
+                && whole.math.text().starts_with(|c: char| c.is_ascii_digit())
+                && is_keyword(&whole.math.text()) =>
+            {
+                Fragment::within("⌜", &whole, "⌝")
+            }
             _ => self.signs.quoted(id, whole, self.may_fail),
         }
     }
@@ -345,7 +356,7 @@ impl Setter<'_> {
         // A sum of 64 bits has no mark, so only the conversion says that it is not one of integers.
         let is_bounded = matches!(value.ty.head, Head::Word(_, 64..))
             && matches!(&value.node, Node::Primitive(own, _) if matches!(own.notation(), Notation::Arithmetic(..)));
-        let is_text = matches!(value.ty.head, Head::Name | Head::Text);
+        let is_text = value.ty.head.is_textual();
         match self.expr(value) {
             shown if value.ty.head.fits_in(&ty.head) && !is_bounded || is_text && !needed => shown,
             shown => Fragment::call(self.signs.domain(ty).math, &[shown]),

@@ -27,11 +27,20 @@ pub struct Bearing {
     reach: Vec<(Id, u8)>,
     /// Whether it ends where an optional part might still follow.
     dangles: bool,
+    /// The signs that stand between its operands, with a space for none.
+    infixes: Vec<String>,
+    /// Those of the lists that it ends in, where their items are written out.
+    separators: Vec<String>,
     /// Whether it has a sign such as `=`, which could be taken for the metalanguage's.
     pub relational: bool,
 }
 
 impl Bearing {
+    /// Whether it could be taken for several items with this sign between them.
+    fn exposes(&self, separator: &str) -> bool {
+        self.infixes.iter().chain(&self.separators).any(|own| own == separator)
+    }
+
     /// Whether it would take in an operator of this category and level.
     fn absorbs(&self, category: Id, level: u8) -> bool {
         self.reach.iter().any(|&(own, least)| own == category && least <= level)
@@ -42,6 +51,17 @@ impl Wording<'_> {
     /// Whether the form is written as just its field.
     pub fn is_invisible(&self) -> bool {
         matches!(self.spelling.elements.as_slice(), [Element::Field(slot)] if slot.repetition.is_none())
+    }
+
+    /// The sign after its first operand, if it begins with one and ends with another.
+    fn infixes(&self) -> Vec<String> {
+        let solid: Vec<&Element> =
+            self.spelling.elements.iter().filter(|own| **own != Element::Space).collect();
+        match solid[..] {
+            [Element::Field(_), Element::Token(sign), .., Element::Field(_)] => vec![sign.clone()],
+            [Element::Field(_), Element::Field(_), ..] => vec![" ".to_owned()],
+            _ => Vec::new(),
+        }
     }
 
     /// The phrase with these fields, whose tokens have a mark. In a grammar, optional parts and lists are schematic.
@@ -64,6 +84,8 @@ impl Wording<'_> {
             level: CLOSED,
             reach: Vec::new(),
             dangles: false,
+            infixes: self.infixes(),
+            separators: Vec::new(),
             relational: false,
         };
         let mut writer = Speller {
@@ -97,7 +119,10 @@ impl Wording<'_> {
             (all, _) if is(all.last(), Class::Close) && !spaced => CALL,
             _ => PHRASE,
         };
-        Fragment::new(rows.finish(), level).looking(Look::Phrase(phrase))
+        Fragment {
+            has_comma: phrase.exposes(","),
+            ..Fragment::new(rows.finish(), level).looking(Look::Phrase(phrase.clone()))
+        }
     }
 }
 
@@ -127,6 +152,7 @@ impl Speller<'_> {
         self.delimited = matches!(Class::of_text(text), Class::Open | Class::Punctuation);
         self.phrase.relational |= Class::of_text(text) == Class::Relation;
         (self.phrase.reach, self.phrase.dangles) = (Vec::new(), false);
+        self.phrase.separators.clear();
         self.written += 1;
     }
 
@@ -206,6 +232,7 @@ impl Speller<'_> {
                 vec![list.clone(), Fragment::atom(symbol("…").marked(&hint)), list.clone()]
             }
         };
+        let sign = repetition.separator.as_deref().unwrap_or(" ");
         for (index, item) in items.iter().enumerate() {
             if index > 0 {
                 if let Some(separator) = &repetition.separator {
@@ -216,8 +243,23 @@ impl Speller<'_> {
                 }
                 self.rows.space();
             }
-            self.operand(field, item, false, None);
+            match &item.look {
+                Look::Phrase(inner) if inner.exposes(sign) => {
+                    self.operand(field, &Fragment::within("(", item, ")"), false, None)
+                }
+                _ => self.operand(field, item, false, None),
+            }
         }
+        // One item between round brackets must not pass for a bracketed phrase.
+        if let (Look::List(only, None), [Element::Token(open), _, Element::Token(_)]) =
+            (&list.look, &self.wording.spelling.elements[..])
+            && only.len() == 1
+            && open == "("
+            && sign == ","
+        {
+            self.token(sign);
+        }
+        self.phrase.separators.extend(matches!(list.look, Look::List(..)).then(|| sign.to_owned()));
     }
 
     fn operand(&mut self, field: usize, operand: &Fragment, first: bool, next: Option<&Element>) {
@@ -239,7 +281,12 @@ impl Speller<'_> {
                 let looser = inner.level < admitted
                     || admitted > 0 && inner.absorbs(inner.category, admitted - 1);
                 let steals = inner.dangles && inner.category == own && next.is_some();
-                absorbs || looser || steals
+                let continues = inner.separators.iter().any(|own| match next {
+                    Some(Element::Token(text)) => own == text,
+                    Some(_) => own == " ",
+                    None => false,
+                });
+                absorbs || looser || steals || continues
             }
         };
         self.rows.push(if bracketed {
@@ -254,6 +301,7 @@ impl Speller<'_> {
             && spelling.level.is_some_and(|level| level.associativity != Associativity::Prefix);
         self.phrase.reach = inner.map(|inner| inner.reach.clone()).unwrap_or_default();
         self.phrase.reach.extend(category.filter(|_| !infix).map(|category| (category, admitted)));
+        self.phrase.separators = inner.map(|inner| inner.separators.clone()).unwrap_or_default();
         self.phrase.dangles = inner.is_some_and(|inner| inner.dangles);
         self.phrase.relational |= inner.is_some_and(|inner| inner.relational);
     }

@@ -42,6 +42,8 @@ pub struct Fragment {
     pub groups: Associativity,
     /// Of a condition: whether it may fail, so that it matters that those before it are tried first.
     pub sequel: bool,
+    /// Whether it has a comma of its own that no bracket encloses.
+    pub has_comma: bool,
     pub look: Look,
 }
 
@@ -82,7 +84,14 @@ pub fn hinted(sign: Math, hint: &str) -> Math {
 
 impl Fragment {
     pub fn new(math: Math, level: Tightness) -> Fragment {
-        Fragment { math, level, groups: Associativity::None, sequel: false, look: Look::Plain }
+        Fragment {
+            math,
+            level,
+            groups: Associativity::None,
+            sequel: false,
+            has_comma: false,
+            look: Look::Plain,
+        }
     }
 
     pub fn atom(math: Math) -> Fragment {
@@ -104,6 +113,11 @@ impl Fragment {
             && (self.groups == groups
                 || self.groups == Associativity::Prefix && side == Associativity::Right);
         self.at((level + Tightness::from(!is_open)).min(ATOM))
+    }
+
+    /// It, as one of several with commas between them.
+    pub fn among_commas(&self) -> Math {
+        if self.has_comma { fenced("(", self.math.clone(), ")") } else { self.math.clone() }
     }
 
     pub fn wildcard() -> Fragment {
@@ -141,11 +155,15 @@ impl Fragment {
     }
 
     pub fn enclosed(open: &'static str, items: &[Fragment], close: &'static str) -> Fragment {
-        Fragment::atom(fenced(open, commas(items.iter().map(|item| item.math.clone())), close))
+        Fragment::atom(fenced(open, commas(items.iter().map(Fragment::among_commas)), close))
     }
 
     pub fn tuple(parts: Vec<Fragment>) -> Fragment {
-        Fragment::enclosed("(", &parts, ")").looking(Look::Tuple(parts.into()))
+        let whole = match &parts[..] {
+            [only] => Fragment::atom(fenced("(", row![only.among_commas(), symbol(",")], ")")),
+            _ => Fragment::enclosed("(", &parts, ")"),
+        };
+        whole.looking(Look::Tuple(parts.into()))
     }
 
     /// `f(a, b)`

@@ -152,6 +152,14 @@ impl<'a> Setter<'a> {
                 .into_iter()
                 .for_each(|own| self.alias(own, shown[at].clone()));
         }
+        // Beside clauses that go by their letters, one that takes any value must not seem to.
+        for (at, _) in tested.iter().filter(|(_, part)| !examines(part) && !clause.guard.is_empty())
+        {
+            let (parameter, manner) =
+                (&clause.parameters[*at], Manner { blanks: Blanks::Kept, by_letters: true });
+            self.evident.retain(|own| Some(*own) != variable_of(parameter));
+            self.tell_type(variable_of(parameter), &shown[*at], &parameter.ty, manner, None);
+        }
         let subject = |at: usize| match shown[at].clone() {
             bare if self.program.unfold(&clause.parameters[at].ty).is_lifted() => {
                 Subject { bare: Some(bare.clone()), ..tried(&bare).into() }

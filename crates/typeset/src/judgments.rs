@@ -79,6 +79,11 @@ impl Setter<'_> {
         unplaced.sort_by_key(|(operand, _)| {
             if let Operand::Before(at) | Operand::After(at) = operand { at + 1 } else { 0 }
         });
+        // Inputs have no names, so a blank keeps the place of one among others.
+        let is_placed = unplaced.iter().any(|(operand, value)| {
+            matches!(operand, Operand::Input(_))
+                && value.as_ref().is_some_and(|own| !matches!(own.look, Look::Wildcard))
+        });
         let label = |(operand, value): (&Operand, &Option<Fragment>)| {
             let value = value.as_ref()?;
             let name = match *operand {
@@ -86,6 +91,7 @@ impl Setter<'_> {
                     format!("{}_", relation.components[at].name)
                 }
                 Operand::Before(at) | Operand::After(at) => relation.components[at].name.clone(),
+                Operand::Input(_) if is_placed => return Some(value.at(PHRASE)),
                 _ => return (!matches!(value.look, Look::Wildcard)).then(|| value.at(PHRASE)),
             };
             Some(row![

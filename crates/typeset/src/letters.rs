@@ -20,7 +20,7 @@ impl Stock<'_> {
             Head::Float(_) => "r".into(),
             Head::Bool => "b".into(),
             Head::Char => "c".into(),
-            Head::Text => "t".into(),
+            Head::Text | Head::Str => "t".into(),
             Head::Defined(id) => {
                 self.program[*id].var.clone().unwrap_or_else(|| initial(&self.program[*id].name))
             }

@@ -6,7 +6,7 @@ use strachey_calculus::{Associativity, Expr, Head, Literal, Node, Notation, Prim
 use strachey_math::symbols::{commas, italic, roman, symbol};
 use strachey_math::{Math, Style, row};
 
-use crate::expressions::{literal, quoted};
+use crate::expressions::{literal, quoted, tried};
 use crate::fragment::{ATOM, CALL, Fragment, Look, RELATION, SUM, hinted};
 use crate::setter::Setter;
 
@@ -24,6 +24,11 @@ fn sign(text: &'static str) -> Math {
         Some('a'..='z') => roman(text),
         _ => symbol(text),
     }
+}
+
+/// Whether ordinary numbers leave a type, so that each operation on it must say so.
+fn is_narrow(ty: &Type) -> bool {
+    matches!(ty.head, Head::Word(_, ..64) | Head::Float(..64))
 }
 
 /// The number before the end of a range.
@@ -59,7 +64,9 @@ pub fn set_operation(left: &Fragment, sign: &'static str, right: &Fragment) -> F
 impl Setter<'_> {
     pub fn primitive(&mut self, primitive: &Primitive, operands: &[Expr], ty: &Type) -> Fragment {
         let shown = match primitive.notation() {
-            Notation::Equal | Notation::Not(Notation::Equal) if operands[0].ty.is_lifted() => {
+            Notation::Equal | Notation::Not(Notation::Equal) | Notation::Items
+                if operands[0].ty.is_lifted() =>
+            {
                 operands.iter().map(|own| self.tested(own)).collect()
             }
             // A set has its members in whatever order they are given.
@@ -79,7 +86,16 @@ impl Setter<'_> {
         shown: Vec<Fragment>,
         ty: &Type,
     ) -> Fragment {
-        self.written(&primitive.notation(), &Operation { primitive, operands, shown, ty })
+        let whole =
+            self.written(&primitive.notation(), &Operation { primitive, operands, shown, ty });
+        match (primitive.notation(), operands.first().map(|own| &own.ty)) {
+            (Notation::Power | Notation::Minus | Notation::Enclosed(..), Some(ty))
+                if primitive.is_sized() && is_narrow(ty) =>
+            {
+                whole.subscripted(self.signs.domain(ty).math)
+            }
+            _ => whole,
+        }
     }
 
     /// The set of a map's keys.
@@ -91,7 +107,7 @@ impl Setter<'_> {
     pub fn empty(&self, ty: &Type) -> Fragment {
         match ty.head {
             Head::Set(_) | Head::Map(_) => Fragment::atom(symbol("∅")),
-            Head::Text | Head::Name => quoted(""),
+            _ if ty.head.is_textual() => quoted(""),
             _ => self.list(Vec::new(), None),
         }
     }
@@ -99,18 +115,20 @@ impl Setter<'_> {
     fn written(&self, notation: &Notation, operation: &Operation) -> Fragment {
         let Operation { primitive, operands, shown, ty } = operation;
         let part = |notation: &Notation| self.written(notation, operation);
-        let standard = |name: &str, operands: &[Fragment]| match operands {
-            [] => Fragment::atom(self.signs.standard(name)),
-            _ => Fragment::call(self.signs.standard(name), operands),
+        let standard = |name: &str, shown: &[Fragment]| {
+            let (mut name, sized) =
+                (self.signs.standard(name), operands.first().map_or(*ty, |own| &own.ty));
+            if primitive.is_sized() && sized.head != Head::Int {
+                name = row![name, Math::default()].sub(self.signs.domain(sized).math);
+            }
+            if shown.is_empty() { Fragment::atom(name) } else { Fragment::call(name, shown) }
         };
         let dots = Fragment::atom(symbol("…"));
         match *notation {
             Notation::Operand(at) => shown[at].clone(),
             Notation::Symbol(text) => Fragment::atom(sign(text)),
             Notation::Named => standard(&primitive.name().replace('_', "-"), shown),
-            Notation::Call(name, []) if ty.head.is_integer() => {
-                standard(name, &[]).subscripted(self.signs.domain(ty).math)
-            }
+
             Notation::Call(name, all) => {
                 standard(name, &all.iter().map(|own| part(own)).collect::<Vec<_>>())
             }
@@ -129,9 +147,8 @@ impl Setter<'_> {
                 Fragment::operation(&part(left), sign(text), 2 * level, groups, &part(right))
             }
             Notation::Arithmetic(text, level) => {
-                let is_narrow = matches!(ty.head, Head::Word(_, ..64) | Head::Float(..64));
                 let mut sign = sign(text);
-                if is_narrow || text == "−" && ty.head.is_unsigned() {
+                if is_narrow(ty) || text == "−" && ty.head.is_unsigned() {
                     sign = hinted(sign, "the result must lie in this type")
                         .sub(self.signs.domain(ty).math);
                 }
@@ -175,6 +192,9 @@ impl Setter<'_> {
             }
             Notation::Items if matches!(operands[0].ty.head, Head::List | Head::Net) => {
                 shown[0].clone()
+            }
+            Notation::Items if operands[0].ty.is_lifted() => {
+                Fragment::prefixed(self.signs.standard("list"), &tried(&shown[0]))
             }
             Notation::Items => Fragment::prefixed(self.signs.standard("list"), &shown[0]),
             Notation::Keys => {

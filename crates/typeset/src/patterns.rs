@@ -79,6 +79,9 @@ impl Setter<'_> {
                 self.unsaid.push(member.member_of(&range));
                 member
             }
+            Matcher::List(first, Some((all, last))) if first.is_empty() && last.is_empty() => {
+                self.within(all, manner, sum)
+            }
             Matcher::List(first, rest) => self.list_pattern(first, rest.as_ref(), manner),
             Matcher::Or(cases) => {
                 let (before, evident) = (self.unsaid.len(), self.evident.len());

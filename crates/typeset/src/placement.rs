@@ -365,11 +365,15 @@ impl<'a> Placer<'a> {
             true => &self.definitions[id.index()].name,
             false => &self.definitions[id.index()].anchor,
         };
-        let is_step = matches!(part, Part::Equations(all) if all.iter().any(|own| own.sign == "≡"));
         let mut names: Vec<&str> = mentioned.into_iter().map(name).collect();
         names.dedup();
-        names.join(" ")
-            + &if is_step { Formula::new(vec![part.clone()]).text() } else { String::new() }
+        let own = item.declares.first().map(|id| self.signs.symbol(*id).text()).unwrap_or_default();
+        let equations = if let Part::Equations(all) = part { &all[..] } else { &[] };
+        let said = equations.iter().map(|equation| match equation.sign {
+            "≡" => Formula::new(vec![part.clone()]).text(),
+            _ => equation.left.text().replacen(&own, "", 1),
+        });
+        names.join(" ") + &said.collect::<String>()
     }
 
     /// Names a chunk that holds whole clauses or items where they would have stood.

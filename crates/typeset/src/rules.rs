@@ -36,6 +36,24 @@ fn judgment_of(premise: &Premise) -> Option<&Judgment<Expr, Pattern>> {
     if let Premise::Judgment(own) | Premise::Normalises(own) = premise { Some(own) } else { None }
 }
 
+/// Whether a rule does nothing with an input but give it to each premise of its own relation.
+fn is_only_handed_on(rule: &Rule, at: usize) -> bool {
+    let own = rule
+        .premises
+        .iter()
+        .filter_map(judgment_of)
+        .filter(|own| own.relation == rule.conclusion.relation);
+    let given: Vec<&Node> = own.map(|own| &own.inputs[at].node).collect();
+    match rule.conclusion.inputs[at].matcher {
+        Matcher::Any => given.is_empty(),
+        Matcher::Variable(variable, None) => {
+            rule.uses(variable) == given.len()
+                && given.iter().all(|own| matches!(own, Node::Variable(own) if *own == variable))
+        }
+        _ => false,
+    }
+}
+
 pub fn rule(
     signs: &Signs,
     chapter: &Chapter,
@@ -65,13 +83,17 @@ impl<'a> Setter<'a> {
         // The patterns come first, in the order in which they run, since they give the variables their symbols.
         let variables: Vec<Variable> =
             conclusion.inputs.iter().flat_map(Pattern::variables).collect();
+        let omitted: Vec<usize> = (0..conclusion.inputs.len())
+            .filter(|at| !self.places(id, relation, Operand::Input(*at)))
+            .collect();
+        // Of several, a reader could not tell which one a rule speaks of, so they are all shown or none is.
+        let may_omit = omitted.len() < 2 || omitted.iter().all(|at| is_only_handed_on(rule, *at));
         for (at, input) in conclusion.inputs.iter().enumerate() {
             let is_lone = input
                 .variables()
                 .iter()
                 .all(|own| variables.iter().filter(|other| *other == own).count() == 1);
-            let is_unshown =
-                !self.places(id, relation, Operand::Input(at)) && !examines(input) && is_lone;
+            let is_unshown = may_omit && omitted.contains(&at) && !examines(input) && is_lone;
             handed
                 .unshown
                 .extend(input.variables().into_iter().filter(|_| is_unshown).map(|own| (at, own)));
@@ -101,12 +123,14 @@ impl<'a> Setter<'a> {
             matched[at] = self.patterns(&rule.premises[at], &handed);
         }
 
-        let mut premises = Vec::new();
+        // A side condition reads as if it were tried first, which one is not that follows a possible abort.
+        let (mut premises, mut is_aside) = (Vec::new(), true);
         for (premise, matched) in rule.premises.iter().zip(matched) {
             match premise {
                 Premise::Condition(all) => premises
-                    .extend(self.qualifiers(all).iter().map(|own| (own.at(IMPLICATION), true))),
+                    .extend(self.qualifiers(all).iter().map(|own| (own.at(IMPLICATION), is_aside))),
                 Premise::Binding(pattern, value) => {
+                    is_aside &= !value.effects().aborts;
                     premises.push((self.definition(pattern, matched[0].as_ref()?, value), false))
                 }
                 Premise::Judgment(own) | Premise::Normalises(own) => {

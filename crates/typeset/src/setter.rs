@@ -138,6 +138,7 @@ impl<'a> Setter<'a> {
             let shown = Fragment::atom(variable(&name));
             let symbol = shown.math.text();
             let is_taken = self.reserved.contains(&symbol)
+                || self.signs.constants.contains(&symbol)
                 || self.bound.iter().any(|other| other.symbol.as_ref() == Some(&symbol))
                 || (attempt > 0 || !own) && self.written.contains(&symbol);
             if !is_taken {

@@ -25,13 +25,26 @@ pub struct Signs<'a> {
     functions: FxHashSet<&'a str>,
     /// The sign that puts an item before a list, if the chapter has left one free.
     pub cons: Option<&'static str>,
+    /// Whether one of its constructors is written ⊥.
+    pub has_bottom: bool,
+    /// The symbols of its constants, which no variable may have.
+    pub constants: Vec<String>,
 }
 
 impl<'a> Signs<'a> {
     /// The signs as they are declared.
     pub fn plain(stock: &'a Stock<'a>) -> Signs<'a> {
-        let (names, stencils, functions) = Default::default();
-        Signs { stock, program: stock.program, names, stencils, functions, cons: Some(":") }
+        let (names, stencils, functions, constants) = Default::default();
+        Signs {
+            stock,
+            program: stock.program,
+            names,
+            stencils,
+            functions,
+            cons: Some(":"),
+            has_bottom: false,
+            constants,
+        }
     }
 
     /// The signs of a chapter that uses some things beside its own.
@@ -74,19 +87,24 @@ impl<'a> Signs<'a> {
                     .copied()
                     .filter(|other| signs.is_rival(id, face, *other))
                     .collect();
-                let passes_for_another = program
-                    .function(id)
-                    .filter(|_| face.text.contains('□'))
-                    .is_some_and(|function| {
-                        face.text == "□" && stock.confusable(&face.operands[0], &function.result)
-                            || primitives.iter().any(|own| stock.clash(face, own))
+                let passes_for_another =
+                    program.function(id).filter(|_| !face.is_name).is_some_and(|function| {
+                        is_standard(&face.text, &program.unfold(&function.result))
+                            || face.text == "□"
+                                && stock.confusable(&face.operands[0], &function.result)
+                            || face.text.contains('□')
+                                && primitives.iter().any(|own| stock.clash(face, own))
                     });
                 if !rivals.is_empty() || passes_for_another {
                     signs.tell_apart(id, face, &rivals);
                 }
                 if matches!(program[id].kind, Kind::Function | Kind::Relation | Kind::Constant) {
                     signs.functions.insert(&face.text);
+                    if is_at_home && face.operands.is_empty() {
+                        signs.constants.push(face.text.clone());
+                    }
                 }
+                signs.has_bottom |= face.text == "⊥" && program.constructor(id).is_some();
             }
         }
         let is_free = |sign: &&str| !seen.iter().any(|id| has_colon(stock, *id, sign));
@@ -106,7 +124,7 @@ impl<'a> Signs<'a> {
             }
             None => false,
         };
-        // A trait's method is that of each implementation.
+        // A trait's method is that of each implementation that is shown.
         let is_abstract = |id: Id| {
             program.function(id).and_then(|own| own.parameters.first()).is_some_and(
                 |(_, ty)| matches!(ty.head, Head::Defined(of) if program[of].kind == Kind::Trait),
@@ -115,7 +133,7 @@ impl<'a> Signs<'a> {
         other != id
             && !is_apart
             && !is_abstract(id)
-            && !is_abstract(other)
+            && (!is_abstract(other) || !self.stock.is_shown(id) && self.stock.is_shown(other))
             && self.stock.of(other).faces.iter().any(|its| self.stock.clash(face, its))
     }
 
@@ -194,6 +212,18 @@ impl<'a> Signs<'a> {
             ));
         }
         plain
+    }
+}
+
+/// Whether every reader takes a face, where it gives this type, for a notation of the metalanguage.
+fn is_standard(face: &str, result: &Type) -> bool {
+    match face {
+        "⊥" | "(□)" | "□′" => true,
+        "∅" | "{□}" | "{□,□}" => matches!(result.head, Head::Set(_) | Head::Map(_)),
+        "[]" | "[□]" | "[□,□]" => result.head == Head::List,
+        "(□,□)" => result.head == Head::Tuple,
+        "□≠□" => result.head == Head::Bool,
+        _ => false,
     }
 }
 

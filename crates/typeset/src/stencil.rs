@@ -293,7 +293,15 @@ impl Stencil {
         let juxtaposes = level >= APPLICATION && (curried || level == APPLICATION);
         let look = if juxtaposes { Look::Denotation } else { Look::Plain };
         let groups = self.declared.map_or(Associativity::None, |own| own.associativity);
-        Fragment { groups, look, ..Fragment::new(math, level) }
+        let is_comma = |(depth, item): (usize, &Cut)| {
+            depth == 0 && matches!(item, Cut::Literal(text, _) if text == ",")
+        };
+        Fragment {
+            groups,
+            has_comma: self.depths().any(is_comma),
+            look,
+            ..Fragment::new(math, level)
+        }
     }
 
     /// An operand as it stands in the hole at `index`.
@@ -311,7 +319,10 @@ impl Stencil {
             text(self.items[index + 1..].iter()),
         ) {
             ("(", Look::Tuple(parts), ")") if parts.len() > 1 => {
-                commas(parts.iter().map(|part| part.math.clone()))
+                commas(parts.iter().map(Fragment::among_commas))
+            }
+            (",", ..) | (.., ",") if operand.has_comma && self.declared.is_none() => {
+                operand.among_commas()
             }
             // The template's colon must not be taken for that of a list.
             (":", ..) | (.., ":") if operand.level == CONS => operand.at(ATOM),

@@ -9,6 +9,7 @@ use strachey_chapters::Chapter;
 use strachey_math::symbols::{greek, italic, roman, variable};
 use strachey_math::{DefinitionId, Mark, Math, Style};
 
+use crate::domains::phrase_type;
 use crate::stencil::Stencil;
 
 pub struct Stock<'a> {
@@ -38,6 +39,29 @@ pub struct Face {
     pub operands: Vec<Type>,
     /// Whether it is the face of the name, rather than of the template.
     pub is_name: bool,
+}
+
+/// The types of one shape have literals in common, whatever their items are: `[ ]`, `∅`, `none` or `(_, _)`.
+#[derive(PartialEq)]
+enum Shape {
+    List,
+    Set,
+    Option,
+    Tuple(usize),
+    /// Its values are written as those of its content, and as ⊥.
+    Lifted,
+}
+
+impl Shape {
+    fn of(ty: &Type) -> Option<Shape> {
+        match ty.head {
+            Head::List | Head::Net => Some(Shape::List),
+            Head::Set(_) | Head::Map(_) => Some(Shape::Set),
+            Head::Option => Some(Shape::Option),
+            Head::Tuple => Some(Shape::Tuple(ty.arguments().len())),
+            _ => ty.is_lifted().then_some(Shape::Lifted),
+        }
+    }
 }
 
 pub fn link(id: Id) -> DefinitionId {
@@ -158,7 +182,8 @@ impl Appearance {
                     Writing::Form(spelling) => {
                         let (mut text, mut holes) = Default::default();
                         outline(&spelling.elements, &mut text, &mut holes);
-                        Face::outlined((text, holes), ty)
+                        let one = |at: usize| phrase_type(&constructor.fields[at].1).clone();
+                        Face::outlined((text, holes), one)
                     }
                 });
             }
@@ -307,7 +332,22 @@ impl<'a> Stock<'a> {
                 by_text.entry(&face.text).or_default().push((id, face));
             }
         }
-        let mut twins = Vec::new();
+        let shapes: Vec<(Id, Vec<Shape>)> = self
+            .program
+            .constructors(of)
+            .map(|(id, _)| {
+                let within = self.unsigned(id).into_iter().flat_map(|ty| self.summands(ty));
+                (id, within.filter_map(|ty| Shape::of(&self.program.unfold(&ty))).collect())
+            })
+            .filter(|(_, all): &(Id, Vec<Shape>)| !all.is_empty())
+            .collect();
+        let is_shared = |(id, own): &&(Id, Vec<Shape>)| {
+            own.contains(&Shape::Lifted)
+                || shapes
+                    .iter()
+                    .any(|(other, its)| other != id && own.iter().any(|shape| its.contains(shape)))
+        };
+        let mut twins: Vec<Id> = shapes.iter().filter(is_shared).map(|(id, _)| *id).collect();
         for all in by_text.values() {
             let has_twin = |(id, face): &&(Id, &Face)| {
                 all.iter().any(|(other, its)| other != id && self.clash(face, its))

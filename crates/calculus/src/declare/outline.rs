@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use strachey_chapters::Chapter;
-use strachey_notation::{Category, Domain, DomainBody, Element, Field, Form, Role, Rules};
+use strachey_notation::{
+    Associativity, Category, Domain, DomainBody, Element, Field, Form, Level, Piece, Role, Rules,
+    Template,
+};
 use syn::Ident;
 use syn::ext::IdentExt;
 
@@ -68,6 +71,21 @@ fn spelling(category: &Category, form: &Form) -> Spelling {
         }
     }
     Spelling { elements: form.shown.clone(), admits, level: form.level }
+}
+
+/// The template of the method by which a book gives an operator a meaning on its own types.
+fn operator(of: &str) -> Option<Template> {
+    let sign = |text: &str| Piece::Text(text.to_owned());
+    let (number, associativity, pieces) = match of {
+        "Add" => (6, Associativity::Left, vec![Piece::Hole(0), sign(" + "), Piece::Hole(1)]),
+        "Sub" => (6, Associativity::Left, vec![Piece::Hole(0), sign(" − "), Piece::Hole(1)]),
+        "Mul" => (7, Associativity::Left, vec![Piece::Hole(0), sign(" ⋅ "), Piece::Hole(1)]),
+        "Div" => (7, Associativity::Left, vec![Piece::Hole(0), sign(" / "), Piece::Hole(1)]),
+        "Neg" => (8, Associativity::Prefix, vec![sign("−"), Piece::Hole(0)]),
+        "Not" => (8, Associativity::Prefix, vec![sign("¬"), Piece::Hole(0)]),
+        _ => return None,
+    };
+    Some(Template { pieces, level: Some(Level { number, associativity }) })
 }
 
 impl Lister<'_> {
@@ -203,7 +221,10 @@ impl Lister<'_> {
             role: function.role,
             parameters: function.parameters.iter().map(parameter).collect(),
             result: Type::result(&function.item.sig.output),
-            template: function.template.clone(),
+            template: function
+                .template
+                .clone()
+                .or_else(|| operator(self.unit.around.within.as_ref()?.implements.as_ref()?)),
             transparent: self.unit.transparent,
         });
         self.add(function.name(), Kind::Function, None, meaning).generics =

@@ -33,6 +33,10 @@ impl<'a> Resolver<'a> {
                 let arguments: Vec<Type> = ty.arguments().iter().map(|own| self.ty(own)).collect();
                 Some(self.named(path, arguments))
             }
+            Head::Carrier(_) if let [bound] = ty.arguments() => Some(match self.ty(bound) {
+                Type { head: Head::Foreign(name), .. } => Head::Carrier(name).into(),
+                known => known,
+            }),
             _ => None,
         })
     }
@@ -88,6 +92,7 @@ impl Declaration {
             ty: Head::Defined(self.parent.unwrap_or(id))
                 .of(written.iter().map(|own| Head::Parameter(own.name.clone()).into())),
             generics: Vec::new(),
+            implements: None,
             carriers: Vec::new(),
         });
         let resolver =
@@ -115,6 +120,7 @@ impl Declaration {
         }
         let generic = |own: &Generic| Generic {
             name: own.name.clone(),
+            default: own.default.as_ref().map(|ty| resolver.ty(ty)),
             bounds: own.bounds.iter().map(|bound| resolver.ty(bound)).collect(),
         };
         let outer = self.within.iter().flat_map(|within| &within.generics);

@@ -3,7 +3,7 @@
 use super::Finisher;
 use crate::expr::{Entry, Expr, Literal, Node, Tag};
 use crate::lower::{Attempt, unsure};
-use crate::primitives::{Notation, Sense};
+use crate::primitives::{Notation, Primitive};
 use crate::program::Id;
 use crate::types::{Head, Type};
 
@@ -19,10 +19,13 @@ pub(super) fn converted(value: Expr, ty: Type) -> Expr {
         _ => false,
     };
     match value.node {
-        _ if is_literal || value.ty == ty => Expr { ty, ..value },
-        Node::Convert(inner) if inner.ty == ty && matches!(ty.head, Head::Name | Head::Text) => {
-            *inner
+        _ if is_literal
+            || value.ty == ty
+            || [&value.ty, &ty].iter().all(|own| matches!(own.head, Head::Text | Head::Str)) =>
+        {
+            Expr { ty, ..value }
         }
+        Node::Convert(inner) if inner.ty == ty && ty.head.is_textual() => *inner,
         _ => Node::Convert(Box::new(value)).of(ty),
     }
 }
@@ -40,12 +43,11 @@ impl Finisher<'_, '_> {
         let is_known = |ty: &Type| !matches!(ty.head, Head::Unknown(_) | Head::Parameter(_));
         let is_plain = |ty: &Type| {
             ty.head.is_integer()
-                || matches!(
-                    ty.head,
-                    Head::Float(_) | Head::Bool | Head::Char | Head::Text | Head::Name
-                )
+                || ty.head.is_textual()
+                || matches!(ty.head, Head::Float(_) | Head::Bool | Head::Char)
         };
-        let items = |ty: &Type| ty.item().filter(|_| ty.head != Head::Option);
+        let items =
+            |ty: &Type| ty.item().filter(|_| !matches!(ty.head, Head::Option | Head::Result));
         Ok(match own[..] {
             [only] if is_known(&ty) => Node::Call(only, vec![value]).of(ty),
             [] if value.ty == ty
@@ -79,7 +81,7 @@ impl Finisher<'_, '_> {
             _ if let [own] = self.program.implemented(&ty, "default")[..] => {
                 Node::Call(own, Vec::new())
             }
-            Head::List | Head::Iterator | Head::Set(_) | Head::Map(_) | Head::Text => {
+            Head::List | Head::Iterator | Head::Set(_) | Head::Map(_) | Head::Text | Head::Str => {
                 Node::Collection(Vec::new())
             }
             Head::Int | Head::Natural | Head::Word(..) | Head::Float(_) => {
@@ -87,6 +89,28 @@ impl Finisher<'_, '_> {
             }
             Head::Bool => Node::Literal(Literal::Bool(false)),
             Head::Option => Node::Construct(Tag::None, Vec::new()),
+            Head::Parameter(_) => {
+                let default = Node::Primitive(Primitive::of("default", &ty.head), Vec::new());
+                Node::Instance(vec![ty.clone()], Box::new(default.of(ty.clone())))
+            }
+            // A struct that has a default and no `impl` for it has derived it.
+            Head::Defined(id)
+                if let Some(only) = self.program.constructor(id)
+                    && self.room > 0 =>
+            {
+                self.room = self.room.saturating_sub(100);
+                let field = |(_, own): &(String, Type)| {
+                    self.default(self.program.unfold(&self.program.instance(
+                        id,
+                        ty.arguments(),
+                        own,
+                    )))
+                };
+                Node::Construct(
+                    Tag::Defined(id),
+                    only.fields.iter().map(field).collect::<Attempt<_>>()?,
+                )
+            }
             _ => {
                 return unsure(
                     format!("the default of `{}` is not known", self.unifier.describe(&ty)),
@@ -101,21 +125,32 @@ impl Finisher<'_, '_> {
     pub(super) fn compared(&mut self, expr: &Expr) -> Attempt<()> {
         let is_constant =
             |own: &Expr| matches!(&own.node, Node::Construct(_, fields) if fields.is_empty());
-        let compared = match &expr.node {
-            Node::Primitive(primitive, operands) => match primitive.sense {
-                Sense::Written(
-                    Notation::Equal | Notation::Not(Notation::Equal) | Notation::Relation(..),
-                ) if !operands.iter().any(is_constant) => {
-                    operands.last().map(|own| self.unifier.resolved(&own.ty))
+        let mut compared = Vec::new();
+        if let Node::Primitive(primitive, operands) = &expr.node
+            && !operands.iter().any(is_constant)
+            && let Some(last) = operands.last()
+        {
+            let methods: &[&str] = match primitive.notation() {
+                _ if primitive.is_equality()
+                    || ["starts_with", "ends_with"].contains(&primitive.name()) =>
+                {
+                    &["eq"]
                 }
-                _ => None,
-            },
-            _ => None,
-        };
+                Notation::Relation(..) => &["eq", "cmp", "partial_cmp"],
+                _ if ["min", "max", "cmp"].contains(&primitive.name()) => &["cmp"],
+                _ => &[],
+            };
+            compared
+                .extend((!methods.is_empty()).then(|| (self.unifier.resolved(&last.ty), methods)));
+        }
         let whole = self.unifier.shape(&expr.ty);
-        let keys = matches!(whole.head, Head::Set(_) | Head::Map(_))
-            .then(|| self.unifier.resolved(whole.argument(0)));
-        match compared.iter().chain(&keys).find_map(|ty| self.own_equality(ty, &mut Vec::new())) {
+        if matches!(whole.head, Head::Set(_) | Head::Map(_)) {
+            compared.push((self.unifier.resolved(whole.argument(0)), &["eq", "cmp"]));
+        }
+        match compared
+            .iter()
+            .find_map(|(ty, methods)| self.own_equality(ty, methods, &mut Vec::new()))
+        {
             Some(reason) => unsure(
                 reason,
                 "compare by a function with a name, which may stand in a `hidden` block",
@@ -124,7 +159,7 @@ impl Finisher<'_, '_> {
         }
     }
 
-    fn own_equality(&self, ty: &Type, seen: &mut Vec<Id>) -> Option<String> {
+    fn own_equality(&self, ty: &Type, methods: &[&str], seen: &mut Vec<Id>) -> Option<String> {
         let program = self.program;
         match ty.head {
             Head::Shared => {
@@ -138,7 +173,7 @@ impl Finisher<'_, '_> {
                         .iter()
                         .any(|own| program[*own].owner == Some(program[id].name.clone()))
                 };
-                if ["eq", "cmp", "partial_cmp"].into_iter().any(is_own) {
+                if methods.iter().copied().any(is_own) {
                     return Some(format!(
                         "`{}` is compared, and has an equality or order of its own",
                         program[id].name
@@ -152,13 +187,13 @@ impl Finisher<'_, '_> {
                     .step(ty)
                     .into_iter()
                     .chain(fields)
-                    .find_map(|ty| self.own_equality(&ty, seen))
+                    .find_map(|ty| self.own_equality(&ty, methods, seen))
                 {
                     return Some(reason);
                 }
             }
             _ => {}
         }
-        ty.arguments().iter().find_map(|own| self.own_equality(own, seen))
+        ty.arguments().iter().find_map(|own| self.own_equality(own, methods, seen))
     }
 }

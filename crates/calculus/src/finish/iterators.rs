@@ -1,7 +1,7 @@
 //! Chains of iterator methods, as comprehensions and quantifiers.
 
 use super::Finisher;
-use super::options::{present, substitute};
+use super::options::{choice, made, present, substitute};
 use crate::expr::{Entry, Expr, Matcher, Node, Pattern, Qualifier, Quantifier, Tag};
 use crate::lower::{Attempt, unsure};
 use crate::primitives::{Derived, Notation, Primitive};
@@ -18,6 +18,39 @@ fn collection(iterator: Expr) -> Expr {
             operands.remove(0)
         }
         _ => iterator,
+    }
+}
+
+/// The primitives that may leave the later items of their receiver alone.
+pub(super) const SHORT: [&str; 13] = [
+    "all",
+    "any",
+    "find",
+    "find_map",
+    "first",
+    "get",
+    "next",
+    "nth",
+    "position",
+    "take",
+    "take_while",
+    "try_fold",
+    "zip",
+];
+
+/// The list at the source of an iterator, if it is built whole and that matters.
+pub(super) fn built_whole(expr: &mut Expr) -> Option<&mut Expr> {
+    if expr.ty.head != Head::Iterator {
+        return (matches!(expr.node, Node::Comprehension(..)) && expr.effects().matter())
+            .then_some(expr);
+    }
+    match &mut expr.node {
+        Node::Primitive(_, operands) => built_whole(operands.first_mut()?),
+        Node::Comprehension(qualifiers, _) => match qualifiers.first_mut()? {
+            Qualifier::Generator(_, source) => built_whole(source),
+            _ => None,
+        },
+        _ => None,
     }
 }
 
@@ -64,6 +97,12 @@ impl Finisher<'_, '_> {
         let source = operands.remove(0);
         let (pattern, body) = match derived {
             Derived::Collect => return self.collected(source, ty),
+            Derived::Total(sign) if matches!(ty.head, Head::Option | Head::Result) => {
+                let content = self.program.unfold(ty.argument(0));
+                return self
+                    .sequenced(source, ty, |_, all| Ok(primitive(sign, vec![all], content)));
+            }
+            Derived::Total(sign) => return Ok(primitive(sign, vec![source], ty)),
             Derived::Concat => return Ok(concatenated(source, ty)),
             Derived::Fold => {
                 let step = self.handing_on(operands.remove(1))?;
@@ -115,7 +154,7 @@ impl Finisher<'_, '_> {
             }
             _ => {
                 let (pattern, item) = self.invent(&all.ty.item().unwrap_or(all.ty.clone()));
-                let is_option = all.ty.head == Head::Option;
+                let is_option = matches!(all.ty.head, Head::Option | Head::Result);
                 qualifiers.push(if is_option {
                     present(pattern, all)
                 } else {
@@ -136,6 +175,45 @@ impl Finisher<'_, '_> {
         Ok(Node::Lambda(self.new_exit(), parameters, Box::new(super::unopened(body))).of(ty))
     }
 
+    /// What is built from the contents of some options or results, unless one of them has none.
+    fn sequenced(
+        &mut self,
+        items: Expr,
+        ty: Type,
+        build: impl FnOnce(&mut Self, Expr) -> Attempt,
+    ) -> Attempt {
+        let content = self.program.unfold(items.ty.argument(0)).argument(0).clone();
+        if !ty.is_lifted() {
+            let (pattern, all) = self.invent(&Head::List.of([content]));
+            let whole = ty
+                .head
+                .clone()
+                .of([all.ty.clone()].into_iter().chain(ty.arguments().get(1).cloned()));
+            let (sequence, built) = (primitive("sequence", vec![items], whole), build(self, all)?);
+            return Ok(match (&ty.head, &built.node) {
+                (_, Node::Collection(_)) if built.ty.head == Head::List => sequence,
+                (Head::Option, _) => choice(
+                    vec![present(pattern, sequence)],
+                    made(Tag::Some, [built], &ty),
+                    made(Tag::None, [], &ty),
+                    ty,
+                ),
+                _ => self.strictly(pattern, sequence, made(Tag::Ok, [built], &ty)),
+            });
+        }
+        let (qualifiers, item) = match items.node {
+            Node::Comprehension(qualifiers, item) => (qualifiers, *item),
+            _ => {
+                let (pattern, item) = self.invent(items.ty.argument(0));
+                (each(items, pattern), item)
+            }
+        };
+        let exit = self.new_exit();
+        let opened = Node::Strict(exit, Box::new(item)).of(self.program.unfold(&content));
+        let built = build(self, comprehension(qualifiers, opened))?;
+        Ok(Node::Scope(exit, Box::new(made(Tag::Ok, [built], &ty))).of(ty))
+    }
+
     pub(super) fn collected(&mut self, items: Expr, ty: Type) -> Attempt {
         let inner = self.program.unfold(ty.argument(0));
         Ok(match ty.head {
@@ -147,33 +225,15 @@ impl Finisher<'_, '_> {
             Head::List | Head::Set(_) | Head::Map(_) => {
                 Node::Collection(vec![Entry::Spread(items)]).of(ty)
             }
-            Head::Text => primitive("concatenate", vec![items], ty),
-            Head::Result if ty.is_lifted() => {
-                let (exit, content) = (
-                    self.new_exit(),
-                    self.program.unfold(items.ty.argument(0)).argument(0).clone(),
-                );
-                let (qualifiers, item) = match items.node {
-                    Node::Comprehension(qualifiers, item) => (qualifiers, *item),
-                    _ => {
-                        let (pattern, item) = self.invent(items.ty.argument(0));
-                        (each(items, pattern), item)
-                    }
-                };
-                let opened = Node::Strict(exit, Box::new(item)).of(self.program.unfold(&content));
-                let all = self.collected(comprehension(qualifiers, opened), inner)?;
-                Node::Scope(exit, Box::new(Node::Construct(Tag::Ok, vec![all]).of(ty.clone())))
-                    .of(ty)
-            }
+            Head::Text | Head::Str => primitive("concatenate", vec![items], ty),
+            Head::Tuple if ty.arguments().is_empty() => Node::Let(
+                Box::new(Matcher::Any.of(&items.ty)),
+                Box::new(items),
+                Box::new(Expr::unit()),
+            )
+            .of(ty),
             Head::Option | Head::Result => {
-                let sequence = primitive("sequence", vec![items], ty.clone());
-                if inner.head == Head::List {
-                    return Ok(sequence);
-                }
-                return unsure(
-                    "an option or result of a set or map is collected at once".to_owned(),
-                    "collect a list first",
-                );
+                self.sequenced(items, ty, |this, all| this.collected(all, inner))?
             }
             _ => {
                 let reason =

@@ -10,7 +10,7 @@ use crate::expr::{Entry, Exit, Expr, Matcher, Node, Pattern, Tag, Variable};
 use crate::item::{Clause, Local, Rule};
 use crate::lower::{Attempt, SIZE, Unifier, formless, unsure};
 use crate::primitives::{Derived, Primitive, Sense};
-use crate::program::Program;
+use crate::program::{Id, Program};
 use crate::types::{Head, Type};
 use crate::walk::Child;
 
@@ -76,6 +76,9 @@ impl<'f, 'a> Finisher<'f, 'a> {
             Child::Expr(expr) => {
                 let compared = self.compared(expr);
                 expr.ty = self.program.unfold(&self.unifier.resolved(&expr.ty));
+                if let Node::Instance(types, _) = &mut expr.node {
+                    types.iter_mut().for_each(|ty| *ty = self.unifier.resolved(ty));
+                }
                 expr.children_mut(&mut |part| self.part(part));
                 if self.outcome.is_ok() {
                     match compared.and_then(|()| self.rewritten(expr.take())) {
@@ -88,7 +91,41 @@ impl<'f, 'a> Finisher<'f, 'a> {
     }
 
     /// An expression whose parts are finished.
-    fn rewritten(&mut self, Expr { node, ty }: Expr) -> Attempt {
+    fn rewritten(&mut self, Expr { mut node, ty }: Expr) -> Attempt {
+        if let Node::Primitive(Primitive { sense: Sense::Written(_), .. }, operands)
+        | Node::Call(_, operands) = &node
+            && operands.iter().any(|own| own.ty.head == Head::Bottom)
+        {
+            return unsure(
+                "the cause of a ⊥ is used, and in mathematics all ⊥ are one".to_owned(),
+                crate::lower::WRAP,
+            );
+        }
+        if let Node::Primitive(primitive, operands) = &mut node {
+            // What would go unseen, or seem to be evaluated only as far as it is needed, is evaluated first.
+            let unseen = match primitive.name() {
+                "expect" | "new" | "note" | "at"
+                    if ty.head == Head::Bottom
+                        || ty.head == Head::Name && operands[0].ty.head == Head::Name
+                        || primitive.name() == "expect" =>
+                {
+                    operands
+                        .iter_mut()
+                        .skip(usize::from(ty.head != Head::Bottom))
+                        .find(|own| own.effects().fails())
+                }
+                name if iterators::SHORT.contains(&name) => {
+                    operands.first_mut().and_then(iterators::built_whole)
+                }
+                _ => None,
+            };
+            if let Some(operand) = unseen {
+                let (pattern, variable) = self.invent(&operand.ty);
+                let value = std::mem::replace(operand, variable);
+                let body = self.rewritten(node.of(ty.clone()))?;
+                return Ok(Node::Let(Box::new(pattern), Box::new(value), Box::new(body)).of(ty));
+            }
+        }
         Ok(match node {
             Node::Primitive(Primitive { sense: Sense::Same, .. }, mut operands) => {
                 let same = operands.pop().map_or(Expr::unit(), |same| Expr { ty, ..same });
@@ -105,11 +142,26 @@ impl<'f, 'a> Finisher<'f, 'a> {
             {
                 Node::Bottom(cause(&fields[0])).of(ty)
             }
+            Node::Lambda(_, parameters, body)
+                if let Some(id) = self.only_calls(&parameters, &body) =>
+            {
+                Node::Global(id).of(ty)
+            }
             Node::Lambda(exit, parameters, body) => {
                 Node::Lambda(exit, parameters, Box::new(self.without_returns(*body)?)).of(ty)
             }
             node => node.of(ty),
         })
+    }
+
+    /// The function that a λ stands for, if it was made from a path and only hands its operands on.
+    fn only_calls(&self, parameters: &[Pattern], body: &Expr) -> Option<Id> {
+        let Node::Call(id, operands) = &body.node else { return None };
+        let is_same = |(parameter, operand): (&Pattern, &Expr)| matches!((&parameter.matcher, &operand.node), (Matcher::Variable(a, None), Node::Variable(b)) if a == b && self.locals[a.0].name.is_empty());
+        (!operands.is_empty()
+            && parameters.len() == operands.len()
+            && parameters.iter().zip(operands).all(is_same))
+        .then_some(*id)
     }
 
     fn derived(
@@ -156,6 +208,7 @@ impl<'f, 'a> Finisher<'f, 'a> {
             | Derived::Any
             | Derived::Fold
             | Derived::Concat
+            | Derived::Total(_)
             | Derived::Collect => return self.of_iterator(derived, operands, ty),
             _ => return self.of_option(derived, operands, ty),
         };
@@ -267,11 +320,12 @@ fn mark(part: Part) {
 
 /// Marks the lifted values that are used as data. One that is `opened` is used strictly, or is a result.
 fn mark_lifted(expr: &mut Expr, opened: bool) {
-    let mut is_data = !opened && expr.ty.is_lifted();
+    let mut is_data = !opened && (expr.ty.is_lifted() || matches!(expr.node, Node::Scope(..)));
     match &mut expr.node {
-        Node::Strict(_, inner) | Node::Scope(_, inner) | Node::Lambda(_, _, inner) => {
-            mark_lifted(inner, true)
-        }
+        Node::Strict(_, inner)
+        | Node::Scope(_, inner)
+        | Node::Lambda(_, _, inner)
+        | Node::Instance(_, inner) => mark_lifted(inner, true),
         Node::Otherwise(first, second) => {
             mark_lifted(first, false);
             mark_lifted(second, true);

@@ -7,11 +7,11 @@ use crate::primitives::{Derived, Primitive};
 use crate::types::{Head, Type};
 use crate::walk::Child;
 
-fn choice(holds: Vec<Qualifier>, then: Expr, otherwise: Expr, ty: Type) -> Expr {
+pub(super) fn choice(holds: Vec<Qualifier>, then: Expr, otherwise: Expr, ty: Type) -> Expr {
     Node::If(holds, Box::new(then), Box::new(otherwise)).of(ty)
 }
 
-fn made(tag: Tag, fields: impl IntoIterator<Item = Expr>, ty: &Type) -> Expr {
+pub(super) fn made(tag: Tag, fields: impl IntoIterator<Item = Expr>, ty: &Type) -> Expr {
     Node::Construct(tag, fields.into_iter().collect()).of(ty.clone())
 }
 
@@ -71,12 +71,32 @@ impl Finisher<'_, '_> {
                 match ty.head {
                     _ if is_same && derived == Derived::Map => subject,
                     Head::Option => choice(vec![present(pattern, subject)], body, none, ty),
-                    _ if ty.is_lifted() => self.strictly(pattern, subject, body),
-                    _ => {
-                        let (error, same) = self.invent(subject.ty.argument(1));
-                        both_cases(subject, (pattern, body), (error, made(Tag::Err, [same], &ty)))
-                    }
+                    _ => self.strictly(pattern, subject, body),
                 }
+            }
+            Derived::And => self.eagerly(last, false, |this, second| {
+                let pattern = Matcher::Any.of(&content);
+                Ok(if ty.head == Head::Option {
+                    choice(vec![present(pattern, subject)], second, none, ty)
+                } else {
+                    this.strictly(pattern, subject, second)
+                })
+            })?,
+            Derived::Transpose => {
+                let ((outer, result), option) =
+                    (self.invent(&content), self.program.unfold(ty.argument(0)));
+                let (inner, value) = self.invent(content.argument(0));
+                let some = self.strictly(
+                    inner,
+                    result,
+                    made(Tag::Ok, [made(Tag::Some, [value], &option)], &ty),
+                );
+                choice(
+                    vec![present(outer, subject)],
+                    some,
+                    made(Tag::Ok, [made(Tag::None, [], &option)], &ty),
+                    ty,
+                )
             }
             Derived::MapErr
                 if subject.ty.is_lifted()
@@ -111,42 +131,37 @@ impl Finisher<'_, '_> {
                 })?
             }
             Derived::Otherwise { lazy } => {
-                self.with_default(lazy, last, |this, error, default| match error {
-                    Some(error) if !subject.ty.is_lifted() => {
-                        let (pattern, value) = this.invent(&content);
-                        let value = if ty == content { value } else { made(Tag::Ok, [value], &ty) };
-                        both_cases(subject, (pattern, value), (error, default))
-                    }
-                    _ => Node::Otherwise(Box::new(subject), Box::new(default)).of(ty),
+                self.with_default(lazy, last, |this, error, default| {
+                    this.otherwise(subject, error, default, ty)
                 })?
             }
             Derived::OrDefault => {
-                Node::Otherwise(Box::new(subject), Box::new(self.default(ty.clone())?)).of(ty)
+                let default = self.default(ty.clone())?;
+                self.otherwise(subject, None, default, ty)
             }
-            Derived::OkOr { lazy } => {
-                self.with_default(lazy, last, |this, _, error| match error.node {
-                    Node::Bottom(cause) => Node::Otherwise(
-                        Box::new(subject),
-                        Box::new(Node::Bottom(cause).of(ty.clone())),
-                    )
-                    .of(ty),
-                    _ => {
-                        let (pattern, value) = this.invent(&content);
-                        choice(
-                            vec![present(pattern, subject)],
-                            made(Tag::Ok, [value], &ty),
-                            made(Tag::Err, [error], &ty),
-                            ty,
-                        )
-                    }
-                })?
-            }
+            Derived::OkOr { lazy } => self.with_default(lazy, last, |this, _, error| {
+                let failure = match error.node {
+                    node @ Node::Bottom(_) => node.of(ty.clone()),
+                    _ => made(Tag::Err, [error], &ty),
+                };
+                this.otherwise(subject, None, failure, ty)
+            })?,
             Derived::Then { lazy } => self.with_default(lazy, last, |_, _, value| {
                 choice(vec![Qualifier::Test(subject)], made(Tag::Some, [value], &ty), none, ty)
             })?,
             Derived::Ok => {
                 let (pattern, value) = self.invent(subject.ty.argument(0));
                 choice(vec![present(pattern, subject)], made(Tag::Some, [value], &ty), none, ty)
+            }
+            // Where the content may be ⊥ too, a pattern says which is meant.
+            Derived::IsPresent | Derived::IsAbsent if content.is_lifted() => {
+                let is_present =
+                    Node::Holds(vec![present(Matcher::Any.of(&content), subject)]).of(Head::Bool);
+                if derived == Derived::IsPresent {
+                    is_present
+                } else {
+                    Node::Primitive(Primitive::of("!", &Head::Bool), vec![is_present]).of(ty)
+                }
             }
             Derived::IsAbsent => absent(subject),
             Derived::IsPresent => {
@@ -168,6 +183,29 @@ impl Finisher<'_, '_> {
         })
     }
 
+    /// The content of a subject, or the subject again as `ty` has it, or else a default.
+    fn otherwise(
+        &mut self,
+        subject: Expr,
+        error: Option<Pattern>,
+        default: Expr,
+        ty: Type,
+    ) -> Expr {
+        let content = self.program.unfold(subject.ty.argument(0));
+        // One sign serves for both only where the content cannot be taken for the whole.
+        if error.is_none() && !matches!(content.head, Head::Option | Head::Result) {
+            return Node::Otherwise(Box::new(subject), Box::new(default)).of(ty);
+        }
+        let (pattern, value) = self.invent(&content);
+        let tag = if ty.head == Head::Option { Tag::Some } else { Tag::Ok };
+        let value =
+            if self.program.overlap(&ty, &content) { value } else { made(tag, [value], &ty) };
+        match error {
+            Some(error) => both_cases(subject, (pattern, value), (error, default)),
+            None => choice(vec![present(pattern, subject)], value, default, ty),
+        }
+    }
+
     /// Builds from a default, which is a closure if it is `lazy`. That may have a pattern for an error.
     fn with_default(
         &mut self,
@@ -179,15 +217,19 @@ impl Finisher<'_, '_> {
             return self.eagerly(default, false, |this, default| Ok(build(this, None, default)));
         }
         let (mut patterns, default) = self.inlined(default)?;
-        Ok(build(self, patterns.pop().filter(|own| !matches!(own.matcher, Matcher::Any)), default))
+        let error = patterns
+            .pop()
+            .filter(|own| own.variables().into_iter().any(|own| default.uses(own) > 0));
+        Ok(build(self, error, default))
     }
 
-    /// A lifted body, in which a pattern stands for the content of a lifted subject.
-    fn strictly(&mut self, pattern: Pattern, subject: Expr, mut body: Expr) -> Expr {
+    /// A body in which a pattern stands for the content of a subject. Both are lifted, or both are results.
+    pub(super) fn strictly(&mut self, pattern: Pattern, subject: Expr, mut body: Expr) -> Expr {
         let (exit, ty) = (self.new_exit(), body.ty.clone());
         let content = self.program.unfold(subject.ty.argument(0));
         let mut content = Node::Strict(exit, Box::new(subject)).of(content);
-        let is_placed = matches!(pattern.matcher, Matcher::Variable(own, None)
+        let is_placed = ty.is_lifted()
+            && matches!(pattern.matcher, Matcher::Variable(own, None)
             if body.uses(own) == 1 && substitute(&mut body, own, &mut content));
         if !is_placed {
             body = Node::Let(Box::new(pattern), Box::new(content), Box::new(body)).of(ty.clone());

@@ -1,15 +1,15 @@
 //! Paths, calls and constructors.
 
-use syn::{ExprCall, ExprStruct, PathArguments};
+use syn::{ExprCall, ExprStruct, PathArguments, QSelf};
 
 use super::expression::key;
 use super::{Attempt, Lowerer, WRAP, unsure};
 use crate::expr::{Expr, Matcher, Node, Tag};
 use crate::names::{Named, Space};
 use crate::primitives::Row;
-use crate::program::{Id, Kind, Meaning};
+use crate::program::{Generic, Id, Kind, Meaning};
 use crate::read::names;
-use crate::types::{Head, Type};
+use crate::types::{BLANK, Head, Type};
 
 /// An operand, before or after it is lowered.
 pub(super) enum Argument<'a> {
@@ -31,8 +31,13 @@ pub(super) enum Callee {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn callee(&mut self, written: &syn::Path) -> Attempt<Callee> {
+    pub(super) fn callee(&mut self, owner: Option<&QSelf>, written: &syn::Path) -> Attempt<Callee> {
         let (path, program) = (names(written), self.program);
+        if let (Some(owner), Some(name)) = (owner, path.last()) {
+            return self
+                .member(Type::written(&owner.ty), name)
+                .map_or_else(|| unsure(format!("`{name}` is not known"), WRAP), Ok);
+        }
         let resolve = |path: &[String]| program.names.resolve(self.scope(), path, Space::Values);
         let named = resolve(&path);
         let found = match (&named, &path[..]) {
@@ -103,25 +108,32 @@ impl Lowerer<'_> {
             _ if matches!(head, Head::Foreign(_)) => {
                 Some(Callee::Method(name.to_owned(), self.unifier.fresh()))
             }
+            ([], _)
+                if !matches!(head, Head::Unknown(_))
+                    && Row::find(name, Some(&head), None).is_none() =>
+            {
+                None
+            }
             _ => Some(Callee::Method(name.to_owned(), ty)),
         }
     }
 
     /// A path that is not called.
-    pub(super) fn path(&mut self, path: &syn::Path, want: &Type) -> Attempt {
+    pub(super) fn path(&mut self, owner: Option<&QSelf>, path: &syn::Path, want: &Type) -> Attempt {
         if let [name] = &names(path)[..]
+            && owner.is_none()
             && let Some(variable) = self.local(name, 0)
         {
             return Ok(self.variable(variable));
         }
-        let callee = self.callee(path)?;
+        let (callee, given) = (self.callee(owner, path)?, self.given(path));
         let wanted = self.unifier.shape(want);
         let arity = match &callee {
             Callee::Declared(id, owner) => {
-                let ty = self.declared(*id, owner.as_ref(), &[]);
+                let (ty, instance) = self.declared(*id, owner.as_ref(), &given);
                 // A function whose result is converted, as by `flat_map`, needs a λ to say so.
                 if wanted.head != Head::Function || self.unifier.unify(&ty, want) {
-                    return Ok(Node::Global(*id).of(ty));
+                    return Ok(at(instance, Node::Global(*id).of(ty)));
                 }
                 wanted.signature().0.len()
             }
@@ -132,14 +144,14 @@ impl Lowerer<'_> {
         };
         let is_value = matches!(callee, Callee::Constructor(..)) || wanted.head != Head::Function;
         if arity == 0 && is_value {
-            return self.apply(callee, &[], Vec::new(), want);
+            return self.apply(callee, &given, Vec::new(), want);
         }
         let ty = Head::Function.of((0..=arity).map(|_| self.unifier.fresh()));
         self.unifier.unify(&ty, want);
         let (types, result) = ty.signature();
         let variables: Vec<_> = types.iter().map(|ty| self.bind(String::new(), ty)).collect();
         let operands = variables.iter().map(|own| Argument::Lowered(self.variable(*own))).collect();
-        let body = self.apply(callee, &[], operands, result)?;
+        let body = self.apply(callee, &given, operands, result)?;
         let parameters =
             variables.iter().zip(types).map(|(own, ty)| Matcher::Variable(*own, None).of(ty));
         Ok(Node::Lambda(
@@ -150,11 +162,19 @@ impl Lowerer<'_> {
         .of(ty))
     }
 
+    /// The types that a path gives by `::<…>`.
+    fn given(&mut self, path: &syn::Path) -> Vec<Type> {
+        match path.segments.last().map(|last| &last.arguments) {
+            Some(PathArguments::AngleBracketed(list)) => {
+                Type::given(list).map(|ty| self.annotation(&ty)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     pub(super) fn call(&mut self, call: &ExprCall, want: &Type) -> Attempt {
         let operands: Vec<_> = call.args.iter().map(Argument::Written).collect();
-        if let syn::Expr::Path(function) = &*call.func
-            && function.qself.is_none()
-        {
+        if let syn::Expr::Path(function) = &*call.func {
             // In a rule a called name is a function even if a variable has it too.
             let local =
                 if let [name] = &names(&function.path)[..] { self.local(name, 0) } else { None };
@@ -164,13 +184,10 @@ impl Lowerer<'_> {
                     Head::Function | Head::Unknown(_)
                 )
             }) {
-                let given = match function.path.segments.last().map(|last| &last.arguments) {
-                    Some(PathArguments::AngleBracketed(list)) => {
-                        Type::given(list).map(|ty| self.annotation(&ty)).collect()
-                    }
-                    _ => Vec::new(),
-                };
-                let callee = self.callee(&function.path)?;
+                let (callee, given) = (
+                    self.callee(function.qself.as_ref(), &function.path)?,
+                    self.given(&function.path),
+                );
                 return self.apply(callee, &given, operands, want);
             }
         }
@@ -193,14 +210,15 @@ impl Lowerer<'_> {
                 ty.map_or(Ok(made.clone()), |ty| self.coerce(made, &ty))
             }
             Callee::Declared(id, owner) => {
-                let ty = self.declared(id, owner.as_ref(), given);
+                let (ty, instance) = self.declared(id, owner.as_ref(), given);
                 let function = self.unifier.shape(&ty);
                 let (operands, result) = self.operands(&function, operands, want)?;
                 Ok(match self.program[id].kind {
                     Kind::Constant => {
-                        Node::Apply(Box::new(Node::Global(id).of(ty)), operands).of(result)
+                        Node::Apply(Box::new(at(instance, Node::Global(id).of(ty))), operands)
+                            .of(result)
                     }
-                    _ => Node::Call(id, operands).of(result),
+                    _ => at(instance, Node::Call(id, operands).of(result)),
                 })
             }
             Callee::Listing(name) => Ok(Node::Listing(name).of(Head::Tuple.of([
@@ -210,7 +228,7 @@ impl Lowerer<'_> {
             ]
             .map(Type::from)))),
             Callee::Results(id) => {
-                let (ty, unknown) = (self.declared(id, None, &[]), self.unifier.fresh());
+                let (ty, unknown) = (self.declared(id, None, &[]).0, self.unifier.fresh());
                 let (operands, result) = self.operands(&ty, operands, &unknown)?;
                 Ok(Node::Results(id, operands)
                     .of(Head::Set(crate::Family::Runtime).of([result.argument(0).clone()])))
@@ -234,34 +252,63 @@ impl Lowerer<'_> {
         self.primitive(row, None, None, &[], operands, want)
     }
 
-    /// The type of a function, relation or constant, with `given` or new unknowns for its type parameters.
-    pub(super) fn declared(&mut self, id: Id, owner: Option<&Type>, given: &[Type]) -> Type {
-        let declaration = &self.program[id];
-        let ty = match &declaration.meaning {
-            Meaning::Function(own) | Meaning::Property(_, own) => Head::Function.of(own
-                .parameters
-                .iter()
-                .map(|(_, ty)| ty)
-                .chain([&own.result])
-                .cloned()),
-            Meaning::Relation(own) => {
-                Head::Function.of(own.parameters().cloned().chain([own.result().lifted()]))
+    /// The type of a function, relation or constant, with `given` or new unknowns for its type parameters. With it
+    /// come those of the types that choose an implementation, and that no operand has.
+    pub(super) fn declared(
+        &mut self,
+        id: Id,
+        owner: Option<&Type>,
+        given: &[Type],
+    ) -> (Type, Vec<Type>) {
+        let (program, declaration) = (self.program, &self.program[id]);
+        let (parameters, ty): (Vec<Type>, _) = match &declaration.meaning {
+            Meaning::Function(own) | Meaning::Property(_, own) => {
+                (own.parameters.iter().map(|(_, ty)| ty.clone()).collect(), own.result.clone())
             }
-            Meaning::Constant(ty) => ty.clone(),
-            _ => self.unifier.fresh(),
+            Meaning::Relation(own) => (own.parameters().cloned().collect(), own.result().lifted()),
+            Meaning::Constant(ty) => (Vec::new(), ty.clone()),
+            _ => (Vec::new(), BLANK.clone()),
         };
-        let types: Vec<Type> = (0..declaration.generics.len())
-            .map(|at| given.get(at).cloned().unwrap_or_else(|| self.unifier.fresh()))
+        let is_unseen =
+            |head: Head| !parameters.iter().any(|own| own.any(&mut |ty| ty.head == head));
+        let mut types = given.to_vec();
+        types.resize_with(declaration.generics.len(), || self.unifier.fresh());
+        let chooses = |(own, _): &(&Generic, &Type)| {
+            own.bounds.iter().any(chooses) && is_unseen(Head::Parameter(own.name.clone()))
+        };
+        let mut instance: Vec<Type> = declaration
+            .generics
+            .iter()
+            .zip(&types)
+            .filter(chooses)
+            .map(|own| own.1.clone())
             .collect();
-        let ty = self.program.instance(id, &types, &ty);
-        let (Some(within), Some(owner)) = (&declaration.within, owner) else { return ty };
-        self.unifier.unify(&self.program.instance(id, &types, &within.ty), owner);
-        match within.ty.head {
-            Head::Defined(of) if self.program[of].kind == Kind::Trait => {
-                ty.replaced(&mut |ty| (ty.head == within.ty.head).then(|| owner.clone()))
-            }
-            _ => ty,
+        let mut of_trait = None;
+        if let (Some(within), Some(owner)) = (&declaration.within, owner) {
+            self.unifier.unify(&program.instance(id, &types, &within.ty), owner);
+            of_trait = Some(&within.ty.head).filter(
+                |head| matches!(head, Head::Defined(of) if program[*of].kind == Kind::Trait),
+            );
+            instance.extend(
+                of_trait.filter(|head| is_unseen(Head::clone(head))).map(|_| owner.clone()),
+            );
         }
+        let ty = if declaration.kind == Kind::Constant {
+            ty
+        } else {
+            Head::Function.of(parameters.into_iter().chain([ty]))
+        };
+        let ty = self.unifier.instance(&ty, &mut |_, head| {
+            owner.filter(|_| Some(head) == of_trait).cloned().or_else(|| {
+                let Head::Parameter(name) = head else { return None };
+                declaration
+                    .generics
+                    .iter()
+                    .position(|own| own.name == *name)
+                    .map(|at| types[at].clone())
+            })
+        });
+        (ty, instance)
     }
 
     pub(super) fn argument(&mut self, argument: Argument, want: &Type) -> Attempt {
@@ -280,7 +327,7 @@ impl Lowerer<'_> {
     ) -> Attempt<(Vec<Expr>, Type)> {
         let (types, result) = ty.signature();
         if ty.head != Head::Function || types.len() != operands.len() {
-            let wanted = Head::Function.of(vec![crate::types::BLANK.clone(); operands.len() + 1]);
+            let wanted = Head::Function.of(vec![BLANK.clone(); operands.len() + 1]);
             return self.mismatch(ty, &wanted);
         }
         self.unifier.unify(result, want);
@@ -333,7 +380,7 @@ impl Lowerer<'_> {
 
     /// The constructor that a path names, and the names of its fields.
     pub(super) fn tag(&mut self, path: &syn::Path) -> Attempt<(Tag, Vec<String>)> {
-        match self.callee(path)? {
+        match self.callee(None, path)? {
             Callee::Constructor(tag @ Tag::Defined(id), _) => {
                 let fields = self
                     .program
@@ -372,6 +419,21 @@ impl Lowerer<'_> {
         }
         Ok(Node::Construct(tag, given.into_iter().map(|(_, value)| value).collect()).of(made))
     }
+}
+
+/// Whether a bound gives a function something that differs from type to type.
+fn chooses(bound: &Type) -> bool {
+    const MARKERS: [&str; 10] =
+        ["Clone", "Copy", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd", "Show", "Sized"];
+    match &bound.head {
+        Head::Foreign(name) => !MARKERS.contains(&&**name),
+        head => matches!(head, Head::Defined(_)),
+    }
+}
+
+pub(super) fn at(instance: Vec<Type>, expr: Expr) -> Expr {
+    let ty = expr.ty.clone();
+    if instance.is_empty() { expr } else { Node::Instance(instance, Box::new(expr)).of(ty) }
 }
 
 /// A constructor or function of Rust's library or of the runtime.

@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::{BinOp, ExprIf, ExprMatch, Item, Pat, Stmt};
 
 use super::macros::arguments;
-use super::{Attempt, Lowerer, formless};
+use super::{Attempt, Lowerer, formless, unsure};
 use crate::expr::{Arm, Expr, Matcher, Node, Qualifier};
 use crate::names::Space;
 use crate::read::{imports, last_name, names};
@@ -51,7 +51,18 @@ impl Lowerer<'_> {
 
     pub(super) fn block(&mut self, block: &syn::Block, want: &Type) -> Attempt {
         self.nested(|this| {
+            let before = this.imports.len();
             this.import(block);
+            if let Some(name) = this.imports[before..]
+                .iter()
+                .flat_map(|own| &own.name)
+                .find(|own| this.local(own, 0).is_some())
+            {
+                return unsure(
+                    format!("a `use` hides the variable `{name}`"),
+                    "rename one of them",
+                );
+            }
             this.statements(&block.stmts, want)
         })
     }
@@ -96,6 +107,9 @@ impl Lowerer<'_> {
                 self.macro_call(&call.mac, &ty)?
             }
         };
+        if matches!(effect.node, Node::Return(..) | Node::Abort(_)) {
+            return Ok(Expr { ty: want.clone(), ..effect });
+        }
         let rest = if others.is_empty() && diverges(&effect) {
             Node::Abort("this is not reached".to_owned()).of(want.clone())
         } else {

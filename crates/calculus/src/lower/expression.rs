@@ -5,7 +5,7 @@ use syn::{ExprClosure, ExprRange, Lit, Member, RangeLimits, UnOp};
 
 use super::calls::Argument;
 use super::{Attempt, Lowerer, formless, unsure};
-use crate::expr::{Expr, Literal, Node, Tag};
+use crate::expr::{Expr, Literal, Matcher, Node, Tag};
 use crate::primitives::Row;
 use crate::site::ends;
 use crate::types::{Head, Type};
@@ -60,8 +60,8 @@ impl Lowerer<'_> {
         let mut items_agree =
             || from.item().is_some_and(|item| self.unifier.unify(&item, to.argument(0)));
         match (&from.head, &to.head) {
-            (Head::Name, Head::Text)
-            | (Head::Text, Head::Name)
+            (Head::Name, Head::Text | Head::Str)
+            | (Head::Text | Head::Str, Head::Name)
             | (Head::Natural | Head::Word(..), Head::Int) => {
                 Ok(Node::Convert(Box::new(expr)).of(want.clone()))
             }
@@ -84,7 +84,7 @@ impl Lowerer<'_> {
             Rust::Reference(inner) if inner.mutability.is_some() => formless("a mutable borrow"),
             Rust::Reference(inner) => self.expression(&inner.expr, want),
             Rust::Lit(literal) => self.literal(&literal.lit, want),
-            Rust::Path(path) if path.qself.is_none() => self.path(&path.path, want),
+            Rust::Path(path) => self.path(path.qself.as_ref(), &path.path, want),
             Rust::Unary(unary) => match unary.op {
                 UnOp::Not(_) => self.operator(("!", "not"), &unary.expr, None, want),
                 UnOp::Neg(_) => self.operator(("negate", "neg"), &unary.expr, None, want),
@@ -149,7 +149,7 @@ impl Lowerer<'_> {
                 Node::Literal(Literal::Text(own.value())).of(if is_name {
                     Head::Name
                 } else {
-                    Head::Text
+                    Head::Str
                 })
             }
             _ => return formless("a string of bytes"),
@@ -191,7 +191,29 @@ impl Lowerer<'_> {
                 self.mismatch(&operand.ty, &leaves.lifted())
             }
             Some(result) if !self.unifier.unify(&leaves, &result) => {
-                self.mismatch(&leaves, &result)
+                let wanted = self.unifier.shape(&result);
+                if head != Head::Result || wanted.head != Head::Result {
+                    return self.mismatch(&leaves, &result);
+                }
+                // `?` converts the error.
+                let (error, exit_of) =
+                    (self.bind(String::new(), shape.argument(1)), self.new_exit());
+                let into =
+                    self.method("into", self.variable(error), &[], Vec::new(), wanted.argument(1))?;
+                let ty = Head::Function.of([shape.argument(1).clone(), into.ty.clone()]);
+                let into = Node::Lambda(
+                    exit_of,
+                    vec![Matcher::Variable(error, None).of(shape.argument(1))],
+                    Box::new(into),
+                );
+                let converted = self.method(
+                    "map_err",
+                    operand,
+                    &[],
+                    vec![Argument::Lowered(into.of(ty))],
+                    &crate::types::BLANK,
+                )?;
+                Ok(Node::Strict(exit, Box::new(converted)).of(shape.argument(0).clone()))
             }
             _ => Ok(Node::Strict(exit, Box::new(operand)).of(shape.argument(0).clone())),
         }
@@ -199,7 +221,8 @@ impl Lowerer<'_> {
 
     pub(super) fn range(&mut self, range: &ExprRange, want: &Type) -> Attempt {
         let (Some(from), Some(to)) = (&range.start, &range.end) else {
-            return formless("a range without an end");
+            let Some(from) = &range.start else { return formless("a range without a beginning") };
+            return self.operator(("a..", "a.."), from, None, want);
         };
         let sign = if matches!(range.limits, RangeLimits::Closed(_)) { "..=" } else { ".." };
         self.operator((sign, sign), from, Some(to), want)

@@ -64,9 +64,9 @@ impl Lowerer<'_> {
         };
         let literal = |text: String| {
             (!text.is_empty())
-                .then(|| Entry::Spread(Node::Literal(Literal::Text(text)).of(Head::Text)))
+                .then(|| Entry::Spread(Node::Literal(Literal::Text(text)).of(Head::Str)))
         };
-        let (template, want) = (template.value(), Type::from(Head::Text));
+        let (template, want) = (template.value(), Type::from(Head::Str));
         let (mut parts, mut text, mut rest) = (Vec::new(), String::new(), rest.iter());
         let mut chars = template.chars().peekable();
         while let Some(c) = chars.next() {

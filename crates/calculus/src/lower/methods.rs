@@ -3,7 +3,7 @@
 use syn::ext::IdentExt;
 use syn::{BinOp, ExprBinary, ExprMethodCall};
 
-use super::calls::Argument;
+use super::calls::{Argument, at};
 use super::unify::Waiting;
 use super::{Attempt, Lowerer, WRAP, formless, unsure};
 use crate::expr::{Expr, Node};
@@ -118,14 +118,31 @@ impl Lowerer<'_> {
             let parameters = self.program.function(*id).map_or(&[][..], |own| &own.parameters);
             parameters.len() == operands.len() + 1 && parameters[0].0 == "self"
         });
+        // Of several `impl`s of one operator, the right operand chooses.
+        if let ([_, _, ..], [Argument::Written(right)]) = (&own[..], &operands[..]) {
+            let (right, program) = (self.infer(right)?, self.program);
+            let (ty, is_numeral) = (
+                self.unifier.resolved(&right.ty),
+                matches!(self.unifier.shape(&right.ty).head, Head::Unknown(_)),
+            );
+            let fits = |own: &Type| {
+                if is_numeral {
+                    program.unfold(own).head.is_integer() == ty.head.is_integer()
+                } else {
+                    program.overlap(own, &ty)
+                }
+            };
+            own.retain(|id| program.function(*id).is_some_and(|own| fits(&own.parameters[1].1)));
+            operands = vec![Argument::Lowered(right)];
+        }
         // A method of the book's own type hides one that all types have.
         let is_own_type = matches!(head, Head::Defined(_) | Head::Parameter(_));
         match (&own[..], row) {
             ([id], _) if row.is_none() || is_own_type => {
-                let ty = self.declared(*id, Some(&receiver.ty), given);
+                let (ty, instance) = self.declared(*id, Some(&receiver.ty), given);
                 operands.insert(0, Argument::Lowered(receiver));
                 let (operands, result) = self.operands(&ty, operands, want)?;
-                Ok(Node::Call(*id, operands).of(result))
+                Ok(at(instance, Node::Call(*id, operands).of(result)))
             }
             ([], Some(row)) if row.on != On::Phrase || self.is_phrase(&receiver.ty) => {
                 let ty = receiver.ty.clone();
@@ -176,11 +193,19 @@ impl Lowerer<'_> {
             }
         });
         let ([a, b], result) = (free.map(|own| own.unwrap_or(BLANK.clone())), ty.signature().1);
-        if let Some(given) = given.first() {
-            self.unifier.unify(given, if a == BLANK { result } else { &a });
+        if let Some(given) = given.first()
+            && !self.unifier.unify(given, if a == BLANK { result } else { &a })
+        {
+            return self.mismatch(given, result);
         }
         match row.primitive.sense {
-            Sense::Derived(Derived::Collect) => {
+            Sense::Derived(Derived::Transpose) => {
+                let inner = Head::Result.of([a, b]);
+                if !self.unifier.unify(shape.argument(0), &inner) {
+                    return self.mismatch(shape.argument(0), &inner);
+                }
+            }
+            Sense::Derived(Derived::Collect) if receiver.is_some() => {
                 self.unifier.wait(Waiting::Collected(shape.argument(0).clone(), a))
             }
             Sense::Written(Notation::StrictFold) => self.unifier.wait(Waiting::Content(a, b)),
@@ -194,8 +219,13 @@ impl Lowerer<'_> {
             _ => {}
         }
         let (operands, result) = self.operands(&ty, operands, want)?;
-        Ok(Node::Primitive(row.primitive, receiver.into_iter().chain(operands).collect())
-            .of(result))
+        let whole = Node::Primitive(row.primitive, receiver.into_iter().chain(operands).collect())
+            .of(result.clone());
+        // What these make is chosen by their type alone.
+        let chosen = ["parse", "try_from"]
+            .contains(&row.primitive.name())
+            .then(|| result.argument(0).clone());
+        Ok(at(Vec::from_iter(chosen), whole))
     }
 
     pub(super) fn operator(

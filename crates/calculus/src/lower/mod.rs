@@ -41,7 +41,8 @@ pub(crate) fn unsure<T>(reason: String, advice: &str) -> Attempt<T> {
 }
 
 /// The advice for anything that the book does not declare and the table of primitives does not have.
-const WRAP: &str = "use it in a function of its own, which may stand in a `hidden` block";
+pub(crate) const WRAP: &str =
+    "use it in a function of its own, which may stand in a `hidden` block";
 
 impl Program {
     /// Lowers a chapter, which was the one at `index` when the program was read.
@@ -111,7 +112,7 @@ impl Refusal {
 /// Refuses Rust with a `#[cfg(…)]`, since nothing here knows whether that is compiled.
 fn unconditional(text: &str) -> Attempt<()> {
     let is_attribute = |(at, _): (usize, &str)| {
-        text[..at].trim_end().ends_with('[') && text[at + 3..].trim_start().starts_with('(')
+        text[..at].trim_end().ends_with(['[', ',']) && text[at + 3..].trim_start().starts_with('(')
     };
     if text.match_indices("cfg").any(is_attribute) { conditional() } else { Ok(()) }
 }

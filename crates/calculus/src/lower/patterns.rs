@@ -193,12 +193,12 @@ impl Lowerer<'_> {
 
     /// A constructor without fields, or a constant.
     fn constant_pattern(&mut self, path: &syn::Path, ty: &Type) -> Attempt<Matcher> {
-        if let Callee::Constructor(..) = self.callee(path)? {
+        if let Callee::Constructor(..) = self.callee(None, path)? {
             let tag = self.tag(path)?;
             counted(&tag.1, 0, false)?;
             return self.constructed(tag, Vec::new(), ty, 0);
         }
-        let value = self.path(path, ty)?;
+        let value = self.path(None, path, ty)?;
         Ok(Matcher::Equal(Box::new(self.coerce(value, ty)?)))
     }
 

@@ -135,7 +135,9 @@ impl<'a> Lowerer<'a> {
                 "use it in an `if` or a `let`",
             )
         };
-        let Callee::Declared(id, _) = self.callee(&written.relation)? else { return unknown() };
+        let Callee::Declared(id, _) = self.callee(None, &written.relation)? else {
+            return unknown();
+        };
         let Some(relation) = self.program.relation(id) else { return unknown() };
         // A relation of another `rules!` takes its components as further inputs, and gives them as further outputs.
         let is_foreign = self

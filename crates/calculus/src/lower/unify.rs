@@ -108,7 +108,7 @@ impl<'a> Unifier<'a> {
     /// Makes two types the same. If they cannot be, nothing is learnt.
     pub fn unify(&mut self, one: &Type, other: &Type) -> bool {
         self.trail.clear();
-        let agree = self.agree(one, other);
+        let agree = self.agree(one, other, 0);
         while !agree && let Some((index, slot)) = self.trail.pop() {
             self.slots[index] = slot;
         }
@@ -120,9 +120,13 @@ impl<'a> Unifier<'a> {
         true
     }
 
-    fn agree(&mut self, one: &Type, other: &Type) -> bool {
+    fn agree(&mut self, one: &Type, other: &Type, depth: usize) -> bool {
+        if one == other {
+            return true;
+        }
         let (a, b) = (self.shape(one), self.shape(other));
-        if !self.spend() {
+        // An alias may be cyclic in a chapter that does not compile.
+        if !self.spend() || depth > 1000 {
             return false;
         }
         if matches!(a.head, Head::Unknown(_)) && a == b {
@@ -146,7 +150,11 @@ impl<'a> Unifier<'a> {
                 } else {
                     matches!(head, Head::Float(_))
                 };
-                return fits && self.learn(index, whole.clone());
+                return if fits {
+                    self.learn(index, whole.clone())
+                } else {
+                    matches!(head, Head::Carrier(_))
+                };
             }
         }
         // rustc has checked that a type has the trait, and what its carriers are.
@@ -155,6 +163,9 @@ impl<'a> Unifier<'a> {
             Head::Carrier(_) | Head::Unknown(_) => true,
             _ => false,
         };
+        if matches!((&a.head, &b.head), (Head::Text, Head::Str) | (Head::Str, Head::Text)) {
+            return true;
+        }
         if a.head != b.head {
             return (is_open(&a) || is_open(&b))
                 && a.head != Head::Result
@@ -162,7 +173,7 @@ impl<'a> Unifier<'a> {
         }
         let alike =
             a.arguments().len() == b.arguments().len() || matches!(a.head, Head::Defined(_));
-        alike && a.arguments().iter().zip(b.arguments()).all(|(a, b)| self.agree(a, b))
+        alike && a.arguments().iter().zip(b.arguments()).all(|(a, b)| self.agree(a, b, depth + 1))
     }
 
     fn occurs(&mut self, index: usize, ty: &Type) -> bool {
@@ -250,6 +261,7 @@ impl<'a> Unifier<'a> {
                     );
                 }
                 Head::Unknown(_) => "_".to_owned(),
+                Head::Str => "str".to_owned(),
                 Head::Natural => "usize".to_owned(),
                 Head::Word(signed, bits) => format!("{}{bits}", if *signed { 'i' } else { 'u' }),
                 Head::Float(bits) => format!("f{bits}"),

@@ -17,6 +17,7 @@ pub struct Primitive {
     pub(crate) sense: Sense,
     /// Whether it stops the program on some operands.
     partial: bool,
+    sized: bool,
 }
 
 /// What becomes of a primitive.
@@ -132,6 +133,10 @@ pub(crate) enum Derived {
     Cons,
     Append,
     Concat,
+    /// A sum or product, by its sign.
+    Total(&'static str),
+    And,
+    Transpose,
 }
 
 /// The types that some rows are for.
@@ -148,6 +153,8 @@ pub(crate) enum On {
     Bool,
     Char,
     Name,
+    Str,
+    /// Any name or string.
     Text,
     Bottom,
     Function,
@@ -166,12 +173,15 @@ pub(crate) enum On {
     /// A set or map whose items have an order.
     Ordered,
     OrderedMap,
+    OrderedSet,
 }
 
 impl On {
     fn admits(self, head: &Head) -> bool {
         match (self, head) {
-            (On::Number, _) => head.is_integer() || matches!(head, Head::Float(_)),
+            (On::Number, _) => {
+                head.is_integer() || matches!(head, Head::Float(_) | Head::Parameter(_))
+            }
             (On::Integer, _) => head.is_integer(),
             (On::Set, Head::Set(family)) | (On::Map, Head::Map(family)) => {
                 *family == Family::Runtime
@@ -188,7 +198,9 @@ impl On {
             | (On::Bool, Head::Bool)
             | (On::Char, Head::Char)
             | (On::Name, Head::Name)
-            | (On::Text, Head::Text | Head::Name)
+            | (On::Str, Head::Str)
+            | (On::OrderedSet, Head::Set(Family::Ordered))
+            | (On::Text, Head::Text | Head::Str | Head::Name)
             | (On::Bottom, Head::Bottom)
             | (On::Function, Head::Function)
             | (On::Phrase, Head::Defined(_) | Head::List | Head::Option)
@@ -276,6 +288,11 @@ impl Primitive {
         if let Sense::Written(notation) = self.sense { notation } else { Notation::Named }
     }
 
+    /// Whether its result depends on how many bits its receiver has.
+    pub fn is_sized(&self) -> bool {
+        self.sized
+    }
+
     pub(crate) fn is_equality(&self) -> bool {
         matches!(self.notation(), Notation::Equal | Notation::Not(Notation::Equal))
     }
@@ -297,7 +314,7 @@ mod tests {
 
     #[test]
     fn every_signature_names_only_known_types() {
-        let known = ["Place", "Ordering", "Source", "SyntaxError"];
+        let known = ["Place", "Ordering", "Source", "SyntaxError", "ParseError", "Overflow"];
         for row in ROWS.values().flatten() {
             let mut unknown =
                 |ty: &Type| matches!(&ty.head, Head::Foreign(name) if !known.contains(&&**name));

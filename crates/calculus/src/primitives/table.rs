@@ -14,23 +14,28 @@ use super::Notation::{
 use super::{Derived as D, On, Primitive, Sense};
 
 const fn same(signature: &'static str) -> Primitive {
-    Primitive { signature, sense: Sense::Same, partial: false }
+    Primitive { signature, sense: Sense::Same, partial: false, sized: false }
 }
 
 const fn total(signature: &'static str, notation: Notation) -> Primitive {
-    Primitive { signature, sense: Sense::Written(notation), partial: false }
+    Primitive { signature, sense: Sense::Written(notation), partial: false, sized: false }
 }
 
 const fn partial(signature: &'static str, notation: Notation) -> Primitive {
-    Primitive { signature, sense: Sense::Written(notation), partial: true }
+    Primitive { signature, sense: Sense::Written(notation), partial: true, sized: false }
 }
 
 const fn named(signature: &'static str) -> Primitive {
     total(signature, Named)
 }
 
+/// One whose result depends on the width of its receiver.
+const fn sized(primitive: Primitive) -> Primitive {
+    Primitive { sized: true, ..primitive }
+}
+
 const fn derived(signature: &'static str, derived: D) -> Primitive {
-    Primitive { signature, sense: Sense::Derived(derived), partial: false }
+    Primitive { signature, sense: Sense::Derived(derived), partial: false, sized: false }
 }
 
 const A: &Notation = &Operand(0);
@@ -42,6 +47,9 @@ const DOMAIN: &Notation = &Prefix("dom", A);
 const SINGLETON: &Notation = &Enclosed("{", B, "}");
 const MEMBER: Notation = Relation(B, ["∈", "∉"], A);
 const KEY: Notation = Relation(B, ["∈", "∉"], DOMAIN);
+const UNION: Notation = Infix(A, "∪", 6, Neither, B);
+const INTERSECTION: Notation = Infix(A, "∩", 6, Neither, B);
+const DIFFERENCE: Notation = Infix(A, "∖", 6, Neither, B);
 const FIRST: Notation = Prefix("first", A);
 const LAST: Notation = Prefix("last", A);
 const THE: Notation = Prefix("the", A);
@@ -59,14 +67,14 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         same("fun(fn(A) -> Lifted<B>) -> Fun<A, B>"),
         total("fix(fn(Fun<A, B>) -> Fun<A, B>) -> Fun<A, B>", Prefix("fix", A)),
         derived("int(i64) -> Int", D::Convert),
-        derived("name(Text) -> Name", D::Convert),
-        derived("text(Text) -> Text", D::Convert),
+        derived("name(str) -> Name", D::Convert),
+        derived("text(str) -> Text", D::Convert),
         derived("uncached(fn() -> A) -> A", D::Thunk),
         derived("Default::default() -> A", D::Default),
-        derived("Bottom::new(Text) -> Bottom", D::Bottom),
+        derived("Bottom::new(str) -> Bottom", D::Bottom),
         total("reparsed(A) -> Result<A, SyntaxError>", Call("parse", &[&Call("print", &[A])])),
         named("parse(Source) -> Result<A, SyntaxError>"),
-        named("Source::new(Text, Text) -> Source"),
+        named("Source::new(str, str) -> Source"),
         derived("once(A) -> Iterator<A>", D::Once),
         derived("empty() -> Iterator<A>", D::Default),
         total("repeat_n(A, usize) -> Iterator<A>", Call("replicate", &[B, A])),
@@ -91,30 +99,44 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         total("&(Self) -> Self", Call("bitand", &[A, B])),
         total("|(Self) -> Self", Call("bitor", &[A, B])),
         total("^(Self) -> Self", Call("xor", &[A, B])),
-        total("!() -> Self", Call("bitnot", &[A])),
-        partial("<<(A) -> Self", Call("shl", &[A, B])),
-        partial(">>(A) -> Self", Call("shr", &[A, B])),
-        total("pow(u32) -> Self", Power),
+        sized(total("!() -> Self", Call("bitnot", &[A]))),
+        sized(partial("<<(A) -> Self", Call("shl", &[A, B]))),
+        sized(partial(">>(A) -> Self", Call("shr", &[A, B]))),
+        sized(total("pow(u32) -> Self", Power)),
         partial("div_euclid(Self) -> Self", Named),
         partial("rem_euclid(Self) -> Self", Named),
         named("signum() -> Self"),
         named("abs_diff(Self) -> A"),
-        named("wrapping_add(Self) -> Self"),
-        named("wrapping_sub(Self) -> Self"),
-        named("wrapping_mul(Self) -> Self"),
-        named("wrapping_neg() -> Self"),
-        named("saturating_add(Self) -> Self"),
-        named("saturating_sub(Self) -> Self"),
-        named("saturating_mul(Self) -> Self"),
-        named("checked_add(Self) -> Option<Self>"),
-        named("checked_sub(Self) -> Option<Self>"),
-        named("checked_mul(Self) -> Option<Self>"),
-        named("checked_div(Self) -> Option<Self>"),
-        named("checked_rem(Self) -> Option<Self>"),
+        sized(named("wrapping_add(Self) -> Self")),
+        sized(named("wrapping_sub(Self) -> Self")),
+        sized(named("wrapping_mul(Self) -> Self")),
+        sized(named("wrapping_neg() -> Self")),
+        sized(named("saturating_add(Self) -> Self")),
+        sized(named("saturating_sub(Self) -> Self")),
+        sized(named("saturating_mul(Self) -> Self")),
+        sized(named("checked_add(Self) -> Option<Self>")),
+        sized(named("checked_sub(Self) -> Option<Self>")),
+        sized(named("checked_mul(Self) -> Option<Self>")),
+        sized(named("checked_div(Self) -> Option<Self>")),
+        sized(named("checked_rem(Self) -> Option<Self>")),
+        sized(named("wrapping_div(Self) -> Self")),
+        sized(named("wrapping_shl(u32) -> Self")),
+        sized(named("wrapping_shr(u32) -> Self")),
+        sized(named("rotate_left(u32) -> Self")),
+        sized(named("rotate_right(u32) -> Self")),
+        sized(named("overflowing_add(Self) -> (Self, bool)")),
+        sized(named("overflowing_sub(Self) -> (Self, bool)")),
+        sized(named("overflowing_mul(Self) -> (Self, bool)")),
+        sized(named("checked_neg() -> Option<Self>")),
+        sized(named("checked_pow(u32) -> Option<Self>")),
+        sized(named("count_ones() -> u32")),
+        sized(named("leading_zeros() -> u32")),
+        sized(named("trailing_zeros() -> u32")),
         total("is_negative() -> bool", Relation(A, ["<", "≥"], ZERO)),
         total("is_positive() -> bool", Relation(A, [">", "≤"], ZERO)),
-        total("::MAX() -> Self", Call("greatest", &[])),
-        total("::MIN() -> Self", Call("least", &[])),
+        sized(total("::MAX() -> Self", Call("greatest", &[]))),
+        sized(total("::MIN() -> Self", Call("least", &[]))),
+        total("::try_from(A) -> Result<Self, Overflow>", Call("narrow", &[A])),
     ]),
     (On::Float, &[
         total("/(Self) -> Self", Arithmetic("/", 7)),
@@ -130,6 +152,7 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         named("is_nan() -> bool"),
     ]),
     (On::Integer, &[
+        total("a..() -> Iterator<Self>", Call("from", &[A])),
         total("..(Self) -> Iterator<Self>", Range(false)),
         total("..=(Self) -> Iterator<Self>", Range(true)),
     ]),
@@ -137,8 +160,8 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         total("+(Self) -> Self", Arithmetic("+", 6)),
         total("-(Self) -> Self", Arithmetic("−", 6)),
         total("*(Self) -> Self", Arithmetic("⋅", 7)),
-        total("negate() -> Self", Minus),
-        total("abs() -> Self", SIZE),
+        sized(total("negate() -> Self", Minus)),
+        sized(total("abs() -> Self", SIZE)),
     ]),
     (On::Bool, &[
         total("!() -> bool", Not(A)),
@@ -156,6 +179,7 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         named("is_alphabetic() -> bool"),
         named("is_alphanumeric() -> bool"),
         named("is_ascii_alphabetic() -> bool"),
+        named("is_ascii_alphanumeric() -> bool"),
         named("is_ascii_digit() -> bool"),
         named("is_ascii_lowercase() -> bool"),
         named("is_ascii_uppercase() -> bool"),
@@ -168,14 +192,21 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
     ]),
     (On::Name, &[
         total("at(Place) -> Name", *A),
-        named("fresh(fn(Name) -> bool) -> Name"),
-    ]),
-    (On::Text, &[
         same("as_str() -> Self"),
         same("to_string() -> Self"),
+        named("fresh(fn(Name) -> bool) -> Name"),
+    ]),
+    (On::Str, &[
+        same("to_string() -> Self"),
+    ]),
+    (On::Text, &[
+        named("parse() -> Result<A, ParseError>"),
+        named("split_once(A) -> Option<(str, str)>"),
+        named("lines() -> Iterator<str>"),
+        same("as_str() -> str"),
         derived("::new() -> Self", D::Default),
         derived("append(Text) -> Text", D::Append),
-        derived("+(Text) -> Text", D::Append),
+        derived("+(str) -> str", D::Append),
         total("is_empty() -> bool", IsEmpty),
         total("len() -> usize", Enclosed("|", &Prefix("bytes", A), "|")),
         total("chars() -> Iterator<char>", Prefix("chars", A)),
@@ -184,18 +215,18 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         named("contains(A) -> bool"),
         named("starts_with(A) -> bool"),
         named("ends_with(A) -> bool"),
-        named("strip_prefix(A) -> Option<Text>"),
-        named("strip_suffix(A) -> Option<Text>"),
-        named("split(A) -> Iterator<Text>"),
-        named("replace(A, Text) -> Text"),
-        named("repeat(usize) -> Text"),
-        named("trim() -> Text"),
-        named("to_lowercase() -> Text"),
-        named("to_uppercase() -> Text"),
+        named("strip_prefix(A) -> Option<str>"),
+        named("strip_suffix(A) -> Option<str>"),
+        named("split(A) -> Iterator<str>"),
+        named("replace(A, str) -> str"),
+        named("repeat(usize) -> str"),
+        named("trim() -> str"),
+        named("to_lowercase() -> str"),
+        named("to_uppercase() -> str"),
     ]),
     (On::Bottom, &[
         derived("at(Place) -> Bottom", D::Bottom),
-        derived("note(Text, Place) -> Bottom", D::Bottom),
+        derived("note(str, Place) -> Bottom", D::Bottom),
     ]),
     (On::Function, &[
         derived("apply(T) -> V", D::Apply),
@@ -218,7 +249,9 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         derived("is_some_and(fn(T) -> bool) -> bool", D::IsPresentAnd),
         derived("is_none_or(fn(T) -> bool) -> bool", D::IsAbsentOr),
         partial("unwrap() -> T", THE),
-        partial("expect(Text) -> T", THE),
+        partial("expect(str) -> T", THE),
+        derived("and(Option<A>) -> Option<A>", D::And),
+        derived("transpose() -> Result<Option<A>, B>", D::Transpose),
         total("flatten() -> T", Prefix("flatten", A)),
         total("zip(Option<A>) -> Option<(T, A)>", Call("both", &[A, B])),
         total("iter() -> Iterator<T>", Items),
@@ -239,11 +272,14 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         derived("or(Result<T, A>) -> Result<T, A>", D::Otherwise { lazy: false }),
         derived("or_else(fn(E) -> Result<T, A>) -> Result<T, A>", D::Otherwise { lazy: true }),
         derived("ok() -> Option<T>", D::Ok),
+        derived("and(Result<A, E>) -> Result<A, E>", D::And),
+        total("iter() -> Iterator<T>", Items),
+        total("into_iter() -> Iterator<T>", Items),
         derived("is_ok() -> bool", D::IsPresent),
         derived("is_err() -> bool", D::IsAbsent),
         derived("is_ok_and(fn(T) -> bool) -> bool", D::IsPresentAnd),
         partial("unwrap() -> T", THE),
-        partial("expect(Text) -> T", THE),
+        partial("expect(str) -> T", THE),
         same("cloned() -> Self"),
         same("copied() -> Self"),
     ]),
@@ -253,6 +289,8 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
     ]),
     (On::List, &[
         derived("::new() -> Self", D::Default),
+        derived("::from_iter(Iterator<Item>) -> Self", D::Collect),
+        partial("chunks(usize) -> Iterator<Vec<Item>>", Named),
         derived("cons(Item) -> Self", D::Cons),
         derived("append(Self) -> Self", D::Append),
         derived("concat() -> Item", D::Concat),
@@ -296,8 +334,12 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         total("rfold(A, fn(A, T) -> A) -> A", Call("fold", &[C, B, &Call("reverse", &[A])])),
         total("try_fold(A, fn(A, T) -> B) -> B", StrictFold),
         total("reduce(fn(T, T) -> T) -> Option<T>", Call("reduce", &[B, A])),
-        total("sum() -> T", Prefix("∑", A)),
-        total("product() -> T", Prefix("∏", A)),
+        derived("sum() -> T", D::Total("∑")),
+        derived("product() -> T", D::Total("∏")),
+        total("∑() -> T", Prefix("∑", A)),
+        total("∏() -> T", Prefix("∏", A)),
+        total("rposition(fn(T) -> bool) -> Option<usize>", Call("last-position", &[B, A])),
+        total("step_by(usize) -> Self", Call("every", &[B, A])),
         total("count() -> usize", SIZE),
         total("len() -> usize", SIZE),
         total("contains(T) -> bool", MEMBER),
@@ -328,14 +370,25 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         total("has(T) -> bool", MEMBER),
         total("with(T) -> Self", Infix(A, "∪", 6, Neither, SINGLETON)),
         total("without(T) -> Self", Infix(A, "∖", 6, Neither, SINGLETON)),
-        total("union(Self) -> Self", Infix(A, "∪", 6, Neither, B)),
-        total("intersection(Self) -> Self", Infix(A, "∩", 6, Neither, B)),
-        total("difference(Self) -> Self", Infix(A, "∖", 6, Neither, B)),
+        total("union(Self) -> Self", UNION),
+        total("intersection(Self) -> Self", INTERSECTION),
+        total("difference(Self) -> Self", DIFFERENCE),
         total("is_subset(Self) -> bool", Relation(A, ["⊆", "⊈"], B)),
     ]),
     (On::StandardSet, &[
         total("contains(T) -> bool", MEMBER),
         total("is_subset(Self) -> bool", Relation(A, ["⊆", "⊈"], B)),
+        total("is_disjoint(Self) -> bool", Relation(&INTERSECTION, ["=", "≠"], &Symbol("∅"))),
+        total("|(Self) -> Self", UNION),
+        total("&(Self) -> Self", INTERSECTION),
+        total("-(Self) -> Self", DIFFERENCE),
+    ]),
+    (On::OrderedSet, &[
+        total("union(Self) -> Iterator<T>", Prefix("list", &UNION)),
+        total("intersection(Self) -> Iterator<T>", Prefix("list", &INTERSECTION)),
+        total("difference(Self) -> Iterator<T>", Prefix("list", &DIFFERENCE)),
+        total("first() -> Option<T>", Prefix("min", A)),
+        total("last() -> Option<T>", Prefix("max", A)),
     ]),
     (On::Map, &[
         total("get(K) -> Lifted<V>", Entry),
@@ -355,12 +408,14 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
     (On::OrderedMap, &[
         total("keys() -> Iterator<K>", Keys),
         total("values() -> Iterator<V>", Prefix("values", A)),
+        total("into_values() -> Iterator<V>", Prefix("values", A)),
     ]),
     (On::Ordered, &[
         total("iter() -> Iterator<Item>", Items),
         total("into_iter() -> Iterator<Item>", Items),
     ]),
     (On::Collection, &[
+        derived("::from_iter(Iterator<Item>) -> Self", D::Collect),
         derived("::new() -> Self", D::Default),
         total("len() -> usize", SIZE),
         total("is_empty() -> bool", IsEmpty),
@@ -383,12 +438,13 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         named("min(Self) -> Self"),
         named("max(Self) -> Self"),
         partial("clamp(Self, Self) -> Self", Named),
-        total("to_string() -> Text", Call("show", &[A])),
-        total("printed() -> Text", Call("show", &[A])),
-        named("abridged(usize) -> Text"),
+        total("to_string() -> str", Call("show", &[A])),
+        total("printed() -> str", Call("show", &[A])),
+        named("abridged(usize) -> str"),
         named("place() -> Place"),
         derived("into() -> A", D::Into),
         derived("::from(A) -> Self", D::Into),
+        total("default() -> Self", Call("default", &[])),
         derived("::default() -> Self", D::Default),
         same("clone() -> Self"),
         same("to_owned() -> Self"),
