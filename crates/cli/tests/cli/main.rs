@@ -1,5 +1,6 @@
 //! The program, run as its users run it.
 
+mod formats;
 mod install;
 mod project;
 mod serve;
