@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::expr::{Exit, Expr, Pattern, Qualifier, Variable};
 use crate::program::Id;
+use crate::refusal::Refusal;
 use crate::site::Site;
 use crate::types::Type;
 
@@ -52,21 +53,6 @@ pub enum Body {
     Other(String, &'static str),
     /// A declaration that the macros reject too: the line, and the message.
     Mistake(u32, String),
-}
-
-/// Why some Rust is not lowered.
-#[derive(Clone, Debug, Default)]
-pub struct Refusal {
-    /// What is in the way, such as "a loop".
-    pub reason: String,
-    /// What would settle it. There is none for what has no mathematical form at all.
-    pub advice: Option<String>,
-    /// The line of what is in the way.
-    pub line: u32,
-    /// Where the clause, rule or item begins.
-    pub start: Site,
-    /// Where it ends.
-    pub end: Site,
 }
 
 /// A variable of a clause or rule.

@@ -27,21 +27,24 @@ mod names;
 mod primitives;
 mod program;
 mod read;
+mod refusal;
 mod site;
 mod types;
+mod unify;
 mod walk;
 
 pub use expr::{
     Arm, Entry, Exit, Expr, Literal, Matcher, Node, Pattern, Qualifier, Quantifier, Tag, Variable,
 };
 pub use item::{
-    Body, Clause, Item, Judgment, Local, Lowered, Premise, Proposition, Refusal, Rule, Supplied,
+    Body, Clause, Item, Judgment, Local, Lowered, Premise, Proposition, Rule, Supplied,
 };
 pub use primitives::{Notation, Primitive};
 pub use program::{
     Component, Constructor, Declaration, Function, Generic, Id, Kind, Meaning, Program, Relation,
     Spelling, Writing,
 };
+pub use refusal::Refusal;
 pub use site::Site;
 pub use strachey_notation::{
     Access, Associativity, Element, Level, Operand, Piece, Repetition, Role, Template,

@@ -23,7 +23,7 @@ pub enum Space {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Named {
+pub enum Referent {
     Module(usize),
     Declaration(Id),
     /// The constant that holds a listing, by its name.
@@ -33,24 +33,24 @@ pub enum Named {
 }
 
 #[derive(Debug, Default)]
-struct Module {
+struct Namespace {
     path: Vec<String>,
     parent: usize,
-    own: FxHashMap<String, Vec<(Space, Named, Reach)>>,
+    own: FxHashMap<String, Vec<(Space, Referent, Reach)>>,
     imports: Vec<Import>,
     /// What its globs stand for.
-    globs: Vec<(Named, Reach)>,
+    globs: Vec<(Referent, Reach)>,
 }
 
 #[derive(Debug)]
 pub struct Names {
-    modules: Vec<Module>,
+    modules: Vec<Namespace>,
     variants: FxHashMap<Id, Vec<(String, Id)>>,
 }
 
 /// Where a path is written: a module, and the `use` lines of the blocks around it.
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub struct Vantage<'a> {
     pub module: usize,
     pub imports: &'a [Import],
 }
@@ -60,14 +60,14 @@ type Asked<'a> = Vec<(usize, &'a str, Space)>;
 
 impl Default for Names {
     fn default() -> Names {
-        Names { modules: vec![Module::default()], variants: FxHashMap::default() }
+        Names { modules: vec![Namespace::default()], variants: FxHashMap::default() }
     }
 }
 
-impl Named {
+impl Referent {
     /// The path within Rust's library or the runtime, if that is where it lies.
     pub fn standard(&self) -> Option<&[String]> {
-        let Named::Outside(path) = self else { return None };
+        let Referent::Outside(path) = self else { return None };
         let is_ours = |first: &String| {
             path.len() == 1
                 || first.starts_with(char::is_uppercase)
@@ -84,7 +84,7 @@ impl Names {
 
     pub fn child(&self, module: usize, name: &str) -> Option<usize> {
         self.modules[module].own.get(name)?.iter().find_map(|(_, named, _)| match named {
-            Named::Module(child) => Some(*child),
+            Referent::Module(child) => Some(*child),
             _ => None,
         })
     }
@@ -94,15 +94,22 @@ impl Names {
         path.iter().fold(from, |parent, name| {
             self.child(parent, name).unwrap_or_else(|| {
                 let path = [self.path(parent), std::slice::from_ref(name)].concat();
-                self.modules.push(Module { path, parent, ..Module::default() });
+                self.modules.push(Namespace { path, parent, ..Namespace::default() });
                 let child = self.modules.len() - 1;
-                self.declare(parent, name, Space::Types, Named::Module(child), Reach::MAX);
+                self.declare(parent, name, Space::Types, Referent::Module(child), Reach::MAX);
                 child
             })
         })
     }
 
-    pub fn declare(&mut self, module: usize, name: &str, space: Space, named: Named, reach: Reach) {
+    pub fn declare(
+        &mut self,
+        module: usize,
+        name: &str,
+        space: Space,
+        named: Referent,
+        reach: Reach,
+    ) {
         let own = &mut self.modules[module].own;
         own.entry(name.to_owned())
             .or_insert_with(|| Vec::with_capacity(1))
@@ -133,11 +140,11 @@ impl Names {
             let before = waiting.len();
             waiting.retain(|(module, glob)| {
                 match self.resolve(
-                    Scope { module: *module, imports: &[] },
+                    Vantage { module: *module, imports: &[] },
                     &glob.path,
                     Space::Types,
                 ) {
-                    None | Some(Named::Outside(_)) => return true,
+                    None | Some(Referent::Outside(_)) => return true,
                     Some(named) => self.modules[*module].globs.push((named, glob.reach)),
                 }
                 false
@@ -149,36 +156,38 @@ impl Names {
     }
 
     /// What a path means. It is nothing if it leads into the book and is not found there.
-    pub fn resolve(&self, scope: Scope, path: &[String], space: Space) -> Option<Named> {
+    pub fn resolve(&self, scope: Vantage, path: &[String], space: Space) -> Option<Referent> {
         self.follow(scope, path, space, &mut Vec::new())
     }
 
     fn follow<'a>(
         &'a self,
-        scope: Scope<'a>,
+        scope: Vantage<'a>,
         path: &'a [String],
         space: Space,
         asked: &mut Asked<'a>,
-    ) -> Option<Named> {
+    ) -> Option<Referent> {
         let space_of = |at: usize| if at + 1 == path.len() { space } else { Space::Types };
         let mut named = match path.first()?.as_str() {
-            "crate" => Named::Module(0),
-            "self" => Named::Module(scope.module),
-            "super" => Named::Module(self.modules[scope.module].parent),
+            "crate" => Referent::Module(0),
+            "self" => Referent::Module(scope.module),
+            "super" => Referent::Module(self.modules[scope.module].parent),
             name => (self.in_scope(scope, name, space_of(0), asked))
-                .unwrap_or_else(|| Named::Outside(vec![name.to_owned()])),
+                .unwrap_or_else(|| Referent::Outside(vec![name.to_owned()])),
         };
         for (at, name) in path.iter().enumerate().skip(1) {
             named = match named {
-                Named::Module(module) if name == "super" => {
-                    Named::Module(self.modules[module].parent)
+                Referent::Module(module) if name == "super" => {
+                    Referent::Module(self.modules[module].parent)
                 }
-                Named::Outside(mut path) => {
+                Referent::Outside(mut path) => {
                     path.push(name.clone());
-                    Named::Outside(path)
+                    Referent::Outside(path)
                 }
                 // The chapters may be included in a module below the crate's root.
-                Named::Module(0) if at == 1 && space_of(at) == Space::Types && path.len() > 2 => {
+                Referent::Module(0)
+                    if at == 1 && space_of(at) == Space::Types && path.len() > 2 =>
+                {
                     self.within(&named, name, Space::Types, scope.module, asked).unwrap_or(named)
                 }
                 _ => self.within(&named, name, space_of(at), scope.module, asked)?,
@@ -189,13 +198,13 @@ impl Names {
 
     fn in_scope<'a>(
         &'a self,
-        scope: Scope<'a>,
+        scope: Vantage<'a>,
         name: &'a str,
         space: Space,
         asked: &mut Asked<'a>,
-    ) -> Option<Named> {
+    ) -> Option<Referent> {
         let local = scope.imports.iter().enumerate().rev().find_map(|(at, import)| {
-            let before = Scope { imports: &scope.imports[..at], ..scope };
+            let before = Vantage { imports: &scope.imports[..at], ..scope };
             match &import.name {
                 Some(own) if own == name => self.follow(before, &import.path, space, asked),
                 None if asked.len() < 1000 => {
@@ -206,23 +215,24 @@ impl Names {
                 _ => None,
             }
         });
-        local
-            .or_else(|| self.within(&Named::Module(scope.module), name, space, scope.module, asked))
+        local.or_else(|| {
+            self.within(&Referent::Module(scope.module), name, space, scope.module, asked)
+        })
     }
 
     /// The member of a module or enum that the module `from` can see.
     fn within<'a>(
         &'a self,
-        container: &Named,
+        container: &Referent,
         name: &'a str,
         space: Space,
         from: usize,
         asked: &mut Asked<'a>,
-    ) -> Option<Named> {
+    ) -> Option<Referent> {
         let at = match container {
-            Named::Module(module) => *module,
-            Named::Declaration(of) if space == Space::Values => {
-                return self.variant(*of, name).map(Named::Declaration);
+            Referent::Module(module) => *module,
+            Referent::Declaration(of) if space == Space::Values => {
+                return self.variant(*of, name).map(Referent::Declaration);
             }
             _ => return None,
         };
@@ -242,7 +252,7 @@ impl Names {
         let imports = module.imports.iter().filter(|import| import.name.as_deref() == Some(name));
         let found = (imports.filter(|import| is_seen(import.reach)))
             .find_map(|import| {
-                self.follow(Scope { module: at, imports: &[] }, &import.path, space, asked)
+                self.follow(Vantage { module: at, imports: &[] }, &import.path, space, asked)
             })
             .or_else(|| {
                 let mut globs = module.globs.iter().filter(|(_, reach)| is_seen(*reach));
@@ -260,11 +270,11 @@ impl Program {
     /// What a path would mean in a chapter's Rust, as a type and as a value.
     pub fn meanings(&self, chapter: usize, path: &[String]) -> Vec<Id> {
         let Some(&(module, _)) = self.chapters.get(chapter) else { return Vec::new() };
-        let meaning = |space| match self.names.resolve(Scope { module, imports: &[] }, path, space)
-        {
-            Some(Named::Declaration(id)) => Some(id),
-            _ => None,
-        };
+        let meaning =
+            |space| match self.names.resolve(Vantage { module, imports: &[] }, path, space) {
+                Some(Referent::Declaration(id)) => Some(id),
+                _ => None,
+            };
         let mut all: Vec<Id> =
             [Space::Types, Space::Values].into_iter().filter_map(meaning).collect();
         all.sort_unstable();

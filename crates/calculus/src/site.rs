@@ -14,13 +14,13 @@ pub struct Site {
 
 /// Finds the sites of spans.
 #[derive(Clone, Copy)]
-pub(crate) struct Sites<'a> {
+pub(crate) struct SiteFinder<'a> {
     pub chapter: &'a Chapter,
     /// Where the text that the spans count from begins in the tangled text.
     pub base: usize,
 }
 
-impl<'a> Sites<'a> {
+impl<'a> SiteFinder<'a> {
     pub fn at(&self, tangled: usize) -> Site {
         let offset = self.chapter.tangled.to_source(tangled);
         Site {

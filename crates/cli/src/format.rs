@@ -10,7 +10,7 @@ use crate::examples::excerpt;
 use crate::project::{Project, read_toml};
 use crate::{Stop, model};
 
-enum Refusal {
+enum Obstacle {
     Missing(std::io::Error),
     Complaint(String),
 }
@@ -31,11 +31,11 @@ pub fn format(project: &Project, only_check: bool, console: &mut Console) -> Res
                 Ok(()) => status("Formatted", &format!("{}{path}", console.folder)),
                 Err(fault) => console.show(&fault),
             },
-            Err(Unformatted::Formatter(Refusal::Missing(error))) => {
+            Err(Unformatted::Formatter(Obstacle::Missing(error))) => {
                 let fault = Diagnostic::error(format!("cannot run rustfmt: {error}"));
                 return Err(fault.hint("`rustup component add rustfmt` installs it").into());
             }
-            Err(Unformatted::Formatter(Refusal::Complaint(words))) => {
+            Err(Unformatted::Formatter(Obstacle::Complaint(words))) => {
                 // rustfmt's own line numbers are those of the joined text.
                 let vague = || Diagnostic::error(format!("rustfmt refuses {path}")).with_note(excerpt(&words));
                 console.show(&model::parse(chapter).err().unwrap_or_else(vague));
@@ -68,23 +68,23 @@ fn difference(chapter: &Chapter, edit: &Edit) -> Diagnostic {
         })
 }
 
-fn rustfmt(project: &Project, edition: &str, code: &str) -> Result<String, Refusal> {
+fn rustfmt(project: &Project, edition: &str, code: &str) -> Result<String, Obstacle> {
     let mut command = Command::new(std::env::var_os("RUSTFMT").unwrap_or_else(|| "rustfmt".into()));
     // It looks for rustfmt.toml from the folder that it runs in. Line ends are the chapter's own affair.
     command
         .args(["--edition", edition, "--color=never", "--config", "newline_style=Unix"])
         .current_dir(&project.root);
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = piped.spawn().map_err(Refusal::Missing)?;
+    let mut child = piped.spawn().map_err(Obstacle::Missing)?;
     let stdin = child.stdin.take();
     let output = std::thread::scope(|scope| {
         scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(code.as_bytes())));
-        child.wait_with_output().map_err(Refusal::Missing)
+        child.wait_with_output().map_err(Obstacle::Missing)
     })?;
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
     if output.status.success() {
         Ok(text(&output.stdout))
     } else {
-        Err(Refusal::Complaint(text(&output.stderr)))
+        Err(Obstacle::Complaint(text(&output.stderr)))
     }
 }

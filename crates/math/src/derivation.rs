@@ -105,7 +105,7 @@ fn arrow(step: &Node, from: &[Token]) -> Math {
 
 /// The lines of some derivations, each followed by the subtrees that were cut from it.
 pub(crate) fn lines(trees: &[Derivation], width: f32) -> Vec<Line> {
-    let mut setter = Setter { apart: VecDeque::new(), named: 0 };
+    let mut setter = TreeSetter { apart: VecDeque::new(), named: 0 };
     let mut lines = Vec::new();
     for tree in trees {
         // A large tree is set smaller, so that it falls into fewer parts. A phone's type is small enough already.
@@ -166,13 +166,13 @@ fn list(tree: &Derivation, indent: f32, width: f32, lines: &mut Vec<Line>) {
     crate::deep(|| tree.premises.iter().for_each(|premise| list(premise, deeper, width, lines)));
 }
 
-struct Setter<'a> {
+struct TreeSetter<'a> {
     /// The subtrees that are yet to be set, each with its heading.
     apart: VecDeque<(Math, &'a Derivation)>,
     named: usize,
 }
 
-impl<'a> Setter<'a> {
+impl<'a> TreeSetter<'a> {
     /// The tree within `width`. Premises are kept in place from the narrowest up, while they fit.
     fn bar(&mut self, tree: &'a Derivation, width: f32, storey: usize) -> Math {
         const NAME: f32 = 1.9;

@@ -41,7 +41,7 @@ pub struct Repetition {
     pub loose: bool,
 }
 
-type Read<T> = std::result::Result<T, String>;
+type FormResult<T> = std::result::Result<T, String>;
 
 pub(crate) fn parse(literal: &LitStr, fields: &[Field], complete: bool) -> Result<Vec<Element>> {
     let text = literal.value();
@@ -66,7 +66,7 @@ fn elements(
     chars: &mut Peekable<Chars>,
     names: &[String],
     in_optional: bool,
-) -> Read<Vec<Element>> {
+) -> FormResult<Vec<Element>> {
     let mut parts = Vec::new();
     while let Some(c) = chars.next() {
         parts.push(match c {
@@ -97,7 +97,7 @@ fn elements(
     }
 }
 
-fn optional(chars: &mut Peekable<Chars>, names: &[String]) -> Read<Vec<Element>> {
+fn optional(chars: &mut Peekable<Chars>, names: &[String]) -> FormResult<Vec<Element>> {
     let mut inside = elements(chars, names, true)?;
     inside.pop_if(|last| *last == Element::Space);
     if inside.first() == Some(&Element::Space) {
@@ -134,7 +134,7 @@ fn token(first: char, chars: &mut Peekable<Chars>) -> String {
     }
 }
 
-fn slot(inside: &str, names: &[String]) -> Read<Slot> {
+fn slot(inside: &str, names: &[String]) -> FormResult<Slot> {
     let (head, list) =
         inside.split_once(':').map_or((inside, None), |(head, list)| (head, Some(list.trim())));
     let (name, level) =
@@ -145,7 +145,7 @@ fn slot(inside: &str, names: &[String]) -> Read<Slot> {
     Ok(Slot { field: index(name, names)?, level, repetition })
 }
 
-fn repetition(name: &str, list: &str) -> Read<Repetition> {
+fn repetition(name: &str, list: &str) -> FormResult<Repetition> {
     let Some(separator) = list.strip_suffix(['*', '+']) else {
         return Err(format!("a list ends in `*` or `+`; write `{{{name}:{list}*}}`"));
     };
@@ -158,7 +158,7 @@ fn repetition(name: &str, list: &str) -> Read<Repetition> {
     })
 }
 
-fn check(elements: &[Element], fields: &[Field], complete: bool) -> Read<()> {
+fn check(elements: &[Element], fields: &[Field], complete: bool) -> FormResult<()> {
     if elements.is_empty() {
         return Err(
             "a form cannot be empty; write its keyword, or use an optional part where it is used"

@@ -75,9 +75,9 @@ impl Template {
     }
 }
 
-type Read<T> = std::result::Result<T, String>;
+type TemplateResult<T> = std::result::Result<T, String>;
 
-fn pieces(chars: &mut Peekable<Chars>, operands: &[String]) -> Read<Vec<Piece>> {
+fn pieces(chars: &mut Peekable<Chars>, operands: &[String]) -> TemplateResult<Vec<Piece>> {
     let mut pieces = Vec::new();
     while let Some(c) = chars.next() {
         let literal = match c {
@@ -103,7 +103,7 @@ fn pieces(chars: &mut Peekable<Chars>, operands: &[String]) -> Read<Vec<Piece>> 
     Ok(pieces)
 }
 
-fn script(chars: &mut Peekable<Chars>, operands: &[String]) -> Read<Piece> {
+fn script(chars: &mut Peekable<Chars>, operands: &[String]) -> TemplateResult<Piece> {
     if chars.next_if_eq(&'{').is_some() {
         return hole(chars, operands);
     }
@@ -114,12 +114,12 @@ fn script(chars: &mut Peekable<Chars>, operands: &[String]) -> Read<Piece> {
     Ok(Piece::Text(word))
 }
 
-fn hole(chars: &mut Peekable<Chars>, operands: &[String]) -> Read<Piece> {
+fn hole(chars: &mut Peekable<Chars>, operands: &[String]) -> TemplateResult<Piece> {
     index(&hole_text(chars)?, operands).map(Piece::Hole)
 }
 
 /// The text up to the `}` that closes a hole.
-pub(crate) fn hole_text(chars: &mut Peekable<Chars>) -> Read<String> {
+pub(crate) fn hole_text(chars: &mut Peekable<Chars>) -> TemplateResult<String> {
     let inside: String = std::iter::from_fn(|| chars.next_if(|c| *c != '}')).collect();
     match chars.next() {
         Some(_) => Ok(inside),
@@ -128,7 +128,7 @@ pub(crate) fn hole_text(chars: &mut Peekable<Chars>) -> Read<String> {
 }
 
 /// The operand that a hole names, by name or by number.
-pub(crate) fn index(word: &str, operands: &[String]) -> Read<usize> {
+pub(crate) fn index(word: &str, operands: &[String]) -> TemplateResult<usize> {
     let word = word.trim();
     let numbered = || word.parse().ok().filter(|number| *number < operands.len());
     operands.iter().position(|name| name == word).or_else(numbered).ok_or_else(|| {

@@ -6,13 +6,13 @@ use crate::setter::{Placed, Showing};
 use crate::{Block, Definition, Kind, Piece};
 
 /// Parts that are shown as one formula.
-struct Joined {
+struct Merged {
     line: u32,
     of: Vec<DefinitionId>,
     parts: Vec<Part>,
 }
 
-impl Joined {
+impl Merged {
     /// Takes in a part that belongs with these, or gives it back.
     fn take(
         &mut self,
@@ -59,7 +59,7 @@ pub fn assemble(
     };
     items.dedup_by(|a, b| a.site.line == b.site.line && same_kind(a, b) && text(a) == text(b));
     let mut block = Block { defines, ..Block::default() };
-    let mut run: Option<Joined> = None;
+    let mut run: Option<Merged> = None;
     for Placed { site, of, shown } in items {
         let line = site.line;
         let piece = match (shown, of) {
@@ -86,12 +86,12 @@ pub fn assemble(
                 };
                 if let Some(part) = left {
                     block.pieces.extend(
-                        run.replace(Joined {
+                        run.replace(Merged {
                             line,
                             of: of.into_iter().collect(),
                             parts: vec![part],
                         })
-                        .map(Joined::piece),
+                        .map(Merged::piece),
                     );
                 }
                 continue;
@@ -104,7 +104,7 @@ pub fn assemble(
             (Showing::Proposition(..), None) => continue,
             (Showing::Rust(end), _) => Piece::Rust { lines: line..=end },
         };
-        block.pieces.extend(run.take().map(Joined::piece));
+        block.pieces.extend(run.take().map(Merged::piece));
         match (block.pieces.last_mut(), piece) {
             (Some(Piece::Rust { lines: earlier }), Piece::Rust { lines }) => {
                 *earlier = *earlier.start()..=*lines.end().max(earlier.end())
@@ -112,7 +112,7 @@ pub fn assemble(
             (_, piece) => block.pieces.push(piece),
         }
     }
-    block.pieces.extend(run.map(Joined::piece));
+    block.pieces.extend(run.map(Merged::piece));
     block.uses.sort_unstable();
     block.uses.dedup();
     block.uses.retain(|id| block.defines.binary_search(id).is_err());

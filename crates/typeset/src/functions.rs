@@ -153,8 +153,9 @@ impl<'a> Setter<'a> {
                 .for_each(|own| self.alias(own, shown[at].clone()));
         }
         // Beside clauses that go by their letters, one that takes any value must not seem to.
-        for (at, _) in tested.iter().filter(|(_, part)| !examines(part) && !clause.guard.is_empty())
-        {
+        let is_partial =
+            !clause.guard.is_empty() || parts.iter().flatten().any(|part| examines(part));
+        for (at, _) in tested.iter().filter(|(_, part)| is_partial && !examines(part)) {
             let (parameter, manner) =
                 (&clause.parameters[*at], Manner { blanks: Blanks::Kept, by_letters: true });
             self.evident.retain(|own| Some(*own) != variable_of(parameter));

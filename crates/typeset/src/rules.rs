@@ -18,7 +18,7 @@ use crate::stock::mark;
 const IN_RULE: Manner = Manner { blanks: Blanks::InPhrases, by_letters: true };
 
 /// A component of the rule's own relation that must be shown in each judgment.
-struct Thread<'a> {
+struct Threaded<'a> {
     component: &'a Component,
     /// Its values so far, or for one that is written, its pieces.
     values: Vec<Fragment>,
@@ -27,7 +27,7 @@ struct Thread<'a> {
 /// What the rule's conclusion hands to its premises.
 struct Handed<'a> {
     relation: Id,
-    threads: Vec<Thread<'a>>,
+    threads: Vec<Threaded<'a>>,
     /// The inputs that its template leaves out and that are just variables, with their indices.
     unshown: Vec<(usize, Variable)>,
 }
@@ -114,7 +114,7 @@ impl<'a> Setter<'a> {
                     .then(|| self.component(component)),
             };
             handed.threads.extend(
-                is_needed.then(|| Thread { component, values: Vec::from_iter(before.clone()) }),
+                is_needed.then(|| Threaded { component, values: Vec::from_iter(before.clone()) }),
             );
             filling.components.push([before, None]);
         }
@@ -151,7 +151,7 @@ impl<'a> Setter<'a> {
             let given = supplied.after.as_ref().map(|own| self.expr(own));
             let thread = handed.threads.iter().find(|own| own.component.name == component.name);
             sides[1] = match (component.access, thread) {
-                (Access::Writes, Some(Thread { values, .. })) => {
+                (Access::Writes, Some(Threaded { values, .. })) => {
                     let pieces =
                         values.iter().cloned().chain(given.map(|item| self.list(vec![item], None)));
                     pieces

@@ -11,6 +11,7 @@ use strachey_math::symbols::{roman, symbol};
 use strachey_math::{Math, row};
 
 use crate::fragment::{Fragment, hinted};
+use crate::lookalikes::Silhouette;
 use crate::setter::Setter;
 use crate::stencil::Stencil;
 use crate::stock::{Face, Stock};
@@ -130,10 +131,13 @@ impl<'a> Signs<'a> {
                 |(_, ty)| matches!(ty.head, Head::Defined(of) if program[of].kind == Kind::Trait),
             )
         };
+        if is_abstract(other) && self.stock.is_shown(other) {
+            return !self.stock.is_shown(id) && program[id].owner.is_some();
+        }
         other != id
             && !is_apart
             && !is_abstract(id)
-            && (!is_abstract(other) || !self.stock.is_shown(id) && self.stock.is_shown(other))
+            && !is_abstract(other)
             && self.stock.of(other).faces.iter().any(|its| self.stock.clash(face, its))
     }
 
@@ -219,11 +223,8 @@ impl<'a> Signs<'a> {
 fn is_standard(face: &str, result: &Type) -> bool {
     match face {
         "⊥" | "(□)" | "□′" => true,
-        "∅" | "{□}" | "{□,□}" => matches!(result.head, Head::Set(_) | Head::Map(_)),
-        "[]" | "[□]" | "[□,□]" => result.head == Head::List,
-        "(□,□)" => result.head == Head::Tuple,
         "□≠□" => result.head == Head::Bool,
-        _ => false,
+        _ => Silhouette::written(face).is_some_and(|shape| Silhouette::of(result) == Some(shape)),
     }
 }
 

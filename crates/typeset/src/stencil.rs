@@ -14,12 +14,12 @@ use crate::fragment::{
 /// A template, ready to be filled.
 #[derive(Clone, Debug)]
 pub struct Stencil {
-    items: Vec<Cut>,
+    items: Vec<Cutout>,
     declared: Option<Level>,
 }
 
 #[derive(Clone, Debug)]
-enum Cut {
+enum Cutout {
     Literal(String, Math),
     Space,
     Hole(usize),
@@ -27,17 +27,17 @@ enum Cut {
     Script(bool, Result<Math, usize>),
 }
 
-impl Cut {
+impl Cutout {
     fn class(&self) -> Option<Class> {
         match self {
-            Cut::Literal(text, _) if text == "." => Some(Class::Punctuation),
-            Cut::Literal(text, _) => Some(Class::of_text(text)),
+            Cutout::Literal(text, _) if text == "." => Some(Class::Punctuation),
+            Cutout::Literal(text, _) => Some(Class::of_text(text)),
             _ => None,
         }
     }
 
     fn is_word(&self) -> bool {
-        matches!(self, Cut::Literal(text, _) if text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
+        matches!(self, Cutout::Literal(text, _) if text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
     }
 }
 
@@ -47,22 +47,22 @@ impl Stencil {
         for piece in &template.pieces {
             match piece {
                 Piece::Text(text) => items.extend(pieces(text).map(|piece| match piece.trim() {
-                    "" => Cut::Space,
-                    _ => Cut::Literal(piece.to_owned(), literal(piece)),
+                    "" => Cutout::Space,
+                    _ => Cutout::Literal(piece.to_owned(), literal(piece)),
                 })),
-                Piece::Hole(operand) => items.push(Cut::Hole(*operand)),
+                Piece::Hole(operand) => items.push(Cutout::Hole(*operand)),
                 Piece::Sub(inner) | Piece::Sup(inner) => {
                     let content = match &**inner {
                         Piece::Hole(operand) => Err(*operand),
                         Piece::Text(text) => Ok(script(text)),
                         _ => Ok(Math::default()),
                     };
-                    items.push(Cut::Script(matches!(piece, Piece::Sub(_)), content));
+                    items.push(Cutout::Script(matches!(piece, Piece::Sub(_)), content));
                 }
             }
         }
-        items.pop_if(|last| matches!(last, Cut::Space));
-        let leading = items.iter().take_while(|item| matches!(item, Cut::Space)).count();
+        items.pop_if(|last| matches!(last, Cutout::Space));
+        let leading = items.iter().take_while(|item| matches!(item, Cutout::Space)).count();
         Stencil { items: items.split_off(leading), declared: template.level }
     }
 
@@ -71,17 +71,17 @@ impl Stencil {
         let mut notation = Stencil::new(template);
         for at in 0..notation.items.len() {
             let is_called =
-                at == 0 || notation.items.get(at + 1).and_then(Cut::class) == Some(Class::Open);
+                at == 0 || notation.items.get(at + 1).and_then(Cutout::class) == Some(Class::Open);
             if is_called
                 && notation.items[at].is_word()
-                && let Cut::Literal(word, math) = &mut notation.items[at]
+                && let Cutout::Literal(word, math) = &mut notation.items[at]
             {
                 *math = italic(word);
             }
         }
         // A sign after the operand is a postfix operator here, and no relation.
-        if let [Cut::Hole(_), Cut::Literal(..), scripts @ ..] = &notation.items[..]
-            && scripts.iter().all(|item| matches!(item, Cut::Script(..)))
+        if let [Cutout::Hole(_), Cutout::Literal(..), scripts @ ..] = &notation.items[..]
+            && scripts.iter().all(|item| matches!(item, Cutout::Script(..)))
         {
             notation
                 .declared
@@ -92,14 +92,14 @@ impl Stencil {
 
     /// `name(a, b) ⇒ c`: how a relation without a template is written.
     pub fn of_relation(name: Math, inputs: usize, outputs: usize) -> Stencil {
-        let sign = |text: &'static str| Cut::Literal(text.to_owned(), symbol(text));
+        let sign = |text: &'static str| Cutout::Literal(text.to_owned(), symbol(text));
         let list = |holes: Range<usize>| {
-            holes.flat_map(|hole| [sign(","), Cut::Space, Cut::Hole(hole)]).skip(2)
+            holes.flat_map(|hole| [sign(","), Cutout::Space, Cutout::Hole(hole)]).skip(2)
         };
-        let mut items = vec![Cut::Literal("f".to_owned(), name), sign("(")];
+        let mut items = vec![Cutout::Literal("f".to_owned(), name), sign("(")];
         items.extend(list(0..inputs).chain([sign(")")]));
         if outputs > 0 {
-            items.extend([Cut::Space, sign("⇒"), Cut::Space]);
+            items.extend([Cutout::Space, sign("⇒"), Cutout::Space]);
             items.extend((outputs > 1).then(|| sign("(")));
             items.extend(list(inputs..inputs + outputs).chain((outputs > 1).then(|| sign(")"))));
         }
@@ -108,21 +108,23 @@ impl Stencil {
 
     pub fn shows(&self, operand: usize) -> bool {
         self.items.iter().any(
-            |item| matches!(item, Cut::Hole(own) | Cut::Script(_, Err(own)) if *own == operand),
+            |item| matches!(item, Cutout::Hole(own) | Cutout::Script(_, Err(own)) if *own == operand),
         )
     }
 
     /// The same with one hole for all of `parts`, where a tuple is not given by its parts.
     pub fn merged(&self, parts: Range<usize>) -> Option<Stencil> {
-        let is_part = |item: &Cut| matches!(item, Cut::Hole(operand) if parts.contains(operand));
+        let is_part =
+            |item: &Cutout| matches!(item, Cutout::Hole(operand) if parts.contains(operand));
         let (mut first, mut last) =
             (self.items.iter().position(is_part)?, self.items.iter().rposition(is_part)?);
-        let others =
-            |item: &Cut| matches!(item, Cut::Hole(_) | Cut::Script(_, Err(_))) && !is_part(item);
+        let others = |item: &Cutout| {
+            matches!(item, Cutout::Hole(_) | Cutout::Script(_, Err(_))) && !is_part(item)
+        };
         if self.items[first..last].iter().any(others) {
             return None;
         }
-        let class = |index: usize| self.items.get(index).and_then(Cut::class);
+        let class = |index: usize| self.items.get(index).and_then(Cutout::class);
         if first > 0
             && class(first - 1) == Some(Class::Open)
             && class(last + 1) == Some(Class::Close)
@@ -130,15 +132,16 @@ impl Stencil {
             (first, last) = (first - 1, last + 1);
         }
         let mut merged = self.clone();
-        merged.items.splice(first..=last, [Cut::Hole(parts.start)]);
+        merged.items.splice(first..=last, [Cutout::Hole(parts.start)]);
         Some(merged)
     }
 
     /// The same without an operand that is a script, or that stands before a turnstile at the front.
     pub fn without(&self, operand: usize) -> Option<Stencil> {
         let mut items = self.items.clone();
-        items.retain(|item| !matches!(item, Cut::Script(_, Err(own)) if *own == operand));
-        if let [Cut::Hole(own), Cut::Space, Cut::Literal(sign, _), Cut::Space, ..] = &items[..]
+        items.retain(|item| !matches!(item, Cutout::Script(_, Err(own)) if *own == operand));
+        if let [Cutout::Hole(own), Cutout::Space, Cutout::Literal(sign, _), Cutout::Space, ..] =
+            &items[..]
             && *own == operand
             && sign == "⊢"
         {
@@ -148,7 +151,7 @@ impl Stencil {
     }
 
     /// Each item with how many brackets it lies within.
-    fn depths(&self) -> impl Iterator<Item = (usize, &Cut)> {
+    fn depths(&self) -> impl Iterator<Item = (usize, &Cutout)> {
         self.items.iter().scan(0usize, |depth, item| {
             *depth = depth.saturating_sub(usize::from(item.class() == Some(Class::Close)));
             let own = *depth;
@@ -161,36 +164,49 @@ impl Stencil {
         if let Some(level) = self.declared {
             return level.number.saturating_mul(2).min(ATOM);
         }
-        let outer: Vec<&Cut> =
+        let outer: Vec<&Cutout> =
             self.depths().filter(|(depth, _)| *depth == 0).map(|(_, item)| item).collect();
         let has = |class| outer.iter().any(|item| item.class() == Some(class));
-        let holes = outer.iter().filter(|item| matches!(item, Cut::Hole(_))).count();
+        let holes = outer.iter().filter(|item| matches!(item, Cutout::Hole(_))).count();
         match outer.as_slice() {
-            [Cut::Literal(open, _), Cut::Hole(_), Cut::Literal(close, _)] if open == close => ATOM,
-            [open, _] if open.class() == Some(Class::Open) => ATOM,
-            _ if holes == 0
-                && !has(Class::Open)
-                && !outer.iter().any(|item| matches!(item, Cut::Space)) =>
+            [Cutout::Literal(open, _), Cutout::Hole(_), Cutout::Literal(close, _)]
+                if open == close =>
             {
                 ATOM
             }
-            _ if has(Class::Punctuation) && outer.iter().any(|item| matches!(item, Cut::Space)) => {
+            [open, _] if open.class() == Some(Class::Open) => ATOM,
+            _ if holes == 0
+                && !has(Class::Open)
+                && !outer.iter().any(|item| matches!(item, Cutout::Space)) =>
+            {
+                ATOM
+            }
+            _ if has(Class::Punctuation)
+                && outer.iter().any(|item| matches!(item, Cutout::Space)) =>
+            {
                 BINDER
             }
             _ if has(Class::Relation) => RELATION,
             _ if has(Class::Operator) || outer.iter().skip(1).any(|item| item.is_word()) => PHRASE,
-            [Cut::Hole(_), Cut::Space, Cut::Literal(..), .., Cut::Space, Cut::Hole(_)] => RELATION,
-            [.., Cut::Hole(_)] => APPLICATION,
-            _ if outer.iter().any(|item| matches!(item, Cut::Space)) => APPLICATION,
+            [
+                Cutout::Hole(_),
+                Cutout::Space,
+                Cutout::Literal(..),
+                ..,
+                Cutout::Space,
+                Cutout::Hole(_),
+            ] => RELATION,
+            [.., Cutout::Hole(_)] => APPLICATION,
+            _ if outer.iter().any(|item| matches!(item, Cutout::Space)) => APPLICATION,
             _ => CALL,
         }
     }
 
     /// The loosest level that the hole at `index` admits, of an operand that groups in its `own` way.
     fn admits(&self, index: usize, own: Associativity) -> Tightness {
-        let is_solid = |item: &&Cut| !matches!(item, Cut::Space | Cut::Script(..));
+        let is_solid = |item: &&Cutout| !matches!(item, Cutout::Space | Cutout::Script(..));
         let before = self.items[..index].iter().rev().find(is_solid);
-        let after = self.items[index + 1..].iter().find(|item| !matches!(item, Cut::Space));
+        let after = self.items[index + 1..].iter().find(|item| !matches!(item, Cutout::Space));
         let starts = before.is_some_and(|before| std::ptr::eq(before, &self.items[0]));
         let left = before.map_or(0, |item| match item.class() {
             Some(Class::Open | Class::Punctuation) => 0,
@@ -201,11 +217,13 @@ impl Stencil {
         });
         let right = after.map_or(0, |item| match item.class() {
             Some(Class::Close) => 0,
-            Some(Class::Punctuation) if matches!(item, Cut::Literal(text, _) if text != ".") => 0,
+            Some(Class::Punctuation) if matches!(item, Cutout::Literal(text, _) if text != ".") => {
+                0
+            }
             Some(Class::Relation) => PHRASE,
             Some(Class::Operator) => APPLICATION,
             _ if item.is_word() => PHRASE,
-            _ if matches!(item, Cut::Script(..)) => ATOM,
+            _ if matches!(item, Cutout::Script(..)) => ATOM,
             _ => CALL,
         });
         let Some(declared) = self.declared.filter(|_| before.is_none() || after.is_none()) else {
@@ -239,7 +257,7 @@ impl Stencil {
     ) -> Fragment {
         let (mark, missing) = (Mark::Definition(id), Fragment::wildcard());
         let operand = |index: usize| operands.get(index).unwrap_or(&missing);
-        if let [Cut::Hole(only)] = self.items.as_slice() {
+        if let [Cutout::Hole(only)] = self.items.as_slice() {
             return Fragment {
                 math: decorate(operand(*only).math.marked_if_simple(&mark)),
                 ..operand(*only).clone()
@@ -249,14 +267,14 @@ impl Stencil {
         let mut rows = Rows::new();
         for (index, item) in self.items.iter().enumerate() {
             match item {
-                Cut::Space
-                    if matches!(self.items[index + 1..], [Cut::Hole(_), ..])
+                Cutout::Space
+                    if matches!(self.items[index + 1..], [Cutout::Hole(_), ..])
                         && self.admits(index + 1, Associativity::None) == ATOM =>
                 {
                     rows.push(Math::fill(THIN + 0.05))
                 }
-                Cut::Space => rows.space(),
-                Cut::Literal(text, math) => {
+                Cutout::Space => rows.space(),
+                Cutout::Literal(text, math) => {
                     // Brackets and commas lead to the definition only where no other symbol can.
                     let minor = matches!(
                         item.class(),
@@ -269,17 +287,17 @@ impl Stencil {
                     };
                     rows.sign(text, if arrow == Some(index) { decorate(math) } else { math });
                 }
-                Cut::Script(lower, content) => {
+                Cutout::Script(lower, content) => {
                     let script =
                         content.clone().unwrap_or_else(|index| operand(index).math.clone());
                     rows.amend(|base| if *lower { base.sub(script) } else { base.sup(script) });
                 }
-                Cut::Hole(hole) => {
+                Cutout::Hole(hole) => {
                     match index.checked_sub(1).map(|before| &self.items[before]) {
                         Some(before) if before.class() == Some(Class::Close) => {
                             rows.push(Math::fill(0.1))
                         }
-                        Some(Cut::Hole(_) | Cut::Script(..)) => rows.push(Math::fill(THIN)),
+                        Some(Cutout::Hole(_) | Cutout::Script(..)) => rows.push(Math::fill(THIN)),
                         Some(before) if before.is_word() => rows.push(Math::space(THIN)),
                         _ => {}
                     }
@@ -288,13 +306,13 @@ impl Stencil {
             }
         }
         let math = if arrow.is_some() { rows.finish() } else { decorate(rows.finish()) };
-        let curried = matches!(self.items.last(), Some(Cut::Literal(text, _)) if text == "⟧");
+        let curried = matches!(self.items.last(), Some(Cutout::Literal(text, _)) if text == "⟧");
         let level = self.level();
         let juxtaposes = level >= APPLICATION && (curried || level == APPLICATION);
         let look = if juxtaposes { Look::Denotation } else { Look::Plain };
         let groups = self.declared.map_or(Associativity::None, |own| own.associativity);
-        let is_comma = |(depth, item): (usize, &Cut)| {
-            depth == 0 && matches!(item, Cut::Literal(text, _) if text == ",")
+        let is_comma = |(depth, item): (usize, &Cutout)| {
+            depth == 0 && matches!(item, Cutout::Literal(text, _) if text == ",")
         };
         Fragment {
             groups,
@@ -306,8 +324,10 @@ impl Stencil {
 
     /// An operand as it stands in the hole at `index`.
     fn filled(&self, index: usize, operand: &Fragment) -> Math {
-        fn text<'a>(mut items: impl Iterator<Item = &'a Cut>) -> &'a str {
-            if let Some(Cut::Literal(text, _)) = items.find(|item| !matches!(item, Cut::Space)) {
+        fn text<'a>(mut items: impl Iterator<Item = &'a Cutout>) -> &'a str {
+            if let Some(Cutout::Literal(text, _)) =
+                items.find(|item| !matches!(item, Cutout::Space))
+            {
                 text
             } else {
                 ""
@@ -332,7 +352,7 @@ impl Stencil {
 
     /// The same with a subscript that tells it from another: on its arrow, its name or its first sign if it has one.
     pub fn tagged(&self, tag: Math) -> Stencil {
-        let is_sign = |(depth, item): (usize, &Cut)| {
+        let is_sign = |(depth, item): (usize, &Cutout)| {
             depth == 0 && item.class().is_some_and(|own| own != Class::Open)
         };
         let mut items = self.items.clone();
@@ -341,8 +361,8 @@ impl Stencil {
             .or_else(|| self.depths().position(is_sign))
             .map_or(items.len(), |at| at + 1);
         match items.get_mut(at) {
-            Some(Cut::Script(true, Ok(own))) => *own = commas([own.clone(), tag]),
-            _ => items.insert(at, Cut::Script(true, Ok(tag))),
+            Some(Cutout::Script(true, Ok(own))) => *own = commas([own.clone(), tag]),
+            _ => items.insert(at, Cutout::Script(true, Ok(tag))),
         }
         Stencil { items, declared: self.declared }
     }
@@ -351,16 +371,16 @@ impl Stencil {
     pub fn outline(&self) -> (String, Vec<usize>) {
         let (mut text, mut holes) = (String::new(), Vec::new());
         for item in &self.items {
-            if let Cut::Script(lower, _) = item {
+            if let Cutout::Script(lower, _) = item {
                 text.push(if *lower { '_' } else { '^' });
             }
             match item {
-                Cut::Literal(_, math) | Cut::Script(_, Ok(math)) => text += &math.text(),
-                Cut::Hole(operand) | Cut::Script(_, Err(operand)) => {
+                Cutout::Literal(_, math) | Cutout::Script(_, Ok(math)) => text += &math.text(),
+                Cutout::Hole(operand) | Cutout::Script(_, Err(operand)) => {
                     text.push('□');
                     holes.push(*operand);
                 }
-                Cut::Space => {}
+                Cutout::Space => {}
             }
         }
         (text, holes)
@@ -368,19 +388,22 @@ impl Stencil {
 
     /// Whether a signature can name it: by the word at its front, or by the sign between its two operands.
     pub fn has_symbol(&self) -> bool {
-        let in_sign = |item: &Cut| matches!(item, Cut::Literal(..) | Cut::Script(_, Ok(_)));
+        let in_sign =
+            |item: &Cutout| matches!(item, Cutout::Literal(..) | Cutout::Script(_, Ok(_)));
         match &self.items[..] {
-            [Cut::Hole(_), Cut::Space, sign @ .., Cut::Space, Cut::Hole(_)] => {
+            [Cutout::Hole(_), Cutout::Space, sign @ .., Cutout::Space, Cutout::Hole(_)] => {
                 sign.iter().all(in_sign)
             }
-            [Cut::Literal(..), Cut::Hole(_), Cut::Literal(..), ..] => self.level() >= APPLICATION,
+            [Cutout::Literal(..), Cutout::Hole(_), Cutout::Literal(..), ..] => {
+                self.level() >= APPLICATION
+            }
             _ => self.is_named(),
         }
     }
 
     /// Whether an operand is a script on the name at its front.
     pub fn is_indexed(&self) -> bool {
-        self.items[..self.head()].iter().any(|item| matches!(item, Cut::Script(_, Err(_))))
+        self.items[..self.head()].iter().any(|item| matches!(item, Cutout::Script(_, Err(_))))
     }
 
     fn is_named(&self) -> bool {
@@ -394,14 +417,15 @@ impl Stencil {
             .enumerate()
             .filter(|(_, (depth, item))| *depth == 0 && item.class() == Some(Class::Relation));
         let is_arrow =
-            |item: &Cut| matches!(item, Cut::Literal(text, _) if text.starts_with(is_arrow));
+            |item: &Cutout| matches!(item, Cutout::Literal(text, _) if text.starts_with(is_arrow));
         signs.max_by_key(|(_, (_, item))| is_arrow(item)).map(|(index, _)| index)
     }
 
     /// How many items the name at its front has.
     fn head(&self) -> usize {
-        let in_name =
-            |item: &&Cut| item.class() == Some(Class::Ordinary) || matches!(item, Cut::Script(..));
+        let in_name = |item: &&Cutout| {
+            item.class() == Some(Class::Ordinary) || matches!(item, Cutout::Script(..))
+        };
         self.items.iter().take_while(in_name).count()
     }
 
@@ -409,9 +433,9 @@ impl Stencil {
     pub fn symbol(&self, id: DefinitionId) -> Math {
         let named = self.is_named();
         let mut items = self.items[..if named { self.head() } else { self.items.len() }].to_vec();
-        items.retain(|item| !named || !matches!(item, Cut::Script(_, Err(_))));
+        items.retain(|item| !named || !matches!(item, Cutout::Script(_, Err(_))));
         let holes = items.iter().filter_map(|item| match item {
-            Cut::Hole(operand) | Cut::Script(_, Err(operand)) => Some(operand + 1),
+            Cutout::Hole(operand) | Cutout::Script(_, Err(operand)) => Some(operand + 1),
             _ => None,
         });
         let dots = vec![Fragment::atom(symbol("⋅")); holes.max().unwrap_or(0)];
@@ -422,12 +446,12 @@ impl Stencil {
     /// The operands in the order shown. Those in one group are a product, and the groups are curried.
     pub fn groups(&self) -> Vec<Vec<usize>> {
         let curried = self.head() > 0
-            || matches!(&self.items[..], [Cut::Literal(text, _), ..] if text == "⟦");
+            || matches!(&self.items[..], [Cutout::Literal(text, _), ..] if text == "⟦");
         let curried = curried && self.level() >= APPLICATION;
         let mut groups: Vec<Vec<usize>> = Vec::new();
         let mut joined = false;
         for (depth, item) in self.depths() {
-            let (Cut::Hole(operand) | Cut::Script(_, Err(operand))) = item else {
+            let (Cutout::Hole(operand) | Cutout::Script(_, Err(operand))) = item else {
                 joined &= !curried || depth > 0;
                 continue;
             };

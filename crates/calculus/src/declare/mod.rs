@@ -6,19 +6,19 @@ mod resolve;
 use rayon::prelude::*;
 use strachey_chapters::Chapter;
 
-use crate::names::{Named, Reach, Scope, Space};
+use crate::names::{Reach, Referent, Space, Vantage};
 use crate::program::{Declaration, Id, Kind, Meaning, Program};
 use crate::types::{Head, Type};
-use outline::Outline;
+use outline::Inventory;
 pub(crate) use resolve::Resolver;
 
 impl Program {
     /// Reads the declarations of a book, in parallel. What does not parse declares nothing.
     pub fn new(chapters: &[&Chapter]) -> Program {
         let outline = |(index, chapter): (usize, &&Chapter)| {
-            crate::with_stack(|| Outline::new(index, chapter))
+            crate::with_stack(|| Inventory::new(index, chapter))
         };
-        let outlines: Vec<Outline> = chapters.par_iter().enumerate().map(outline).collect();
+        let outlines: Vec<Inventory> = chapters.par_iter().enumerate().map(outline).collect();
         let mut program = Program::default();
         let mut implementations = Vec::new();
         for (chapter, outline) in chapters.iter().zip(outlines) {
@@ -30,7 +30,8 @@ impl Program {
             stacker::maybe_grow(1 << 20, 16 << 20, || declaration.resolve(Id::new(index), names))
         });
         for (module, of, within) in implementations {
-            let resolver = Resolver::new(names, Scope { module, imports: &[] }, Some(&within), &[]);
+            let resolver =
+                Resolver::new(names, Vantage { module, imports: &[] }, Some(&within), &[]);
             if let Head::Defined(id) = resolver.ty(&of).head {
                 program.implementations.push((id, resolver.ty(&within.ty)));
             }
@@ -39,13 +40,13 @@ impl Program {
     }
 
     /// Takes in a chapter's declarations, and gives back its `impl`s with their modules.
-    fn add(&mut self, chapter: &Chapter, outline: Outline) -> Vec<outline::Implementation> {
+    fn add(&mut self, chapter: &Chapter, outline: Inventory) -> Vec<outline::Implementation> {
         let path: Vec<String> =
             chapter.module.iter().map(|name| name.trim_start_matches("r#").into()).collect();
         let (own, first) = (self.names.module(0, &path), self.declarations.len());
         self.chapters.push((own, first));
         for listing in &chapter.listings {
-            let named = Named::Listing(listing.name.clone());
+            let named = Referent::Listing(listing.name.clone());
             self.names.declare(own, &listing.name, Space::Values, named, Reach::MAX);
         }
         let mut modules = Vec::new();
@@ -76,7 +77,7 @@ impl Program {
                 _ => &[Space::Values],
             };
             for space in spaces {
-                self.names.declare(module, name, *space, Named::Declaration(id), reach);
+                self.names.declare(module, name, *space, Referent::Declaration(id), reach);
             }
             self.declarations.push(declaration);
         }

@@ -16,7 +16,7 @@ use crate::program::{
     Writing,
 };
 use crate::read::{self, Unit, What};
-use crate::site::Sites;
+use crate::site::SiteFinder;
 use crate::types::{Head, Type};
 
 /// A module, a trait, and the `impl` of it.
@@ -24,18 +24,18 @@ pub type Implementation = (usize, Type, Arc<Within>);
 
 /// A chapter's declarations and modules, each numbered from nought. Parents come just before their children.
 #[derive(Default)]
-pub struct Outline {
+pub struct Inventory {
     pub modules: Vec<(Vec<String>, Vec<Import>)>,
     pub declarations: Vec<(Declaration, Reach)>,
     pub implementations: Vec<Implementation>,
 }
 
-impl Outline {
-    pub fn new(index: usize, chapter: &Chapter) -> Outline {
+impl Inventory {
+    pub fn new(index: usize, chapter: &Chapter) -> Inventory {
         let parsed = read::parse(chapter, false);
-        let mut outline = Outline { modules: parsed.modules, ..Outline::default() };
+        let mut outline = Inventory { modules: parsed.modules, ..Inventory::default() };
         for unit in &parsed.units {
-            let sites = Sites { chapter, base: unit.around.base };
+            let sites = SiteFinder { chapter, base: unit.around.base };
             Lister { outline: &mut outline, sites, chapter: index, unit }.list();
         }
         outline
@@ -43,8 +43,8 @@ impl Outline {
 }
 
 struct Lister<'a> {
-    outline: &'a mut Outline,
-    sites: Sites<'a>,
+    outline: &'a mut Inventory,
+    sites: SiteFinder<'a>,
     chapter: usize,
     unit: &'a Unit,
 }

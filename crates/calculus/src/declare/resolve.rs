@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::names::{Named, Names, Scope, Space};
+use crate::names::{Names, Referent, Space, Vantage};
 use crate::program::{Declaration, Generic, Id, Kind, Meaning, Within};
 use crate::types::{Head, Type};
 
@@ -10,7 +10,7 @@ use crate::types::{Head, Type};
 #[derive(Clone, Copy)]
 pub(crate) struct Resolver<'a> {
     names: &'a Names,
-    scope: Scope<'a>,
+    scope: Vantage<'a>,
     within: Option<&'a Within>,
     generics: &'a [Generic],
     /// How many more times a name may lead to another type. Bounds and carriers may be cyclic.
@@ -20,7 +20,7 @@ pub(crate) struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(
         names: &'a Names,
-        scope: Scope<'a>,
+        scope: Vantage<'a>,
         within: Option<&'a Within>,
         generics: &'a [Generic],
     ) -> Self {
@@ -71,11 +71,11 @@ impl<'a> Resolver<'a> {
             _ => {}
         }
         match self.names.resolve(self.scope, &path, Space::Types) {
-            Some(Named::Declaration(id)) => Head::Defined(id).of(arguments),
+            Some(Referent::Declaration(id)) => Head::Defined(id).of(arguments),
             Some(ref named) if let Some([.., name]) = named.standard() => {
                 Type::standard(name, &arguments)
             }
-            Some(Named::Outside(path)) => Head::Foreign(path.join("::").into()).of(arguments),
+            Some(Referent::Outside(path)) => Head::Foreign(path.join("::").into()).of(arguments),
             _ => Head::Foreign(written.clone()).of(arguments),
         }
     }
@@ -83,7 +83,7 @@ impl<'a> Resolver<'a> {
 
 impl Declaration {
     pub(super) fn resolve(&mut self, id: Id, names: &Names) {
-        let scope = Scope { module: self.module, imports: &[] };
+        let scope = Vantage { module: self.module, imports: &[] };
         let written = std::mem::take(&mut self.generics);
         let is_type =
             matches!(self.kind, Kind::Category | Kind::Form | Kind::Domain | Kind::Constructor);

@@ -2,9 +2,9 @@
 
 use super::Finisher;
 use crate::expr::{Entry, Expr, Literal, Node, Tag};
-use crate::lower::{Attempt, unsure};
 use crate::primitives::{Notation, Primitive};
 use crate::program::Id;
+use crate::refusal::{Attempt, unsure};
 use crate::types::{Head, Type};
 
 /// A number, name or string as one of another type.

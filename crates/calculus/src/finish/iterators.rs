@@ -3,8 +3,8 @@
 use super::Finisher;
 use super::options::{choice, made, present, substitute};
 use crate::expr::{Entry, Expr, Matcher, Node, Pattern, Qualifier, Quantifier, Tag};
-use crate::lower::{Attempt, unsure};
 use crate::primitives::{Derived, Notation, Primitive};
+use crate::refusal::{Attempt, unsure};
 use crate::types::{Head, Type};
 
 fn primitive(name: &str, operands: Vec<Expr>, ty: Type) -> Expr {

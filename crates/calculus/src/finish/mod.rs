@@ -8,13 +8,14 @@ mod returns;
 
 use crate::expr::{Entry, Exit, Expr, Matcher, Node, Pattern, Tag, Variable};
 use crate::item::{Clause, Local, Rule};
-use crate::lower::{Attempt, SIZE, Unifier, formless, unsure};
 use crate::primitives::{Derived, Primitive, Sense};
 use crate::program::{Id, Program};
+use crate::refusal::{Attempt, SIZE, formless, unsure};
 use crate::types::{Head, Type};
+use crate::unify::Unifier;
 use crate::walk::Child;
 
-type Part<'a> = Child<&'a mut Expr, &'a mut Pattern>;
+type ChildMut<'a> = Child<&'a mut Expr, &'a mut Pattern>;
 
 pub(crate) struct Finisher<'f, 'a> {
     program: &'a Program,
@@ -66,7 +67,7 @@ impl<'f, 'a> Finisher<'f, 'a> {
         self.outcome.map(|()| std::mem::take(self.locals))
     }
 
-    fn part(&mut self, part: Part) {
+    fn part(&mut self, part: ChildMut) {
         match part {
             _ if self.outcome.is_err() => {}
             Child::Pattern(pattern) => {
@@ -98,7 +99,7 @@ impl<'f, 'a> Finisher<'f, 'a> {
         {
             return unsure(
                 "the cause of a ⊥ is used, and in mathematics all ⊥ are one".to_owned(),
-                crate::lower::WRAP,
+                crate::refusal::WRAP,
             );
         }
         if let Node::Primitive(primitive, operands) = &mut node {
@@ -311,7 +312,7 @@ fn cause(bottom: &Expr) -> String {
     }
 }
 
-fn mark(part: Part) {
+fn mark(part: ChildMut) {
     match part {
         Child::Expr(expr) => mark_lifted(expr, false),
         Child::Pattern(pattern) => pattern.children_mut(&mut mark),

@@ -2,8 +2,8 @@
 
 use super::Finisher;
 use crate::expr::{Expr, Matcher, Node, Pattern, Qualifier, Tag, Variable};
-use crate::lower::Attempt;
 use crate::primitives::{Derived, Primitive};
+use crate::refusal::Attempt;
 use crate::types::{Head, Type};
 use crate::walk::Child;
 

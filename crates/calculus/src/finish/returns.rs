@@ -2,7 +2,7 @@
 
 use super::Finisher;
 use crate::expr::{Expr, Matcher, Node, Pattern, Tag};
-use crate::lower::{Attempt, formless};
+use crate::refusal::{Attempt, formless};
 use crate::walk::Child;
 
 impl Expr {

@@ -2,13 +2,14 @@
 
 use syn::{ExprCall, ExprStruct, PathArguments, QSelf};
 
+use super::Lowerer;
 use super::expression::key;
-use super::{Attempt, Lowerer, WRAP, unsure};
 use crate::expr::{Expr, Matcher, Node, Tag};
-use crate::names::{Named, Space};
-use crate::primitives::Row;
+use crate::names::{Referent, Space};
+use crate::primitives::TableRow;
 use crate::program::{Generic, Id, Kind, Meaning};
 use crate::read::names;
+use crate::refusal::{Attempt, WRAP, unsure};
 use crate::types::{BLANK, Head, Type};
 
 /// An operand, before or after it is lowered.
@@ -25,7 +26,7 @@ pub(super) enum Callee {
     Listing(String),
     /// `relation::all`
     Results(Id),
-    Primitive(&'static Row, Option<Type>),
+    Primitive(&'static TableRow, Option<Type>),
     /// A method by its path, with the type of its receiver.
     Method(String, Type),
 }
@@ -41,14 +42,14 @@ impl Lowerer<'_> {
         let resolve = |path: &[String]| program.names.resolve(self.scope(), path, Space::Values);
         let named = resolve(&path);
         let found = match (&named, &path[..]) {
-            (Some(Named::Declaration(id)), _) if program.constructor(*id).is_some() => {
+            (Some(Referent::Declaration(id)), _) if program.constructor(*id).is_some() => {
                 Some(Callee::Constructor(Tag::Defined(*id), None))
             }
-            (Some(Named::Declaration(id)), _) => Some(Callee::Declared(*id, None)),
-            (Some(Named::Listing(name)), _) => Some(Callee::Listing(name.clone())),
+            (Some(Referent::Declaration(id)), _) => Some(Callee::Declared(*id, None)),
+            (Some(Referent::Listing(name)), _) => Some(Callee::Listing(name.clone())),
             (_, [relation @ .., all])
                 if all == "all"
-                    && let Some(Named::Declaration(id)) = resolve(relation)
+                    && let Some(Referent::Declaration(id)) = resolve(relation)
                     && program[id].kind == Kind::Relation =>
             {
                 Some(Callee::Results(id))
@@ -90,7 +91,7 @@ impl Lowerer<'_> {
         {
             return Some(Callee::Constructor(Tag::Defined(variant), Some(ty)));
         }
-        let row = Row::find(&format!("::{name}"), Some(&head), None);
+        let row = TableRow::find(&format!("::{name}"), Some(&head), None);
         let takes_self = |id: &Id| {
             self.program
                 .function(*id)
@@ -110,7 +111,7 @@ impl Lowerer<'_> {
             }
             ([], _)
                 if !matches!(head, Head::Unknown(_))
-                    && Row::find(name, Some(&head), None).is_none() =>
+                    && TableRow::find(name, Some(&head), None).is_none() =>
             {
                 None
             }
@@ -248,7 +249,7 @@ impl Lowerer<'_> {
 
     /// A function of the table that has no receiver.
     pub(super) fn standard(&mut self, name: &str, operands: Vec<Argument>, want: &Type) -> Attempt {
-        let row = Row::find(name, None, None).expect("the table has this row");
+        let row = TableRow::find(name, None, None).expect("the table has this row");
         self.primitive(row, None, None, &[], operands, want)
     }
 
@@ -445,9 +446,11 @@ fn standard(path: &[String]) -> Option<Callee> {
         (None | Some("Option"), "None") => Tag::None,
         (None | Some("Result" | "Lifted"), "Ok") => Tag::Ok,
         (None | Some("Result" | "Lifted"), "Err") => Tag::Err,
-        (None, _) => return Row::find(name, None, None).map(|row| Callee::Primitive(row, None)),
+        (None, _) => {
+            return TableRow::find(name, None, None).map(|row| Callee::Primitive(row, None));
+        }
         (Some(owner), _) => {
-            return Row::find(&format!("{owner}::{name}"), None, None)
+            return TableRow::find(&format!("{owner}::{name}"), None, None)
                 .map(|row| Callee::Primitive(row, None));
         }
     };

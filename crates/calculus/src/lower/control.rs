@@ -3,11 +3,12 @@
 use proc_macro2::Span;
 use syn::{BinOp, ExprIf, ExprMatch, Item, Pat, Stmt};
 
+use super::Lowerer;
 use super::macros::arguments;
-use super::{Attempt, Lowerer, formless, unsure};
 use crate::expr::{Arm, Expr, Matcher, Node, Qualifier};
 use crate::names::Space;
 use crate::read::{imports, last_name, names};
+use crate::refusal::{Attempt, formless, unsure};
 use crate::site::ends;
 use crate::types::{Head, Type};
 

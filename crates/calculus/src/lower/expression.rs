@@ -3,10 +3,11 @@
 use syn::ext::IdentExt;
 use syn::{ExprClosure, ExprRange, Lit, Member, RangeLimits, UnOp};
 
+use super::Lowerer;
 use super::calls::Argument;
-use super::{Attempt, Lowerer, formless, unsure};
 use crate::expr::{Expr, Literal, Matcher, Node, Tag};
-use crate::primitives::Row;
+use crate::primitives::TableRow;
+use crate::refusal::{Attempt, formless, unsure};
 use crate::site::ends;
 use crate::types::{Head, Type};
 
@@ -67,7 +68,7 @@ impl Lowerer<'_> {
             }
             (Head::Net, Head::List) if items_agree() => Ok(Expr { ty: want.clone(), ..expr }),
             (head, Head::Iterator)
-                if let Some(row) = Row::find("iter", Some(head), None)
+                if let Some(row) = TableRow::find("iter", Some(head), None)
                     && items_agree() =>
             {
                 Ok(Node::Primitive(row.primitive, vec![expr]).of(want.clone()))
@@ -177,7 +178,7 @@ impl Lowerer<'_> {
         {
             return Ok(Node::Convert(Box::new(value)).of(ty));
         }
-        unsure("the cast is not between numbers".to_owned(), super::WRAP)
+        unsure("the cast is not between numbers".to_owned(), crate::refusal::WRAP)
     }
 
     fn strict(&mut self, written: &syn::Expr) -> Attempt {
@@ -248,7 +249,7 @@ impl Lowerer<'_> {
             Some((at, ty)) => Ok(Node::Field(Box::new(record), at).of(ty)),
             None => {
                 let ty = self.unifier.describe(&record.ty);
-                unsure(format!("the field `{name}` of `{ty}` is not known"), super::WRAP)
+                unsure(format!("the field `{name}` of `{ty}` is not known"), crate::refusal::WRAP)
             }
         }
     }

@@ -4,11 +4,12 @@ use strachey_notation::{Function, Property};
 use syn::{FnArg, Pat, ReceiverKind, Signature, Stmt};
 
 use super::control::guarded;
-use super::{Attempt, Lowerer, formless, unconditional};
+use super::{Lowerer, unconditional};
 use crate::expr::{Expr, Matcher, Pattern, Qualifier};
 use crate::finish::Finisher;
 use crate::item::{Clause, Proposition};
 use crate::program::Id;
+use crate::refusal::{Attempt, formless};
 use crate::site::{Site, ends};
 use crate::types::{Head, Type};
 

@@ -4,10 +4,11 @@ use strachey_notation::{Collection, Failure, Matches};
 use syn::punctuated::Punctuated;
 use syn::{ExprArray, Lit, Macro, Token};
 
+use super::Lowerer;
 use super::calls::Argument;
-use super::{Attempt, Lowerer, formless};
 use crate::expr::{Entry, Expr, Literal, Matcher, Node, Qualifier, Tag};
 use crate::read::last_name;
+use crate::refusal::{Attempt, formless};
 use crate::types::{Family, Head, Type};
 
 pub(super) fn arguments(call: &Macro) -> Attempt<Vec<syn::Expr>> {

@@ -3,13 +3,14 @@
 use syn::ext::IdentExt;
 use syn::{BinOp, ExprBinary, ExprMethodCall};
 
+use super::Lowerer;
 use super::calls::{Argument, at};
-use super::unify::Waiting;
-use super::{Attempt, Lowerer, WRAP, formless, unsure};
 use crate::expr::{Expr, Node};
-use crate::primitives::{Derived, Notation, On, Row, Sense};
+use crate::primitives::{Derived, Notation, On, Sense, TableRow};
 use crate::program::{Id, Kind, Meaning, Program};
+use crate::refusal::{Attempt, WRAP, formless, unsure};
 use crate::types::{BLANK, Head, Type};
+use crate::unify::Waiting;
 
 impl Program {
     /// The members with a name of the `impl`s for a type.
@@ -112,7 +113,7 @@ impl Lowerer<'_> {
         want: &Type,
     ) -> Attempt {
         let head = self.known(&receiver.ty, || format!("what `{name}` is applied to"))?;
-        let row = Row::find(name, Some(&head), Some(operands.len()));
+        let row = TableRow::find(name, Some(&head), Some(operands.len()));
         let mut own = self.own_members(&receiver.ty, own_name);
         own.retain(|id| {
             let parameters = self.program.function(*id).map_or(&[][..], |own| &own.parameters);
@@ -171,7 +172,7 @@ impl Lowerer<'_> {
     /// A row applied to operands. `owner` is its `Self`.
     pub(super) fn primitive(
         &mut self,
-        row: &'static Row,
+        row: &'static TableRow,
         owner: Option<&Type>,
         receiver: Option<Expr>,
         given: &[Type],

@@ -8,42 +8,23 @@ mod macros;
 mod methods;
 mod patterns;
 mod rules;
-mod unify;
 
 use proc_macro2::Span;
 use strachey_chapters::Chapter;
 
 use crate::declare::Resolver;
 use crate::expr::{Exit, Expr, Node, Variable};
-use crate::item::{Body, Item, Local, Lowered, Refusal};
-use crate::names::{Import, Scope};
+use crate::item::{Body, Item, Local, Lowered};
+use crate::names::{Import, Vantage};
 use crate::program::{Generic, Id, Program};
 use crate::read::{self, Unit, What};
-use crate::site::{Site, Sites};
+use crate::refusal::{Attempt, Refusal, SIZE, formless, unsure};
+use crate::site::{Site, SiteFinder};
 use crate::types::{Head, Type};
-pub(crate) use unify::Unifier;
+use crate::unify::Unifier;
 
 /// How deep expressions and statements may nest.
 const DEPTH: usize = 200;
-/// How many expressions one clause may have.
-pub(crate) const SIZE: usize = 20_000;
-
-pub(crate) type Attempt<T = Expr> = Result<T, Refusal>;
-
-/// Refuses what has no mathematical form.
-pub(crate) fn formless<T>(what: &str) -> Attempt<T> {
-    Err(Refusal { reason: what.to_owned(), ..Refusal::default() })
-}
-
-/// Refuses what might have one, if it were understood.
-pub(crate) fn unsure<T>(reason: String, advice: &str) -> Attempt<T> {
-    Err(Refusal { reason, advice: Some(advice.to_owned()), ..Refusal::default() })
-}
-
-/// The advice for anything that the book does not declare and the table of primitives does not have.
-pub(crate) const WRAP: &str =
-    "use it in a function of its own, which may stand in a `hidden` block";
-
 impl Program {
     /// Lowers a chapter, which was the one at `index` when the program was read.
     pub fn lower(&self, index: usize, chapter: &Chapter) -> Lowered {
@@ -53,7 +34,7 @@ impl Program {
                 chapter.chunks.iter().flat_map(|chunk| &chunk.uses).map(|own| own.line).collect();
             references.sort_unstable();
             let item = |unit: &Unit| {
-                let sites = Sites { chapter, base: unit.around.base };
+                let sites = SiteFinder { chapter, base: unit.around.base };
                 let (start, end) =
                     (sites.at(unit.range.start), sites.at(unit.range.end.saturating_sub(1)));
                 let chunked = references
@@ -127,7 +108,7 @@ struct Lowerer<'a> {
     program: &'a Program,
     module: usize,
     unit: &'a Unit,
-    sites: Sites<'a>,
+    sites: SiteFinder<'a>,
     /// The item's first declaration, and the type parameters of that.
     own: Option<Id>,
     generics: &'a [Generic],
@@ -153,7 +134,7 @@ impl<'a> Lowerer<'a> {
         program: &'a Program,
         module: usize,
         unit: &'a Unit,
-        sites: Sites<'a>,
+        sites: SiteFinder<'a>,
         own: Option<Id>,
     ) -> Self {
         Lowerer {
@@ -226,8 +207,8 @@ impl<'a> Lowerer<'a> {
         (self.exit, self.exits, self.depth, self.size) = ((Exit::OUTERMOST, result), 0, 0, 0);
     }
 
-    fn scope(&self) -> Scope<'_> {
-        Scope { module: self.module, imports: &self.imports }
+    fn scope(&self) -> Vantage<'_> {
+        Vantage { module: self.module, imports: &self.imports }
     }
 
     fn resolver(&self) -> Resolver<'_> {

@@ -3,10 +3,11 @@
 use syn::ext::IdentExt;
 use syn::{Ident, Lit, Pat};
 
+use super::Lowerer;
 use super::calls::Callee;
 use super::expression::key;
-use super::{Attempt, Lowerer, formless, unsure};
 use crate::expr::{Matcher, Pattern, Tag};
+use crate::refusal::{Attempt, formless, unsure};
 use crate::site::ends;
 use crate::types::{Head, Type};
 

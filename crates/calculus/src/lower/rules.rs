@@ -3,12 +3,13 @@
 use strachey_notation::{Access, Label, Rules, free_variables};
 use syn::ext::IdentExt;
 
+use super::Lowerer;
 use super::calls::Callee;
-use super::{Attempt, Lowerer, formless, unsure};
 use crate::expr::{Expr, Matcher, Pattern, Tag};
 use crate::item::{Judgment, Premise, Rule, Supplied};
 use crate::program::{Component, Id, Relation};
 use crate::read::last_name;
+use crate::refusal::{Attempt, formless, unsure};
 use crate::site::Site;
 use crate::types::Type;
 

@@ -216,18 +216,18 @@ impl On {
 }
 
 /// A row with what it is for.
-pub(crate) struct Row {
+pub(crate) struct TableRow {
     pub on: On,
     pub primitive: &'static Primitive,
     /// Its operands after the receiver, and its result.
     ty: OnceLock<Type>,
 }
 
-static ROWS: LazyLock<FxHashMap<&'static str, Vec<Row>>> = LazyLock::new(|| {
-    let mut rows = FxHashMap::<_, Vec<Row>>::default();
+static ROWS: LazyLock<FxHashMap<&'static str, Vec<TableRow>>> = LazyLock::new(|| {
+    let mut rows = FxHashMap::<_, Vec<TableRow>>::default();
     for (on, primitives) in table::TABLE {
         for primitive in *primitives {
-            rows.entry(primitive.key()).or_default().push(Row {
+            rows.entry(primitive.key()).or_default().push(TableRow {
                 on: *on,
                 primitive,
                 ty: OnceLock::new(),
@@ -237,13 +237,13 @@ static ROWS: LazyLock<FxHashMap<&'static str, Vec<Row>>> = LazyLock::new(|| {
     rows
 });
 
-impl Row {
+impl TableRow {
     /// The first row with a name, for a receiver or for none, that takes so many further operands.
     pub fn find(
         name: &str,
         receiver: Option<&Head>,
         operands: Option<usize>,
-    ) -> Option<&'static Row> {
+    ) -> Option<&'static TableRow> {
         ROWS.get(name)?.iter().find(|row| {
             receiver.map_or(row.on == On::Nothing, |head| row.on.admits(head))
                 && operands.is_none_or(|count| row.ty().signature().0.len() == count)
@@ -304,7 +304,7 @@ impl Primitive {
 
     /// A row that lowering itself needs.
     pub(crate) fn of(name: &str, receiver: &Head) -> &'static Primitive {
-        Row::find(name, Some(receiver), None).expect("the table has this row").primitive
+        TableRow::find(name, Some(receiver), None).expect("the table has this row").primitive
     }
 }
 

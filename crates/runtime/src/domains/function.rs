@@ -6,10 +6,10 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 /// A function from `A` to `B` lifted. Functions are equal only to their own clones.
-pub struct Fun<A, B>(Rc<Body<A, B>>);
+pub struct Fun<A, B>(Rc<Closure<A, B>>);
 
 type Functional<A, B> = dyn Fn(Fun<A, B>) -> Fun<A, B>;
-type Body<A, B> = dyn Fn(A) -> Lifted<Next<B>>;
+type Closure<A, B> = dyn Fn(A) -> Lifted<Next<B>>;
 
 /// A result, or the tail call that will give it.
 pub enum Next<B> {
@@ -36,7 +36,7 @@ pub fn fix<A: 'static, B: 'static>(
 /// `fix F = F (fix F)`, unfolded once and then reused. The link back is weak, so that the cycle is freed.
 struct Knot<A, B> {
     functional: Box<Functional<A, B>>,
-    unfolded: RefCell<Option<Weak<Body<A, B>>>>,
+    unfolded: RefCell<Option<Weak<Closure<A, B>>>>,
 }
 
 impl<A: 'static, B: 'static> Knot<A, B> {

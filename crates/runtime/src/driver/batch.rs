@@ -9,17 +9,17 @@ use std::path::Path;
 
 /// A program that the command line names.
 #[derive(Clone, Copy)]
-pub(super) enum Program<'a> {
+pub(super) enum Input<'a> {
     File(&'a Path),
     Text(&'a str),
 }
 
-impl Program<'_> {
+impl Input<'_> {
     pub fn read(self, context: &mut Context) -> Outcome<Source> {
         let (source, note) = match self {
-            Program::File(path) if path == "-" => files::read_from("<stdin>", std::io::stdin())?,
-            Program::File(path) => files::read(path)?,
-            Program::Text(text) => (Source::new("<text>", files::normalised(text)), None),
+            Input::File(path) if path == "-" => files::read_from("<stdin>", std::io::stdin())?,
+            Input::File(path) => files::read(path)?,
+            Input::Text(text) => (Source::new("<text>", files::normalised(text)), None),
         };
         note.into_iter().for_each(|note| context.report(note));
         Ok(source)
@@ -29,7 +29,7 @@ impl Program<'_> {
 /// Consecutive programs of one language, which share a session.
 pub(super) struct Batch<'a> {
     pub context: Context,
-    pub programs: Vec<Program<'a>>,
+    pub programs: Vec<Input<'a>>,
 }
 
 pub(super) fn batches<'a>(
@@ -37,9 +37,9 @@ pub(super) fn batches<'a>(
     programs: &'a Programs,
     settings: &Settings,
 ) -> Outcome<Vec<Batch<'a>>> {
-    let files = programs.files.iter().map(|path| Program::File(path));
+    let files = programs.files.iter().map(|path| Input::File(path));
     let mut batches: Vec<Batch> = Vec::new();
-    for program in files.chain(programs.text.iter().map(|text| Program::Text(text))) {
+    for program in files.chain(programs.text.iter().map(|text| Input::Text(text))) {
         let previous = batches.last().map(|batch| batch.context.language.name);
         let called = match &programs.lang {
             Some(name) => name,
@@ -61,19 +61,19 @@ pub(super) fn batches<'a>(
 /// A file's language follows from its extension, and a text's from the program before it.
 fn language_of(
     languages: &[Language],
-    program: Program,
+    program: Input,
     previous: Option<&'static str>,
 ) -> Outcome<&'static str> {
     let (known, what) = match program {
-        Program::File(path) if path != "-" => {
+        Input::File(path) if path != "-" => {
             let owner = languages.iter().find(|language| language.extension_of(path).is_some());
             if owner.is_none() && !path.is_file() {
                 files::read(path)?;
             }
             (owner.map(Language::name), path.display().to_string())
         }
-        Program::File(_) => (previous, "standard input".to_owned()),
-        Program::Text(_) => (previous, "the text".to_owned()),
+        Input::File(_) => (previous, "standard input".to_owned()),
+        Input::Text(_) => (previous, "the text".to_owned()),
     };
     let names: Vec<&str> = languages.iter().map(Language::name).collect();
     known.or(if let [only] = names[..] { Some(only) } else { None }).ok_or_else(|| {

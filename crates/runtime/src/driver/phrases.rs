@@ -7,15 +7,15 @@ use crate::syntax::{Phrase, SyntaxError, highlight, parse, quote};
 use crate::{Source, Token};
 use std::rc::Rc;
 
-type Meaning<P, T> = Box<dyn Fn(&P, &Inputs) -> Outcome<T>>;
+type Evaluator<P, T> = Box<dyn Fn(&P, &Inputs) -> Outcome<T>>;
 type Check<P> = Box<dyn Fn(&P) -> Vec<Problem>>;
 
 /// A language under description, whose programs are phrases `P`. Finish it with `.into()`.
 pub struct Phrases<P> {
     language: Language,
-    meanings: Vec<(&'static str, Meaning<P, Answer>)>,
+    meanings: Vec<(&'static str, Evaluator<P, Answer>)>,
     checks: Vec<Check<P>>,
-    drawing: Option<Meaning<P, Vec<String>>>,
+    drawing: Option<Evaluator<P, Vec<String>>>,
 }
 
 impl<P: Phrase> Phrases<P> {

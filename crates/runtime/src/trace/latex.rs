@@ -21,34 +21,32 @@ const GAP: usize = 4;
 const RESULT_LINES: usize = 40;
 
 /// Part of a tree in LaTeX, with an estimate of its size.
-struct Fragment {
+struct Subtree {
     latex: String,
     width: usize,
     height: usize,
 }
 
-impl Fragment {
-    fn new(latex: String, characters: usize) -> Fragment {
+impl Subtree {
+    fn new(latex: String, characters: usize) -> Subtree {
         match characters.div_ceil(WIDTH - 20) {
-            0 | 1 => Fragment { latex, width: characters, height: 1 },
-            height => {
-                Fragment { latex: format!("\\wrapped{{{latex}}}"), width: WIDTH - 20, height }
-            }
+            0 | 1 => Subtree { latex, width: characters, height: 1 },
+            height => Subtree { latex: format!("\\wrapped{{{latex}}}"), width: WIDTH - 20, height },
         }
     }
 }
 
 /// The displays that have names, in the order that they were set apart.
 #[derive(Default)]
-struct Named(Vec<String>);
+struct SetApart(Vec<String>);
 
-impl Named {
-    fn add(&mut self, display: String) -> Fragment {
+impl SetApart {
+    fn add(&mut self, display: String) -> Subtree {
         self.0.push(display);
-        Fragment { latex: format!("\\named{{{}}}", self.0.len()), width: NAME, height: 1 }
+        Subtree { latex: format!("\\named{{{}}}", self.0.len()), width: NAME, height: 1 }
     }
 
-    fn set_apart(&mut self, block: &mut Fragment) {
+    fn set_apart(&mut self, block: &mut Subtree) {
         *block = self.add(format!("\\tree{{{}}}", block.latex));
     }
 }
@@ -64,7 +62,7 @@ impl Document<'_> {
         if self.recording.truncated {
             writeln!(out, "\\formula{{{}}}", tex::text("textit", &self.truncation()))?;
         }
-        let (mut named, mut open) = (Named::default(), Vec::<Vec<Fragment>>::new());
+        let (mut named, mut open) = (SetApart::default(), Vec::<Vec<Subtree>>::new());
         let (mut walk, mut roots) = (Walk::new(&self.recording.roots), Vec::new());
         while let Some(event) = walk.next() {
             let visit = match event {
@@ -98,15 +96,15 @@ impl Document<'_> {
         writeln!(out, "\\end{{document}}")
     }
 
-    fn inference(&self, visit: Visit, mut premises: Vec<Fragment>, named: &mut Named) -> Fragment {
+    fn inference(&self, visit: Visit, mut premises: Vec<Subtree>, named: &mut SetApart) -> Subtree {
         let rule = &visit.node.rule;
         let room = WIDTH.saturating_sub(rule.chars().count());
         for premise in premises.iter_mut().filter(|premise| premise.height >= HEIGHT) {
             named.set_apart(premise);
         }
         let condition =
-            |text: String| Fragment::new(tex::text("texttt", &text), text.chars().count());
-        let conditions: Vec<Fragment> = visit.conditions().into_iter().map(condition).collect();
+            |text: String| Subtree::new(tex::text("texttt", &text), text.chars().count());
+        let conditions: Vec<Subtree> = visit.conditions().into_iter().map(condition).collect();
         while across(&premises) > room
             && let Some(widest) =
                 premises.iter_mut().filter(|p| p.width > NAME).max_by_key(|p| p.width)
@@ -117,8 +115,8 @@ impl Document<'_> {
         let above = stacked(premises, room, named);
         let printed = visit.conclusion(self.bounds.width.min(WIDTH * 4));
         let characters = printed.text().chars().count();
-        let below = Fragment::new(formula(printed), characters);
-        Fragment {
+        let below = Subtree::new(formula(printed), characters);
+        Subtree {
             latex: format!(
                 "\\infer{{{}}}{{%\n{}}}{{%\n{}}}",
                 tex::text("textsf", rule),
@@ -154,27 +152,27 @@ fn cut(text: &str, characters: usize) -> String {
         .map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
-fn across(blocks: &[Fragment]) -> usize {
+fn across(blocks: &[Subtree]) -> usize {
     blocks.iter().map(|block| block.width + GAP).sum::<usize>().saturating_sub(GAP)
 }
 
 /// Blocks side by side, in as many rows as they need. Too many rows become a list that may span pages.
-fn stacked(blocks: Vec<Fragment>, room: usize, named: &mut Named) -> Fragment {
-    let mut rows: Vec<Vec<Fragment>> = Vec::new();
+fn stacked(blocks: Vec<Subtree>, room: usize, named: &mut SetApart) -> Subtree {
+    let mut rows: Vec<Vec<Subtree>> = Vec::new();
     for block in blocks {
         match rows.last_mut() {
             Some(row) if across(row) + GAP + block.width <= room => row.push(block),
             _ => rows.push(vec![block]),
         }
     }
-    let joined = |row: &Vec<Fragment>| {
+    let joined = |row: &Vec<Subtree>| {
         row.iter().map(|block| &*block.latex).collect::<Vec<_>>().join("\\qquad\n")
     };
     let lines: Vec<String> = rows.iter().map(joined).collect();
     if rows.len() > HEIGHT {
         return named.add(lines.iter().map(|line| format!("\\tree{{{line}}}\n")).collect());
     }
-    Fragment {
+    Subtree {
         latex: if lines.len() > 1 {
             format!("\\rows{{{}}}", lines.join("\\\\{}\n"))
         } else {

@@ -1,7 +1,7 @@
 //! What generated code calls while it is watched. Each open judgment or call has a frame on a stack.
 
 use super::derivation::{Condition, Derivation, Inference, Judgment, Notation, RuleText};
-use super::stuck::{Attempt, Stuck};
+use super::stuck::{FailedRule, Stuck};
 use super::{DETAIL, Detail, FRAMES, take_room};
 use crate::limits::{Deep, Finally};
 use crate::{Bottom, Place, Shown, Site};
@@ -21,7 +21,7 @@ pub(super) struct Frame {
     rule: Option<&'static RuleText>,
     pub premises: Vec<Rc<Derivation>>,
     conditions: Vec<Condition>,
-    attempts: Vec<Attempt>,
+    attempts: Vec<FailedRule>,
     /// The rule that got furthest before it failed, and what it had derived.
     furthest: (Option<&'static Site>, Vec<Rc<Derivation>>),
     /// The most telling failure among the premises of all rules tried.
@@ -139,7 +139,7 @@ pub fn refuse(premise: usize, values: Values, found: Option<Shown>, bottom: Opti
         if frame.premises.len() >= frame.furthest.1.len() {
             frame.furthest = (frame.site, frame.premises.clone());
         }
-        let attempt = |rule: &RuleText| Attempt {
+        let attempt = |rule: &RuleText| FailedRule {
             site: rule.site,
             premise: Condition { text: rule.premises[premise], values },
             found,

@@ -10,13 +10,13 @@ const OPERAND_BYTES: usize = 80;
 pub(super) struct Stuck {
     pub goal: Judgment,
     /// The rules whose conclusions matched.
-    pub attempts: Vec<Attempt>,
+    pub attempts: Vec<FailedRule>,
     pub place: Place,
     pub depth: usize,
 }
 
 /// A rule that failed.
-pub(super) struct Attempt {
+pub(super) struct FailedRule {
     pub site: &'static Site,
     pub premise: Condition,
     /// The premise's result, where it had one that did not fit.
@@ -48,7 +48,7 @@ impl Stuck {
             return bottom
                 .note(format!("no rule of `{owner}` has a conclusion that matches"), Place::NONE);
         }
-        for Attempt { site, premise, found, bottom: cause } in &self.attempts {
+        for FailedRule { site, premise, found, bottom: cause } in &self.attempts {
             let outcome = match (cause, found) {
                 (Some(_), _) => "; that is ⊥".to_owned(),
                 (None, Some(found)) => format!("; that gives {}", found.abridged(OPERAND_BYTES)),

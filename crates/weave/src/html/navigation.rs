@@ -14,7 +14,7 @@ const NEARBY: usize = 80;
 
 /// A link to a chapter or section.
 #[derive(Clone, Serialize)]
-pub struct Item {
+pub struct MenuItem {
     /// From the top of the book.
     pub href: String,
     pub number: String,
@@ -33,7 +33,7 @@ pub struct Navigation {
 impl Navigation {
     pub fn new(edition: &Edition) -> Self {
         let chapter = |scope: Scope| {
-            Value::from_serializable(&Item {
+            Value::from_serializable(&MenuItem {
                 href: scope.page.href.clone(),
                 number: scope.page.number.clone(),
                 label: Writer::label(scope, &scope.page.label),
@@ -84,12 +84,12 @@ impl Navigation {
 }
 
 /// A chapter's sections, down to a depth.
-pub fn sections(scope: Scope, deepest: usize) -> Vec<Item> {
+pub fn sections(scope: Scope, deepest: usize) -> Vec<MenuItem> {
     let listed =
         scope.prose.headings.iter().filter(|h| h.listed && (1..=deepest).contains(&h.depth));
     let item = |heading: &prose::Heading| {
         let anchor = &scope.prose.anchors[heading.anchor];
-        Item {
+        MenuItem {
             href: scope.page.href.clone() + &url::fragment(&scope.page.anchor_id(anchor)),
             number: scope.page.number_of(anchor),
             label: Writer::label(scope, &heading.content),

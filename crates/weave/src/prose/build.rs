@@ -209,7 +209,7 @@ impl ProseBuilder<'_> {
         }
     }
 
-    fn open_tag(&mut self, tag: raw::Tag, range: &Range<usize>) {
+    fn open_tag(&mut self, tag: raw::RawTag, range: &Range<usize>) {
         if let Some(id) = tag.get("id").or_else(|| tag.get("name")) {
             self.nodes.push(ProseNode::Anchor(self.anchors.add(
                 &id,

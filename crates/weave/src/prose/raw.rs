@@ -73,19 +73,19 @@ const ATTRIBUTES: &[&str] =
 #[derive(Debug)]
 pub enum HtmlToken<'a> {
     Text(&'a str),
-    Open(Tag),
+    Open(RawTag),
     Close(&'static str),
     Comment,
 }
 
 #[derive(Debug)]
-pub struct Tag {
+pub struct RawTag {
     pub name: &'static str,
     pub empty: bool,
     attributes: Vec<(String, String)>,
 }
 
-impl Tag {
+impl RawTag {
     pub fn get(&self, name: &str) -> Option<String> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.clone())
     }
@@ -129,7 +129,7 @@ fn markup(html: &str) -> Option<(HtmlToken<'_>, &str)> {
             let piece = if closing {
                 HtmlToken::Close(name)
             } else {
-                HtmlToken::Open(Tag { name, empty, attributes })
+                HtmlToken::Open(RawTag { name, empty, attributes })
             };
             return Some((piece, after));
         }

@@ -175,10 +175,10 @@ fn what_is_not_understood_is_rust_with_a_warning_that_says_what_would_settle_it(
     use strachey_chapters::Severity::{Note, Warning};
     for (rust, line, severity, reason, advice) in [
         (
-            "fn f(n: u32) -> u32 {\nn.count_ones() }",
+            "fn f(n: u32) -> u32 {\nn.swap_bytes() }",
             3,
             Warning,
-            "`count_ones` on `u32` is not known",
+            "`swap_bytes` on `u32` is not known",
             "`hidden` block",
         ),
         ("fn f(n: Int) -> Int { other::g(n) }", 2, Warning, "`other::g` is not known", "import it"),

@@ -101,3 +101,24 @@ fn a_rule_shows_whether_its_binding_is_strict() {
     assert!(rule("let _n = s.get(x)?").contains(" n = s(x) ——"));
     assert!(rule("let _n = s.get(x)").contains(" n = try s(x) ——"));
 }
+
+#[test]
+fn it_is_seen_when_the_items_of_a_list_are_computed() {
+    check(&[
+        ("Int = let ys = xs.iter().map(|x| h(x.clone())); a", "let ys = lazy [h(x) ∣ x ∈ xs] in a"),
+        (
+            "Lifted<Option<Int>> = Ok(vector![g(x)? for x in xs].first().cloned())",
+            "let ns ⇐ [g(x) ∣ x ∈ xs] in first ns",
+        ),
+        ("Vec<Int> = xs.iter().flat_map(|x| g(x.clone())).collect()", "[n ∣ x ∈ xs, g(x) = ⌊n⌋]"),
+        ("bool = matches!((a == b, h(a) == b), (true, true))", "(a = b, h(a) = b) = (tt, tt)"),
+    ]);
+}
+
+#[test]
+fn a_languages_own_bottom_is_not_the_one_that_is_tested_for() {
+    let start = r#"#[syntax(var = "T")] enum Ty { #[form("⊥")] Bot } fn g(n: i64) -> Lifted<Ty> { Ok(Bot) } rules! { p(i64);"#;
+    let premise = |premise: &str| shown(&format!("{start} {premise} --- r p(n); }}"));
+    assert!(premise("let Bot = g(*n)?").ends_with("⊥ = g(n) —— p(n) [r]"));
+    assert!(premise("let Err(_) = g(*n)").ends_with("⊥ = try g(n) —— p(n) [r]"));
+}

@@ -64,27 +64,29 @@ const LAMPS_LANGUAGE: [Operator; 5] = [
 ];
 
 #[derive(Clone, Debug, PartialEq)]
-enum Tree {
+enum Bracketing {
     Leaf,
-    Node(usize, Vec<Tree>),
+    Node(usize, Vec<Bracketing>),
 }
 
 /// All trees with exactly `size` operators.
-fn trees(operators: &[Operator], size: usize) -> Vec<Tree> {
-    let Some(below) = size.checked_sub(1) else { return vec![Tree::Leaf] };
-    let smaller: Vec<Vec<Tree>> = (0..size).map(|size| trees(operators, size)).collect();
+fn trees(operators: &[Operator], size: usize) -> Vec<Bracketing> {
+    let Some(below) = size.checked_sub(1) else { return vec![Bracketing::Leaf] };
+    let smaller: Vec<Vec<Bracketing>> = (0..size).map(|size| trees(operators, size)).collect();
     let mut all = Vec::new();
     for (index, operator) in operators.iter().enumerate() {
         if !operator.rust.contains("B)") {
             all.extend(
-                smaller[below].iter().map(|operand| Tree::Node(index, vec![operand.clone()])),
+                smaller[below].iter().map(|operand| Bracketing::Node(index, vec![operand.clone()])),
             );
             continue;
         }
         for (lefts, rights) in smaller.iter().zip(smaller.iter().rev()) {
             for left in lefts {
                 all.extend(
-                    rights.iter().map(|right| Tree::Node(index, vec![left.clone(), right.clone()])),
+                    rights
+                        .iter()
+                        .map(|right| Bracketing::Node(index, vec![left.clone(), right.clone()])),
                 );
             }
         }
@@ -92,8 +94,8 @@ fn trees(operators: &[Operator], size: usize) -> Vec<Tree> {
     all
 }
 
-fn rust(operators: &[Operator], tree: &Tree) -> String {
-    let Tree::Node(index, operands) = tree else { return "x".to_owned() };
+fn rust(operators: &[Operator], tree: &Bracketing) -> String {
+    let Bracketing::Node(index, operands) = tree else { return "x".to_owned() };
     let template = operators[*index].rust.replace("A", "\u{1}").replace("B)", "\u{2})");
     let fill = |c| match c {
         '\u{1}' => rust(operators, &operands[0]),
@@ -104,19 +106,19 @@ fn rust(operators: &[Operator], tree: &Tree) -> String {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Token {
+enum Lexeme {
     Leaf,
     Open,
     Close,
     Sign(usize),
 }
 
-fn tokens(operators: &[Operator], text: &str) -> Option<Vec<Token>> {
+fn tokens(operators: &[Operator], text: &str) -> Option<Vec<Lexeme>> {
     let text: String = text.chars().filter(|c| !matches!(c, ' ' | '′'..='‴')).collect();
     let signs =
-        operators.iter().enumerate().map(|(index, operator)| (operator.sign, Token::Sign(index)));
+        operators.iter().enumerate().map(|(index, operator)| (operator.sign, Lexeme::Sign(index)));
     let known: Vec<_> =
-        signs.chain([("x", Token::Leaf), ("(", Token::Open), (")", Token::Close)]).collect();
+        signs.chain([("x", Lexeme::Leaf), ("(", Lexeme::Open), (")", Lexeme::Close)]).collect();
     let (mut rest, mut tokens) = (text.as_str(), Vec::new());
     while !rest.is_empty() {
         let (sign, token) = known.iter().find(|(sign, _)| rest.starts_with(sign))?;
@@ -127,21 +129,25 @@ fn tokens(operators: &[Operator], text: &str) -> Option<Vec<Token>> {
 }
 
 /// Precedence climbing. It refuses two operators of one level that do not group the same way.
-fn read(operators: &[Operator], tokens: &mut Peekable<IntoIter<Token>>, least: u8) -> Option<Tree> {
+fn read(
+    operators: &[Operator],
+    tokens: &mut Peekable<IntoIter<Lexeme>>,
+    least: u8,
+) -> Option<Bracketing> {
     let mut tree = match tokens.next()? {
-        Token::Leaf => Tree::Leaf,
-        Token::Open => {
-            read(operators, tokens, 0).filter(|_| tokens.next() == Some(Token::Close))?
+        Lexeme::Leaf => Bracketing::Leaf,
+        Lexeme::Open => {
+            read(operators, tokens, 0).filter(|_| tokens.next() == Some(Lexeme::Close))?
         }
-        Token::Sign(index) if operators[index].fixity == Fixity::Prefix => {
-            Tree::Node(index, vec![read(operators, tokens, operators[index].level)?])
+        Lexeme::Sign(index) if operators[index].fixity == Fixity::Prefix => {
+            Bracketing::Node(index, vec![read(operators, tokens, operators[index].level)?])
         }
         _ => return None,
     };
     let mut last: Option<&Operator> = None;
-    while let Some(&Token::Sign(index)) = tokens
+    while let Some(&Lexeme::Sign(index)) = tokens
         .peek()
-        .filter(|token| matches!(token, Token::Sign(index) if operators[*index].level >= least))
+        .filter(|token| matches!(token, Lexeme::Sign(index) if operators[*index].level >= least))
     {
         let operator = &operators[index];
         if last.is_some_and(|last| {
@@ -153,10 +159,10 @@ fn read(operators: &[Operator], tokens: &mut Peekable<IntoIter<Token>>, least: u
         tokens.next();
         tree = match operator.fixity {
             Fixity::Prefix => return None,
-            Fixity::Postfix => Tree::Node(index, vec![tree]),
+            Fixity::Postfix => Bracketing::Node(index, vec![tree]),
             _ => {
                 let least = operator.level + u8::from(operator.fixity != Fixity::Right);
-                Tree::Node(index, vec![tree, read(operators, tokens, least)?])
+                Bracketing::Node(index, vec![tree, read(operators, tokens, least)?])
             }
         };
         last = Some(operator);
@@ -165,20 +171,22 @@ fn read(operators: &[Operator], tokens: &mut Peekable<IntoIter<Token>>, least: u
 }
 
 /// The tree with each run of ∧, which is associative and gets no brackets, grouped to the left.
-fn regrouped(operators: &[Operator], tree: &Tree) -> Tree {
-    let Tree::Node(index, operands) = tree else { return Tree::Leaf };
+fn regrouped(operators: &[Operator], tree: &Bracketing) -> Bracketing {
+    let Bracketing::Node(index, operands) = tree else { return Bracketing::Leaf };
     match &operands[..] {
-        [a, Tree::Node(inner, rest)] if inner == index && operators[*index].sign == "∧" => {
-            let left = Tree::Node(*index, vec![a.clone(), rest[0].clone()]);
-            regrouped(operators, &Tree::Node(*index, vec![left, rest[1].clone()]))
+        [a, Bracketing::Node(inner, rest)] if inner == index && operators[*index].sign == "∧" => {
+            let left = Bracketing::Node(*index, vec![a.clone(), rest[0].clone()]);
+            regrouped(operators, &Bracketing::Node(*index, vec![left, rest[1].clone()]))
         }
-        _ => Tree::Node(*index, operands.iter().map(|own| regrouped(operators, own)).collect()),
+        _ => {
+            Bracketing::Node(*index, operands.iter().map(|own| regrouped(operators, own)).collect())
+        }
     }
 }
 
 fn reads_back(operators: &[Operator], largest: usize) -> usize {
-    let all: Vec<Tree> = (1..=largest).flat_map(|size| trees(operators, size)).collect();
-    let function = |(at, tree): (usize, &Tree)| {
+    let all: Vec<Bracketing> = (1..=largest).flat_map(|size| trees(operators, size)).collect();
+    let function = |(at, tree): (usize, &Bracketing)| {
         format!(
             "fn f{at}(x: Level, w: T, z: Name) -> Vec<T> {{ vec![cast({})] }}\n",
             rust(operators, tree)

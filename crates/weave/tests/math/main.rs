@@ -19,20 +19,20 @@ use strachey_weave::typeset::{Mathematics, Piece, Source};
 /// A little language of lamps that most tests speak of.
 const LAMPS: &str = include_str!("lamps.md");
 
-struct Woven {
+struct TypesetBook {
     book: Book,
     mathematics: Mathematics,
 }
 
-fn weave(files: &[(&str, &str)]) -> Woven {
+fn weave(files: &[(&str, &str)]) -> TypesetBook {
     let book = Book::from_files("semantics", files.iter().copied());
     let sources: Vec<Source> =
         book.chapters.iter().map(|chapter| Source { chapter, number: "" }).collect();
     let mathematics = Mathematics::new(&sources);
-    Woven { book, mathematics }
+    TypesetBook { book, mathematics }
 }
 
-impl Woven {
+impl TypesetBook {
     /// The pieces of each block of a chapter that is typeset.
     fn pieces(&self, chapter: usize) -> Vec<&[Piece]> {
         let blocks = self.book.chapters[chapter].blocks.iter();
@@ -73,7 +73,7 @@ fn fenced(rust: &str) -> String {
 }
 
 /// A chapter of one block that follows the lamps.
-fn with_lamps(rust: &str) -> Woven {
+fn with_lamps(rust: &str) -> TypesetBook {
     weave(&[("1-lamps.md", LAMPS), ("2-test.md", &fenced(&format!("use crate::lamps::*; {rust}")))])
 }
 

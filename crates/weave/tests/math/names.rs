@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::{Woven, fenced, weave};
+use crate::{TypesetBook, fenced, weave};
 
-fn two_languages(user: &str) -> Woven {
+fn two_languages(user: &str) -> TypesetBook {
     let language = |sign: &str| {
         fenced(&format!(
             "#[syntax] pub enum Exp {{ #[form(\"{sign} {{0}}\")] Var(Name) }}

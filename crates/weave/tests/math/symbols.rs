@@ -146,7 +146,81 @@ fn the_books_own_conversions_and_operators_are_calls() {
         ),
         (
             "impl std::ops::Add for Reading { type Output = Int; fn add(self, w: Reading) -> Int { int(0) } } fn f(v: Reading) -> Int { v + v }",
-            "f(v) = add(v, v)",
+            "f(v) = v + v",
         ),
     ]);
+}
+
+#[test]
+fn summands_with_a_literal_in_common_have_tags() {
+    check(&[
+        (
+            r#"#[domain] enum V { #[form("{0}")] A(List<Int>), #[form("{0}")] B(List<Name>) } fn f() -> V { A(list![]) }"#,
+            "f = [ ]_A",
+        ),
+        (
+            r#"#[domain] enum V { #[form("{0}")] L(List<Int>), #[form("[{0}]")] B(Int) } fn f(n: Int) -> V { B(n) }"#,
+            "f(n) = [n]_B",
+        ),
+        (
+            r#"#[domain] enum V { #[form("{0}")] N(Int), #[form("0")] Zero } fn f() -> V { N(int(0)) }"#,
+            "f = ⌜0⌝",
+        ),
+        (
+            "fn f(n: &Reading, k: i64) -> i64 { match (n, k) { (_, 0) => 1, _ => 2 } }",
+            "f(n, 0) = 1 if n ∈ Reading f(n, k) = 2 otherwise",
+        ),
+    ]);
+}
+
+#[test]
+fn a_template_does_not_pass_for_a_standard_notation() {
+    check(&[
+        (r#"#[auxiliary("∅")] fn start() -> Set<i64> { set![1] }"#, "∅_start = {1}"),
+        (
+            r#"#[auxiliary("[{a}]")] fn twice(a: i64) -> List<i64> { list![a, a] }"#,
+            "[a]_twice = [a, a]",
+        ),
+        (r#"#[auxiliary("{a}′")] fn next(a: i64) -> i64 { a + 1 }"#, "a′_next = a + 1"),
+        ("const K: i64 = 3; fn f(big_k: i64) -> i64 { big_k }", "f(K′) = K′"),
+    ]);
+}
+
+#[test]
+fn an_item_of_a_list_does_not_pass_for_several() {
+    let syntax = r#"#[syntax(var = "c")] enum C { #[form("{0}; {1}", right = 1)] Seq(Term<C>, Term<C>),
+        #[form("begin {0:;*} end")] Block(Vec<Term<C>>), #[form("({0:,*})")] Tuple(Vec<Term<C>>),
+        #[form("par {0:,+}")] Par(Vec<Term<C>>) } fn f(a: Term<C>, b: Term<C>) -> C"#;
+    for (body, ending) in [
+        ("Block(vec![a, b])", "= begin a; b end"),
+        ("Block(vec![term(Seq(a, b))])", "= begin (a; b) end"),
+        ("Par(vec![term(Par(vec![a])), b])", "= par (par a), b"),
+        ("Tuple(vec![a])", "= (a,)"),
+    ] {
+        check(&[(&format!("{syntax} {{ {body} }}"), ending)]);
+    }
+}
+
+#[test]
+fn a_type_on_which_a_result_depends_is_shown() {
+    check(&[
+        ("fn f(a: u8, b: u8) -> u8 { a.wrapping_add(b) }", "= wrapping-add_Nat₈(a, b)"),
+        ("fn f(a: i8) -> i8 { -a }", "= (−a)_Int₈"),
+        (
+            "trait Sized { fn size() -> i64; } fn g<T: Sized>() -> i64 { T::size() } struct A; fn f() -> i64 { g::<A>() }",
+            "f = g_A",
+        ),
+    ]);
+}
+
+#[test]
+fn omitted_inputs_are_all_shown_or_none_is() {
+    let relation = r#"rules! { p(i64, i64, i64) -> i64 as "{0} → {3}", omits(1, 2);"#;
+    for (rule, ending) in [
+        ("--- r p(0, j, k) => j;", "0 →{j, k} j [r]"),
+        ("--- r p(0, _, 1) => 1;", "0 →{_, 1} 1 [r]"),
+        ("p(0, j, k) => m --- r p(1, j, k) => m;", "0 → m —— 1 → m [r]"),
+    ] {
+        check(&[(&format!("{relation} {rule} }}"), ending)]);
+    }
 }

@@ -8,15 +8,15 @@ const FUEL: usize = 1_000_000;
 
 pub(crate) struct Unifier<'a> {
     program: &'a Program,
-    slots: Vec<Slot>,
+    slots: Vec<Solution>,
     /// What the slots held before the unification in hand.
-    trail: Vec<(usize, Slot)>,
+    trail: Vec<(usize, Solution)>,
     waiting: Vec<Waiting>,
     fuel: usize,
 }
 
 #[derive(Clone)]
-enum Slot {
+enum Solution {
     Free,
     /// That of a numeral, with the type that it has if nothing else says.
     Numeral(Head),
@@ -45,17 +45,17 @@ impl<'a> Unifier<'a> {
         self.fuel > 0
     }
 
-    fn add(&mut self, slot: Slot) -> Type {
+    fn add(&mut self, slot: Solution) -> Type {
         self.slots.push(slot);
         Head::Unknown(self.slots.len() as u32 - 1).into()
     }
 
     pub fn fresh(&mut self) -> Type {
-        self.add(Slot::Free)
+        self.add(Solution::Free)
     }
 
     pub fn numeral(&mut self, otherwise: Head) -> Type {
-        self.add(Slot::Numeral(otherwise))
+        self.add(Solution::Numeral(otherwise))
     }
 
     /// A type with new unknowns for its blanks, and with what `given` has for its other parts.
@@ -72,14 +72,14 @@ impl<'a> Unifier<'a> {
         ty.replaced(&mut |ty| if *ty == BLANK { Some(self.fresh()) } else { given(self, &ty.head) })
     }
 
-    fn slot(&self, ty: &Type) -> Option<(usize, &Slot)> {
+    fn slot(&self, ty: &Type) -> Option<(usize, &Solution)> {
         let Head::Unknown(index) = ty.head else { return None };
         Some((index as usize, self.slots.get(index as usize)?))
     }
 
     /// What an unknown stands for, as far as is known.
     fn followed<'t>(&'t self, mut ty: &'t Type) -> &'t Type {
-        while let Some((_, Slot::Known(known))) = self.slot(ty) {
+        while let Some((_, Solution::Known(known))) = self.slot(ty) {
             ty = known;
         }
         ty
@@ -100,7 +100,7 @@ impl<'a> Unifier<'a> {
         self.solve();
         let shape = self.shape(ty);
         match self.slot(&shape) {
-            Some((_, Slot::Numeral(head))) => Some(head.clone()),
+            Some((_, Solution::Numeral(head))) => Some(head.clone()),
             _ => Some(shape.head).filter(|head| !matches!(head, Head::Unknown(_))),
         }
     }
@@ -116,7 +116,7 @@ impl<'a> Unifier<'a> {
     }
 
     fn learn(&mut self, index: usize, ty: Type) -> bool {
-        self.trail.push((index, std::mem::replace(&mut self.slots[index], Slot::Known(ty))));
+        self.trail.push((index, std::mem::replace(&mut self.slots[index], Solution::Known(ty))));
         true
     }
 
@@ -134,13 +134,13 @@ impl<'a> Unifier<'a> {
         }
         // An unknown takes the other type as it is written, so that its alias is kept.
         for (unknown, whole) in [(&a, other), (&b, one)] {
-            if let Some((index, Slot::Free)) = self.slot(unknown) {
+            if let Some((index, Solution::Free)) = self.slot(unknown) {
                 return !self.occurs(index, whole) && self.learn(index, whole.clone());
             }
         }
         for (unknown, shape, whole) in [(&a, &b, other), (&b, &a, one)] {
-            if let Some((index, Slot::Numeral(own))) = self.slot(unknown) {
-                let head = if let Some((_, Slot::Numeral(head))) = self.slot(shape) {
+            if let Some((index, Solution::Numeral(own))) = self.slot(unknown) {
+                let head = if let Some((_, Solution::Numeral(head))) = self.slot(shape) {
                     head
                 } else {
                     &shape.head
@@ -221,7 +221,7 @@ impl<'a> Unifier<'a> {
             return BLANK.clone();
         }
         let ty = self.followed(ty).clone();
-        if let Some((_, Slot::Numeral(head))) = self.slot(&ty) {
+        if let Some((_, Solution::Numeral(head))) = self.slot(&ty) {
             return head.clone().into();
         }
         if ty
