@@ -73,8 +73,9 @@ fn it_installs_from_its_packages() {
         "--manifest-path",
     ];
     folder.run("cargo", &[&package[..], &[manifest.to_str().unwrap()]].concat()).exits(0);
-    let libraries = ["chapters", "notation", "macros", "runtime", "weave"]
-        .map(|name| format!("strachey-{name}"));
+    let libraries =
+        ["chapters", "notation", "macros", "runtime", "calculus", "math", "typeset", "weave"]
+            .map(|name| format!("strachey-{name}"));
     for name in libraries.iter().map(String::as_str).chain(["strachey", "strachey-semantics"]) {
         folder.run("tar", &["-xzf", &format!("packed/package/{name}-{VERSION}.crate")]).exits(0);
         fs::copy(
