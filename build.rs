@@ -1,5 +1,5 @@
 //! Tangles `semantics/` into the crate.
 
 fn main() {
-    strachey_chapters::build();
+    strachey_typeset::build();
 }

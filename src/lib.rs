@@ -11,6 +11,7 @@ pub fn languages() -> Vec<strachey_runtime::driver::Language> {
         imp::language(),
         r#while::agreement::language(),
         r#while::extensions::language(),
+        r#while::parallel::language(),
         toy::operational::language(),
         mini_freja::rules::language(),
         adt::language(),

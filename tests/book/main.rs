@@ -2,7 +2,9 @@
 
 mod cases;
 mod edits;
+mod engine;
 mod formulas;
+mod graphs;
 mod limits;
 mod mutation;
 mod project;

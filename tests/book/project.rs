@@ -33,7 +33,7 @@ impl Project {
         let manifest = format!(
             "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n\
              [dependencies]\nstrachey-runtime.path = '{ROOT}/crates/runtime'\n\
-             [build-dependencies]\nstrachey-chapters.path = '{ROOT}/crates/chapters'\n[profile.dev]\ndebug = false\n"
+             [build-dependencies]\nstrachey-typeset.path = '{ROOT}/crates/typeset'\n[profile.dev]\ndebug = false\n"
         );
         project.write("Cargo.toml", &manifest);
         let main = format!(

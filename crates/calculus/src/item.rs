@@ -111,13 +111,32 @@ pub struct Rule {
 #[derive(Debug)]
 pub enum Premise {
     /// A judgment, which computes its inputs and matches its output.
-    Judgment(Judgment<Expr, Pattern>),
-    /// The same, of the relation applied again and again until no rule does.
-    Normalises(Judgment<Expr, Pattern>),
+    Judgment(Judgment<Expr, Pattern>, Claim),
     /// A side condition.
     Condition(Vec<Qualifier>),
     /// A value matches a pattern.
     Binding(Pattern, Expr),
+}
+
+/// What a premise says of its judgment.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Claim {
+    /// How often the relation is applied.
+    pub iteration: Iteration,
+    /// Whether it has no derivation.
+    pub negated: bool,
+}
+
+/// How often a relation is applied.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Iteration {
+    /// Once.
+    #[default]
+    Once,
+    /// Any number of times.
+    Any,
+    /// Until no rule applies.
+    Normal,
 }
 
 /// A relation with what goes in and what comes out.

@@ -37,12 +37,13 @@ pub use expr::{
     Arm, Entry, Exit, Expr, Literal, Matcher, Node, Pattern, Qualifier, Quantifier, Tag, Variable,
 };
 pub use item::{
-    Body, Clause, Item, Judgment, Local, Lowered, Premise, Proposition, Rule, Supplied,
+    Body, Claim, Clause, Item, Iteration, Judgment, Local, Lowered, Premise, Proposition, Rule,
+    Supplied,
 };
 pub use primitives::{Notation, Primitive};
 pub use program::{
-    Component, Constructor, Declaration, Function, Generic, Id, Kind, Meaning, Program, Relation,
-    Spelling, Writing,
+    Choice, Component, Constructor, Declaration, Function, Generic, Id, Kind, Meaning, Program,
+    Relation, Spelling, Writing,
 };
 pub use refusal::Refusal;
 pub use site::Site;

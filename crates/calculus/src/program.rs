@@ -190,6 +190,23 @@ pub struct Relation {
     pub template: Option<Template>,
     /// What the template's holes stand for.
     pub operands: Vec<Operand>,
+    /// What is known of inputs with several results.
+    pub choice: Choice,
+    /// The paths of the relations in its premises.
+    pub(crate) callees: Vec<Vec<String>>,
+}
+
+/// Whether several rules of a relation may apply to one input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// They are seen to be disjoint.
+    Disjoint,
+    /// The author claims that no input has two results.
+    Deterministic,
+    /// They may, and the book always asks for all results.
+    Free,
+    /// They may, and the book asks for the first result.
+    Ordered,
 }
 
 /// A component of a relation's labels.

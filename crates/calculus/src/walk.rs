@@ -135,7 +135,7 @@ macro_rules! walks {
                 self.conclusion.$name(Child::Pattern, Child::Expr, visit);
                 for premise in &$($mutable)? self.premises {
                     match premise {
-                        Premise::Judgment(own) | Premise::Normalises(own) => own.$name(Child::Expr, Child::Pattern, visit),
+                        Premise::Judgment(own, _) => own.$name(Child::Expr, Child::Pattern, visit),
                         Premise::Condition(qualifiers) => qualifiers.$iter().for_each(|own| own.$name(visit)),
                         Premise::Binding(pattern, value) => {
                             visit(Child::Expr(value));
@@ -200,7 +200,7 @@ impl<'a> Uses<'a> {
     pub fn add_rule(&mut self, rule: &'a Rule) {
         self.judged.push(rule.conclusion.relation);
         for premise in &rule.premises {
-            if let Premise::Judgment(own) | Premise::Normalises(own) = premise {
+            if let Premise::Judgment(own, _) = premise {
                 self.judged.push(own.relation);
             }
         }

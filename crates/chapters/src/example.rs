@@ -15,6 +15,8 @@ pub enum Command {
     Check,
     /// Draw it. This needs no result block.
     Draw,
+    /// Draw the graph of its configurations.
+    Graph,
 }
 
 impl Command {
@@ -25,6 +27,7 @@ impl Command {
             Self::Trace => "trace",
             Self::Check => "check",
             Self::Draw => "draw",
+            Self::Graph => "graph",
         }
     }
 }
@@ -98,7 +101,8 @@ pub(crate) fn examples(
             .iter()
             .flat_map(|word| word["with=".len()..].split(','))
             .filter(|name| !name.is_empty());
-        let commands = [Command::Run, Command::Trace, Command::Check, Command::Draw];
+        let commands =
+            [Command::Run, Command::Trace, Command::Check, Command::Draw, Command::Graph];
         let named = commands
             .into_iter()
             .find(|command| args.first().is_some_and(|word| word == command.name()));

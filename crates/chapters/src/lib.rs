@@ -48,5 +48,5 @@ pub use layout::Unformatted;
 pub use map::Tangled;
 pub use markdown::{events, options};
 pub use output::{OutputFolder, write_folder};
-pub use script::build;
+pub use script::{build, build_with};
 pub use source::{Position, Source};

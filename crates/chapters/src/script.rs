@@ -9,14 +9,19 @@ use crate::{Book, Diagnostic, write_folder};
 /// The crate then has `include!(concat!(env!("OUT_DIR"), "/lib.rs"));` at its root. If a chapter is faulty,
 /// this reports every fault and ends the process, which fails the build.
 pub fn build() {
+    build_with(|_| String::new());
+}
+
+/// The same, with some Rust that is made from the book at the end of `lib.rs`.
+pub fn build_with(more: impl FnOnce(&Book) -> String) {
     println!("cargo::rerun-if-changed=semantics");
-    if let Err(faults) = tangle() {
+    if let Err(faults) = tangle(more) {
         faults.iter().for_each(|fault| eprintln!("{fault}\n"));
         std::process::exit(1);
     }
 }
 
-fn tangle() -> Result<(), Vec<Diagnostic>> {
+fn tangle(more: impl FnOnce(&Book) -> String) -> Result<(), Vec<Diagnostic>> {
     let folder = |name: &str| {
         let missing = || {
             vec![
@@ -45,7 +50,9 @@ fn tangle() -> Result<(), Vec<Diagnostic>> {
             format!("{place}{}{hints}", diagnostic.message).replace('\n', " ")
         );
     }
-    write_folder(&folder("OUT_DIR")?, &book.tangle(), &[book.folder])
-        .map(drop)
-        .map_err(|fault| vec![fault])
+    let mut files = book.tangle();
+    if let Some((_, root)) = files.iter_mut().find(|(path, _)| path == "lib.rs") {
+        *root += &more(&book);
+    }
+    write_folder(&folder("OUT_DIR")?, &files, &[book.folder]).map(drop).map_err(|fault| vec![fault])
 }

@@ -136,7 +136,7 @@ function addControls(figure) {
   });
   reset.hidden = true;
   const derive = button("Derive", () => void run("trace"));
-  derive.hidden = command === "check" || command === "draw";
+  derive.hidden = command === "check" || command === "draw" || command === "graph";
 
   editor.addEventListener("input", fit);
   editor.addEventListener("keydown", (event) => {

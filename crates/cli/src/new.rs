@@ -26,7 +26,7 @@ const FILES: [(&str, &str); 10] = [
 ];
 
 /// Names that cargo or Rust has another use for.
-const TAKEN: [&str; 13] = [
+const TAKEN: [&str; 14] = [
     "alloc",
     "build",
     "core",
@@ -38,6 +38,7 @@ const TAKEN: [&str; 13] = [
     "test",
     "gen",
     "strachey_chapters",
+    "strachey_typeset",
     "strachey_runtime",
     "strachey_macros",
 ];
@@ -73,7 +74,7 @@ pub fn new(options: &arguments::NewOptions) -> Result<(), Diagnostic> {
         ("template_crate", name.replace('-', "_")),
         ("\"@title@\"", toml::Value::from(title).to_string()),
         ("\"@runtime@\"", origin.dependency("runtime")),
-        ("\"@chapters@\"", origin.dependency("chapters")),
+        ("\"@typeset@\"", origin.dependency("typeset")),
         (
             "@workspace@",
             if in_workspace {

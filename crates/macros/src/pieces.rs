@@ -56,12 +56,13 @@ pub fn compile(pieces: &[Piece], level: Option<Level>) -> TokenStream {
 pub fn notation(
     name: &str,
     pieces: &[Piece],
-    starred: &[Piece],
+    closures: [&[Piece]; 2],
     inputs: usize,
     outputs: usize,
 ) -> TokenStream {
-    let (pieces, starred, end) = (compile(pieces, None), compile(starred, None), inputs + outputs);
-    quote!(::strachey_runtime::watch::Notation { name: #name, pieces: #pieces, starred: #starred, sides: (0..#inputs, #inputs..#end) })
+    let (pieces, [normal, starred], end) =
+        (compile(pieces, None), closures.map(|own| compile(own, None)), inputs + outputs);
+    quote!(::strachey_runtime::watch::Notation { name: #name, pieces: #pieces, starred: #starred, normal: #normal, sides: (0..#inputs, #inputs..#end) })
 }
 
 /// A static `__SITES` of named lines, registered for the coverage report.

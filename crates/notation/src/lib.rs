@@ -28,8 +28,8 @@ pub use function::{Clause, Clauses, Function, Parameter, Role};
 pub use options::{Associativity, Level};
 pub use property::{Property, Quantified};
 pub use rules::{
-    Access, Component, Conclusion, Judgment, Label, Operand, Pattern, Premise, Relation, Rule,
-    Rules,
+    Access, Analysis, Component, Conclusion, Facts, Judgment, Label, Nature, Operand, Passing,
+    Pattern, Premise, Relation, Rule, Rules, polarity,
 };
 pub use shape::{Field, Shape, type_argument, type_name, without_handles};
 pub use syntax::{Category, Form, Lexical};

@@ -12,10 +12,14 @@ mod allocator;
 mod cache;
 mod domains;
 pub mod driver;
+pub mod graph;
 pub mod limits;
 mod panics;
 mod property;
 mod random;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod search;
 mod show;
 mod site;
 mod source;

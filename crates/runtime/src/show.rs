@@ -163,7 +163,7 @@ impl Printer {
         let (kind, text) = if self.full { (Kind::Symbol, "…") } else { (kind, text) };
         match kind {
             Kind::Sub => self.text.push('_'),
-            Kind::Sup if text != "*" => self.text.push('^'),
+            Kind::Sup if text != "*" && text != "!" => self.text.push('^'),
             _ => {}
         }
         self.text.push_str(text);

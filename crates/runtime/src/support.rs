@@ -6,6 +6,7 @@
 pub use crate::cache::{Table, cached, rewrites};
 pub use crate::domains::Next;
 pub use crate::site::Sites;
+use crate::watch::Stored;
 use crate::{Lifted, List, Set, Shared, Show, Shown, Term};
 pub use inventory;
 use std::rc::Rc;
@@ -13,6 +14,7 @@ use std::rc::Rc;
 /// Every fallback trait, for `use …::*`.
 pub mod fallbacks {
     pub use super::{Identity as _, Opaque as _, Total as _, Uncons as _};
+    pub use crate::search::Incomparable as _;
 }
 
 /// Looks through a handle.
@@ -103,7 +105,17 @@ impl<T: Show + ?Sized> Probe<'_, T> {
     }
 }
 
+impl<T: ToOwned<Owned: std::hash::Hash + PartialEq + 'static> + ?Sized> Probe<'_, T> {
+    pub fn stored(self) -> Option<Stored> {
+        Some(Stored::new(self.0.to_owned()))
+    }
+}
+
 pub trait Opaque: Sized {
+    fn stored(self) -> Option<Stored> {
+        None
+    }
+
     fn shown(self) -> Shown {
         Rc::new(self.visible())
     }
@@ -194,6 +206,45 @@ impl<T> Uncons for List<T> {
     #[inline(always)]
     fn uncons(&self) -> Option<(&T, &List<T>)> {
         self.split()
+    }
+}
+
+/// The rest of a list, as the type that a premise takes. That of a `Vec` is a slice, and must be copied.
+pub trait Rest<T: ?Sized> {
+    type Lent: std::ops::Deref<Target = T>;
+    fn lend(self) -> Self::Lent;
+}
+
+impl<'a, T: ?Sized> Rest<T> for &'a T {
+    type Lent = &'a T;
+
+    #[inline(always)]
+    fn lend(self) -> &'a T {
+        self
+    }
+}
+
+impl<T: Clone> Rest<Vec<T>> for &[T] {
+    type Lent = Box<Vec<T>>;
+
+    fn lend(self) -> Box<Vec<T>> {
+        crate::limits::charge(self.len() as u64 / 4);
+        Box::new(self.to_vec())
+    }
+}
+
+/// Lends it as the type that is wanted.
+#[inline(always)]
+pub fn lend<T: ?Sized, R: Rest<T>>(rest: R) -> Lent<T, R> {
+    Lent(rest.lend())
+}
+
+pub struct Lent<T: ?Sized, R: Rest<T>>(R::Lent);
+
+impl<T: ?Sized, R: Rest<T>> Lent<T, R> {
+    #[inline(always)]
+    pub fn get(&self) -> &T {
+        &self.0
     }
 }
 

@@ -1,6 +1,8 @@
 //! What declarations say by themselves: grammars, domain equations, signatures and the forms of judgments.
 
-use strachey_calculus::{Access, Function, Head, Id, Kind, Meaning, Relation, Site, Type, Writing};
+use strachey_calculus::{
+    Access, Choice, Function, Head, Id, Kind, Meaning, Relation, Site, Type, Writing,
+};
 use strachey_math::symbols::{
     THICK, THIN, WORD, commas, infix, keyword, roman, symbol, variable, words,
 };
@@ -186,6 +188,17 @@ impl Signs<'_> {
                 [access, variable(&component.name), symbol(":"), self.domain(&component.ty).math];
             line.extend([symbol(","), Math::fill(0.6), words(declared)]);
         }
+        let remark = match relation.choice {
+            Choice::Deterministic => Some(("deterministic", "no input has two results")),
+            Choice::Ordered => Some((
+                "rules tried in order",
+                "where several rules apply, the result that is used is that of the first",
+            )),
+            Choice::Disjoint | Choice::Free => None,
+        };
+        line.extend(remark.into_iter().flat_map(|(text, hint)| {
+            [Math::fill(1.0), crate::fragment::hinted(roman(format!("({text})")), hint).small()]
+        }));
         Math::row(line).aligned(1.2)
     }
 

@@ -1,6 +1,6 @@
 //! Judgments, and the set of a relation's results.
 
-use strachey_calculus::{Access, Expr, Family, Head, Id, Operand, Relation};
+use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Operand, Relation};
 use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
 use strachey_math::{Math, row};
 
@@ -17,8 +17,7 @@ pub struct Filling {
     pub output: Option<Fragment>,
     /// Each component on the way in and on the way out.
     pub components: Vec<[Option<Fragment>; 2]>,
-    /// Whether the relation is applied until no rule does.
-    pub normalises: bool,
+    pub iteration: Iteration,
 }
 
 impl Setter<'_> {
@@ -110,10 +109,12 @@ impl Setter<'_> {
                 label if is_sign => arrow.labelled(label),
                 label => row![arrow, Math::fill(THICK), fenced("{", label, "}")],
             };
-            if filling.normalises {
-                arrow.sup(hinted(symbol("!"), "any number of steps, to where no rule applies"))
-            } else {
-                arrow
+            match filling.iteration {
+                Iteration::Once => arrow,
+                Iteration::Any => arrow.sup(hinted(symbol("∗"), "any number of steps")),
+                Iteration::Normal => {
+                    arrow.sup(hinted(symbol("!"), "any number of steps, to where no rule applies"))
+                }
             }
         };
         let mut stencil = merged.unwrap_or_else(|| stencil.clone().into_owned());

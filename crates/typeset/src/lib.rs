@@ -29,6 +29,7 @@ mod setter;
 mod signs;
 mod stencil;
 mod stock;
+mod wordings;
 
 use std::ops::RangeInclusive;
 
@@ -40,6 +41,7 @@ use strachey_math::Formula;
 pub use glossary::{Definition, Glossary};
 pub use strachey_calculus::Kind;
 pub use strachey_math::DefinitionId;
+pub use wordings::build;
 
 /// A chapter to typeset.
 #[derive(Clone, Copy)]
@@ -146,20 +148,22 @@ pub struct Remark {
     pub advice: Option<String>,
 }
 
+/// Works on up to so many threads, whose stacks are deep enough for any chapter.
+fn on_threads<T: Send>(most: usize, work: impl FnOnce() -> T + Send) -> Option<T> {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(most).max(1);
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(strachey_calculus::STACK);
+    Some(pool.build().ok()?.install(work))
+}
+
 impl Mathematics {
     /// Typesets a book, on threads of its own. What does not parse is left to be shown as Rust.
     pub fn new(sources: &[Source]) -> Mathematics {
-        let threads =
-            std::thread::available_parallelism().map_or(1, usize::from).min(sources.len());
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1));
-        match pool.stack_size(strachey_calculus::STACK).build() {
-            Ok(pool) => pool.install(|| Mathematics::of(sources)),
-            Err(_) => {
-                let message = "no thread could be started to typeset the mathematics".to_owned();
-                let problems = sources.first().map(|_| Problem { chapter: 0, line: 1, message });
-                Mathematics { problems: Vec::from_iter(problems), ..Mathematics::default() }
-            }
-        }
+        on_threads(sources.len(), || Mathematics::of(sources)).unwrap_or_else(|| {
+            let message = "no thread could be started to typeset the mathematics".to_owned();
+            let problems = sources.first().map(|_| Problem { chapter: 0, line: 1, message });
+            Mathematics { problems: Vec::from_iter(problems), ..Mathematics::default() }
+        })
     }
 
     fn of(sources: &[Source]) -> Mathematics {

@@ -32,8 +32,17 @@ struct Handed<'a> {
     unshown: Vec<(usize, Variable)>,
 }
 
+/// A rule, typeset.
+pub struct Inference {
+    /// Each with whether it may stand beside the bar.
+    premises: Vec<(Math, bool)>,
+    /// What each written premise has become.
+    pub said: Vec<Vec<Math>>,
+    pub conclusion: Math,
+}
+
 fn judgment_of(premise: &Premise) -> Option<&Judgment<Expr, Pattern>> {
-    if let Premise::Judgment(own) | Premise::Normalises(own) = premise { Some(own) } else { None }
+    if let Premise::Judgment(own, _) = premise { Some(own) } else { None }
 }
 
 /// Whether a rule does nothing with an input but give it to each premise of its own relation.
@@ -61,11 +70,8 @@ pub fn rule(
     number: Option<&str>,
     rule: &Rule,
 ) -> Option<strachey_math::Rule> {
-    let mut uses = Uses::default();
-    uses.add_rule(rule);
-    let mut setter = Setter::new(signs, chapter, rule.site, &rule.locals, 0, uses);
-    setter.may_fail = false;
-    let (premises, conclusion) = setter.inference(rule)?;
+    let Inference { premises, conclusion, .. } =
+        Setter::of_rule(signs, chapter, rule).inference(rule)?;
     let mut name = fenced("[", rule_name(&signs.program[id].name).marked(&mark(id)), "]");
     if let Some(number) = number {
         name = row![name, Math::space(0.3), roman(number.to_owned()).small()];
@@ -74,7 +80,15 @@ pub fn rule(
 }
 
 impl<'a> Setter<'a> {
-    fn inference(&mut self, rule: &Rule) -> Option<(Vec<(Math, bool)>, Math)> {
+    pub fn of_rule(signs: &'a Signs<'a>, chapter: &'a Chapter, rule: &'a Rule) -> Setter<'a> {
+        let mut uses = Uses::default();
+        uses.add_rule(rule);
+        let mut setter = Setter::new(signs, chapter, rule.site, &rule.locals, 0, uses);
+        setter.may_fail = false;
+        setter
+    }
+
+    pub fn inference(&mut self, rule: &Rule) -> Option<Inference> {
         let conclusion = &rule.conclusion;
         let (id, relation) = (conclusion.relation, self.program.relation(conclusion.relation)?);
         let mut handed = Handed { relation: id, threads: Vec::new(), unshown: Vec::new() };
@@ -125,7 +139,9 @@ impl<'a> Setter<'a> {
 
         // A side condition reads as if it were tried first, which one is not that follows a possible abort.
         let (mut premises, mut is_aside) = (Vec::new(), true);
+        let mut said = Vec::new();
         for (premise, matched) in rule.premises.iter().zip(matched) {
+            let (first, unsaid) = (premises.len(), self.unsaid.len());
             match premise {
                 Premise::Condition(all) => premises
                     .extend(self.qualifiers(all).iter().map(|own| (own.at(IMPLICATION), is_aside))),
@@ -133,16 +149,28 @@ impl<'a> Setter<'a> {
                     is_aside &= !value.effects().aborts;
                     premises.push((self.definition(pattern, matched[0].as_ref()?, value), false))
                 }
-                Premise::Judgment(own) | Premise::Normalises(own) => {
-                    let mut filling = self.premise(own, matched, &mut handed)?;
-                    filling.normalises = matches!(premise, Premise::Normalises(_));
+                Premise::Judgment(own, claim) => {
+                    let filling = Filling {
+                        iteration: claim.iteration,
+                        ..self.premise(own, claim.negated, matched, &mut handed)?
+                    };
+                    let shown =
+                        self.judgment(own.relation, self.program.relation(own.relation)?, &filling);
                     premises.push((
-                        self.judgment(own.relation, self.program.relation(own.relation)?, &filling)
-                            .math,
+                        if claim.negated {
+                            Fragment::new(shown.math, shown.level).negated().math
+                        } else {
+                            shown.math
+                        },
                         false,
                     ));
                 }
             }
+            let all = premises[first..]
+                .iter()
+                .map(|own| &own.0)
+                .chain(self.unsaid[unsaid..].iter().map(|own| &own.math));
+            said.push(all.cloned().collect::<Vec<_>>());
         }
         filling.output = conclusion.output.as_ref().map(|own| self.expr(own));
         for ((component, supplied), sides) in
@@ -164,7 +192,7 @@ impl<'a> Setter<'a> {
             };
         }
         premises.extend(self.unsaid.drain(..).map(|condition| (condition.math, true)));
-        Some((premises, self.judgment(id, relation, &filling).math))
+        Some(Inference { premises, said, conclusion: self.judgment(id, relation, &filling).math })
     }
 
     /// Whether some premise must show a component that the rule passes on to it.
@@ -195,11 +223,19 @@ impl<'a> Setter<'a> {
         match premise {
             Premise::Condition(_) => Vec::new(),
             Premise::Binding(pattern, _) => vec![Some(self.pattern(pattern, IN_RULE))],
-            Premise::Judgment(own) | Premise::Normalises(own) => {
-                let mut all = vec![own.output.as_ref().map(|own| self.pattern(own, IN_RULE))];
+            Premise::Judgment(own, claim) => {
+                let manner = if claim.negated {
+                    Manner { blanks: Blanks::Kept, ..IN_RULE }
+                } else {
+                    IN_RULE
+                };
+                let mut all = vec![own.output.as_ref().map(|own| self.pattern(own, manner))];
                 // One that is handed on again must be a value.
-                let blanks =
-                    if handed.threads.is_empty() { Blanks::InPhrases } else { Blanks::Named };
+                let blanks = if handed.threads.is_empty() || claim.negated {
+                    manner.blanks
+                } else {
+                    Blanks::Named
+                };
                 let after = own.components.iter().map(|own| own.after.as_ref());
                 all.extend(
                     after.map(|own| own.map(|own| self.pattern(own, Manner { blanks, ..IN_RULE }))),
@@ -225,6 +261,7 @@ impl<'a> Setter<'a> {
     fn premise(
         &mut self,
         premise: &Judgment<Expr, Pattern>,
+        negated: bool,
         matched: Vec<Option<Fragment>>,
         handed: &mut Handed,
     ) -> Option<Filling> {
@@ -251,11 +288,14 @@ impl<'a> Setter<'a> {
             let before =
                 supplied.before.as_ref().map(|own| self.expr(own)).or_else(|| current.cloned());
             let thread = thread.filter(|own| {
-                own.component.access == component.access && component.access != Access::Reads
+                !negated
+                    && own.component.access == component.access
+                    && component.access != Access::Reads
             });
             // What a premise writes is the rule's too, unless a pattern takes it.
             let is_taken = after.is_some() && component.access == Access::Writes;
-            let is_shown = thread.is_some() || self.places(id, relation, Operand::After(at));
+            let is_shown =
+                !negated && (thread.is_some() || self.places(id, relation, Operand::After(at)));
             let after = after.or_else(|| is_shown.then(|| self.component(component)));
             if let Some(thread) = thread.filter(|_| !is_taken) {
                 thread.values.extend(after.clone());

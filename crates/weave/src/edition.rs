@@ -147,6 +147,7 @@ impl<'a> Scope<'a> {
             words.push(match option {
                 "--by" => format!("{} semantics", value()),
                 "--set" => value().replacen('=', "\u{a0}=\u{a0}", 1),
+                "--states" => format!("at most {} configurations", value()),
                 "--steps" => format!("at most {} steps", value()),
                 _ => arg.clone(),
             });

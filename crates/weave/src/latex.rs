@@ -149,7 +149,7 @@ impl PackageWriter<'_> {
         if let Some(derivation) = self.scope.printed_derivation(&outcome) {
             body += &self.formula(&derivation, example.line);
         }
-        if outcome.svg.is_empty() && !outcome.text.is_empty() {
+        if !outcome.text.is_empty() {
             body += &code("syresult", vec![(Colour::Plain, &outcome.text)]);
         }
         body

@@ -1,5 +1,6 @@
 //! The first pass: what every chapter declares, with the names in its types resolved.
 
+mod order;
 mod outline;
 mod resolve;
 
@@ -36,6 +37,7 @@ impl Program {
                 program.implementations.push((id, resolver.ty(&within.ty)));
             }
         }
+        crate::with_stack(|| program.mark_order(chapters));
         program
     }
 

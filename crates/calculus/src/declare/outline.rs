@@ -12,8 +12,8 @@ use syn::ext::IdentExt;
 
 use crate::names::{Import, Reach};
 use crate::program::{
-    Component, Constructor, Declaration, Function, Id, Kind, Meaning, Relation, Spelling, Within,
-    Writing,
+    Choice, Component, Constructor, Declaration, Function, Id, Kind, Meaning, Relation, Spelling,
+    Within, Writing,
 };
 use crate::read::{self, Unit, What};
 use crate::site::SiteFinder;
@@ -233,7 +233,11 @@ impl Lister<'_> {
 
     fn rules(&mut self, set: &Rules) {
         let first = self.next();
-        for relation in &set.relations {
+        let natures = set.analysis().natures;
+        for (number, relation) in set.relations.iter().enumerate() {
+            let path = |own: &strachey_notation::Judgment| {
+                own.relation.segments.iter().map(|own| own.ident.unraw().to_string()).collect()
+            };
             let component = |own: &strachey_notation::Component| Component {
                 name: own.name.unraw().to_string(),
                 access: own.access,
@@ -245,6 +249,12 @@ impl Lister<'_> {
                 components: relation.components.iter().map(component).collect(),
                 template: relation.template.clone(),
                 operands: relation.operands(),
+                choice: match (relation.deterministic, natures[number].overlaps) {
+                    (true, _) => Choice::Deterministic,
+                    (_, true) => Choice::Free,
+                    _ => Choice::Disjoint,
+                },
+                callees: set.judgments(number).filter(|own| !own.negated).map(path).collect(),
             }));
             self.add(&relation.name, Kind::Relation, None, meaning);
             if let Some((_, reach)) = self.outline.declarations.last_mut() {

@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use super::Lowerer;
 use super::calls::Callee;
 use crate::expr::{Expr, Matcher, Pattern, Tag};
-use crate::item::{Judgment, Premise, Rule, Supplied};
+use crate::item::{Claim, Iteration, Judgment, Premise, Rule, Supplied};
 use crate::program::{Component, Id, Relation};
 use crate::read::last_name;
 use crate::refusal::{Attempt, formless, unsure};
@@ -77,7 +77,7 @@ impl<'a> Lowerer<'a> {
             let is_ready =
                 |at: &usize| premises[*at].is_none() && self.is_ready(&written.premises[*at]);
             let next = (waiting..premises.len()).find(is_ready).unwrap_or(waiting);
-            premises[next] = Some(self.premise(&written.premises[next])?);
+            premises[next] = Some(self.premise(&written.premises[next], relation)?);
             order.push(next);
         }
 
@@ -105,7 +105,7 @@ impl<'a> Lowerer<'a> {
         used.all(|name| own.contains(&&name) || self.local(&name.unraw().to_string(), 0).is_some())
     }
 
-    fn premise(&mut self, premise: &strachey_notation::Premise) -> Attempt<Premise> {
+    fn premise(&mut self, premise: &strachey_notation::Premise, of: &Relation) -> Attempt<Premise> {
         Ok(match premise {
             strachey_notation::Premise::Condition(own) => {
                 Premise::Condition(self.nested(|this| this.condition(own))?)
@@ -115,13 +115,14 @@ impl<'a> Lowerer<'a> {
                 Premise::Binding(self.rule_pattern(pattern, &value.ty)?, value)
             }
             strachey_notation::Premise::Judgment(own) => {
-                let attempt = self.judgment(own);
+                let attempt = self.judgment(own, of);
                 let judgment = self.at(|| crate::site::ends(&own.relation).0, attempt)?;
-                if own.closure {
-                    Premise::Normalises(judgment)
-                } else {
-                    Premise::Judgment(judgment)
-                }
+                let iteration = match (own.closure, own.reflexive) {
+                    (true, _) => Iteration::Normal,
+                    (_, true) => Iteration::Any,
+                    _ => Iteration::Once,
+                };
+                Premise::Judgment(judgment, Claim { iteration, negated: own.negated })
             }
         })
     }
@@ -129,6 +130,7 @@ impl<'a> Lowerer<'a> {
     fn judgment(
         &mut self,
         written: &strachey_notation::Judgment,
+        of: &Relation,
     ) -> Attempt<Judgment<Expr, Pattern>> {
         let unknown = || {
             unsure(
@@ -140,12 +142,21 @@ impl<'a> Lowerer<'a> {
             return unknown();
         };
         let Some(relation) = self.program.relation(id) else { return unknown() };
-        // A relation of another `rules!` takes its components as further inputs, and gives them as further outputs.
+        // A relation of another `rules!` may have its components written as further inputs and outputs.
         let is_foreign = self
             .own
             .is_some_and(|first| id < first || self.program[id].offset >= self.unit.range.end)
             || self.program[id].chapter != self.own.map_or(0, |first| self.program[first].chapter);
-        let types: Vec<&Type> = if is_foreign {
+        let outputs = relation.output.iter().count() + relation.components.len();
+        let is_spelt_out = is_foreign
+            && match relation.parameters().count() > relation.inputs.len() {
+                true => written.inputs.len() > relation.inputs.len(),
+                false => {
+                    written.parts() == outputs
+                        || of.components.is_empty() && written.labels.is_empty()
+                }
+            };
+        let types: Vec<&Type> = if is_spelt_out {
             relation.parameters().collect()
         } else {
             relation.inputs.iter().collect()
@@ -168,7 +179,7 @@ impl<'a> Lowerer<'a> {
                 .or_else(|| (component.access != Access::Writes).then(|| further.next()).flatten());
             components.push(Supplied { before, after: None });
         }
-        let ty = if is_foreign { Some(relation.result()) } else { relation.output.clone() };
+        let ty = if is_spelt_out { Some(relation.result()) } else { relation.output.clone() };
         let output = written
             .output
             .as_ref()
@@ -182,7 +193,7 @@ impl<'a> Lowerer<'a> {
                 pattern.map(|own| self.rule_pattern(own, &component.outgoing())).transpose()?;
         }
         let mut judgment = Judgment { relation: id, inputs, output, components };
-        if is_foreign {
+        if is_spelt_out {
             judgment.share_out(relation)?;
         }
         Ok(judgment)

@@ -211,3 +211,56 @@ fn clippy_judges_the_code_and_not_its_layout() {
     let run = project.run("cargo", &["clippy", "--message-format=short"]).exits(0);
     run.says(&project.place(SUMS, "s.len()")).says("generated 1 warning");
 }
+
+const CHOICES: &str = r#"
+```rust
+rules! {
+    pub half(Int) -> Int, deterministic;
+
+    --- down
+    half(n) => n.quotient(int(2))?;
+
+    --- up
+    half(n) => (n + 1).quotient(int(2))?;
+}
+
+#[property("An even number has a half")]
+fn halving(n: &Int) -> bool {
+    half(&(n + n)).is_ok() && half(n).is_ok()
+}
+```
+"#;
+
+const CIRCLE: &str = r#"
+```rust
+rules! {
+    pub even(Int);
+
+    not odd(n)
+    --- even
+    even(n);
+}
+
+rules! {
+    pub odd(Int);
+
+    even(n - 1)
+    --- odd
+    odd(n);
+}
+```
+"#;
+
+#[test]
+fn claims_about_relations_are_checked() {
+    let project = Folder::project("claims");
+    let sums = project.read(SUMS);
+    project.write(SUMS, sums.clone() + CHOICES);
+    project
+        .strachey(&["check"])
+        .exits(1)
+        .says("`half` is declared deterministic, but its rules derive both");
+    project.write(SUMS, sums + CIRCLE);
+    let place = project.place(SUMS, "odd(n)");
+    project.strachey(&["check"]).exits(1).says("negation through recursion").says(&place);
+}

@@ -20,7 +20,7 @@ pub fn recorded(
         .as_ref()
         .map_or_else(|| pieces::application(&name, 0..count), |template| template.pieces.clone());
     template.extend([Piece::Text(" = ".to_owned()), Piece::Hole(count)]);
-    let notation = pieces::notation(&name, &template, &[], count, 1);
+    let notation = pieces::notation(&name, &template, [&[], &[]], count, 1);
     let keep = |value: TokenStream, ty: Option<&Type>| match ty {
         Some(ty) if !mentions(ty, &["&", "'"]) && function.item.sig.generics.params.is_empty() => {
             quote!(::std::option::Option::Some(::strachey_runtime::support::Probe(#value).shown()))

@@ -4,30 +4,34 @@
 //! function, so that a deep derivation pays only for the frames of the rules that it uses, and the
 //! choice among them is inlined at each premise. The groups that end in a jump share one loop.
 
-use super::facts::Facts;
+use super::Compilation;
 use super::pattern::Matcher;
 use super::rule::Compiler;
-use super::signature::Signature;
 use crate::{optimised_inline, with_room};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use strachey_notation::{Pattern, Premise, Rule, Rules};
+use strachey_notation::{Facts, Pattern, Premise, Rule};
 use syn::Ident;
 
 /// The functions that hold the rules, and the body that chooses among them.
-pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStream, TokenStream) {
-    let facts: Vec<Facts> = rules.iter().map(|rule| Facts::of(rule)).collect();
-    let (inputs, parameters, output) =
-        (signature.input_names(), signature.parameters(), signature.output());
-    let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs),*));
-    let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #body });
-    let stuck = quote!(if WATCHED { __hooks::stuck(); } ::std::option::Option::None);
+pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
+    let signature = &own.signature;
+    let (facts, rules): (Vec<&Facts>, Vec<&Rule>) =
+        own.all.of(own.number).map(|(at, rule)| (&own.analysis.facts[at], rule)).unzip();
+    let (inputs, head) = (signature.input_names(), signature.head(own.nature.is_direct));
+    let (sink, nothing) = match own.nature.is_direct {
+        true => (quote!(), quote!(::std::option::Option::None)),
+        false => (quote!(__sink), quote!(::std::result::Result::Ok(::std::option::Option::None))),
+    };
+    let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs,)* #sink));
+    let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool> #head { #body });
+    let stuck = quote!(if WATCHED { __hooks::stuck(); } #nothing);
     let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
     let [mut functions, mut loop_entries, mut loop_body, mut others] =
         <[TokenStream; 4]>::default();
     for group in groups(&facts) {
         let compilers: Vec<Compiler> =
-            group.iter().map(|at| Compiler::new(all, signature, rules[*at], *at, &facts)).collect();
+            group.iter().map(|at| Compiler::new(own, rules[*at], *at, &facts)).collect();
         let mut memos = Vec::new();
         let attempts: TokenStream =
             compilers.iter().map(|compiler| compiler.compile(&mut memos)).collect();
@@ -69,15 +73,11 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
         };
         functions.extend(define(&looping, quote!(#[inline(never)]), body));
     }
-    let (choose, watched, operands) =
-        (format_ident!("__choose"), format_ident!("__watched"), signature.open_operands());
+    let (choose, watched, open) =
+        (format_ident!("__choose"), format_ident!("__watched"), signature.opening(quote!(open)));
     let (chosen, observed) = (call(&choose), call(&watched));
     functions.extend(define(&choose, optimised_inline(), quote!(#loop_entries #rest)));
-    functions.extend(define(
-        &watched,
-        quote!(#[inline(never)]),
-        quote!(__hooks::open(&__NOTATION, #operands); #chosen),
-    ));
+    functions.extend(define(&watched, quote!(#[inline(never)]), quote!(#open #chosen)));
     (
         functions,
         quote!(::strachey_runtime::limits::step(); if WATCHED { #observed } else { #chosen }),
@@ -85,11 +85,11 @@ pub fn compile(all: &Rules, signature: &Signature, rules: &[&Rule]) -> (TokenStr
 }
 
 /// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.
-fn groups(facts: &[Facts]) -> Vec<Vec<usize>> {
+fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (number, own) in facts.iter().enumerate() {
-        let overlapping = groups
-            .extract_if(.., |group| group.iter().any(|other| !own.excludes(&facts[*other], 0)));
+        let overlapping =
+            groups.extract_if(.., |group| group.iter().any(|other| !own.is_apart(facts[*other])));
         let mut group: Vec<usize> = overlapping.flatten().chain([number]).collect();
         group.sort_unstable();
         groups.push(group);

@@ -1,8 +1,11 @@
 //! `rules!`: each relation becomes a function, and a type of the same name that holds its compiled rules.
 
+mod closure;
 mod dispatch;
+mod entry;
 mod expression;
-mod facts;
+mod judgment;
+mod passing;
 mod pattern;
 mod rule;
 mod signature;
@@ -10,17 +13,25 @@ mod text;
 
 use crate::pieces;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use signature::Signature;
-use strachey_notation::{Premise, Relation, Rule, Rules};
+use strachey_notation::{Analysis, Nature, Relation, Rules};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Error, Result};
 
-pub fn expand(rules: &Rules) -> Result<TokenStream> {
-    for premise in rules.plain.iter().flat_map(|rule| &rule.premises) {
-        if let Premise::Judgment(judgment) = premise
-            && let Some(relation) = rules.relation(&judgment.relation).filter(|_| judgment.closure)
+/// A relation among the others of its `rules!`.
+struct Compilation<'a> {
+    all: &'a Rules,
+    analysis: &'a Analysis,
+    number: usize,
+    signature: Signature<'a>,
+    nature: Nature,
+}
+
+pub fn expand(all: &Rules) -> Result<TokenStream> {
+    for judgment in (0..all.relations.len()).flat_map(|number| all.judgments(number)) {
+        if let Some(relation) = all.relation(&judgment.relation).filter(|_| judgment.iterates())
             && !Signature::new(relation).iterates()
         {
             let (name, inputs) =
@@ -31,32 +42,63 @@ pub fn expand(rules: &Rules) -> Result<TokenStream> {
             return Err(Error::new(judgment.relation.span(), message));
         }
     }
-    let relations = rules.relations.iter().enumerate().map(|(number, relation)| {
-        let own: Vec<&Rule> =
-            rules.plain.iter().filter(|rule| rule.conclusion.relation == number).collect();
-        let (statics, body) = derivation(rules, relation, &own);
-        Signature::new(relation).declare(statics, body)
+    let analysis = &all.analysis();
+    let relations = all.relations.iter().enumerate().map(|(number, relation)| {
+        let own = Compilation {
+            all,
+            analysis,
+            number,
+            signature: Signature::new(relation),
+            nature: analysis.natures[number],
+        };
+        let (functions, body) = dispatch::compile(&own);
+        let (texts, strata) = (own.texts(), own.strata());
+        own.signature.declare(own.nature, quote!(#texts #strata #functions), body, own.visits())
     });
     Ok(relations.collect())
 }
 
 pub fn stub(relation: &Relation) -> TokenStream {
-    Signature::new(relation).declare(TokenStream::new(), quote!(::std::unreachable!()))
+    let nature = Nature { is_direct: true, is_single: true, ..Nature::default() };
+    Signature::new(relation).declare(nature, quote!(), quote!(::std::unreachable!()), quote!())
 }
 
-/// The items that hold a relation's rules, and the body of its entry point.
-fn derivation(all: &Rules, relation: &Relation, rules: &[&Rule]) -> (TokenStream, TokenStream) {
-    let signature = Signature::new(relation);
-    let names: Vec<_> =
-        rules.iter().map(|rule| (rule.name.unraw().to_string(), rule.name.span())).collect();
-    let sites = pieces::sites(&relation.name.unraw().to_string(), &names);
-    let texts = rules.iter().enumerate().map(|(number, rule)| {
-        let premises = text::premises(all, rule);
-        quote!(::strachey_runtime::watch::RuleText { site: &__SITES[#number], premises: &[#(#premises),*] })
-    });
-    let count = rules.len();
-    let statics = quote!(#sites static __RULES: [::strachey_runtime::watch::RuleText; #count] = [#(#texts),*];);
+impl Compilation<'_> {
+    /// The rules' names, places and premises, for traces and explanations.
+    fn texts(&self) -> TokenStream {
+        let rules = || self.all.of(self.number).map(|(_, rule)| rule);
+        let names: Vec<_> =
+            rules().map(|rule| (rule.name.unraw().to_string(), rule.name.span())).collect();
+        let (sites, count) =
+            (pieces::sites(&self.signature.relation.name.unraw().to_string(), &names), names.len());
+        let texts = rules().enumerate().map(|(number, rule)| {
+let premises = text::premises(self.all, rule);
+quote!(::strachey_runtime::watch::RuleText::new(&__SITES[#number], ::std::module_path!(), &[#(#premises),*]))
+});
+        quote!(#sites static __RULES: [::strachey_runtime::watch::RuleText; #count] = [#(#texts),*];)
+    }
 
-    let (functions, body) = dispatch::compile(all, &signature, rules);
-    (quote!(#statics #functions), body)
+    /// Takes a walk over the whole book's relations on to those of the premises.
+    fn visits(&self) -> TokenStream {
+        let callees = self.all.judgments(self.number).map(|own| &own.relation);
+        callees.map(|callee| quote_spanned!(callee.span()=> #callee::__visit(__walk);)).collect()
+    }
+
+    /// Has rustc reject negation through a recursion that passes through another `rules!`.
+    fn strata(&self) -> TokenStream {
+        let negated =
+            self.all.judgments(self.number).filter(|own| own.negated && self.nature.is_open);
+        let check = |judgment: &strachey_notation::Judgment| {
+            let (callee, message) =
+                (&judgment.relation, judgment.unstratified(&self.signature.relation.name));
+            quote_spanned! {callee.span()=>
+            const _: () = {
+            let mut __walk = __search::Tour::new(::std::option::Option::None);
+            #callee::__visit(&mut __walk);
+            ::std::assert!(!__walk.has(__ID), #message);
+            };
+            }
+        };
+        negated.map(check).collect()
+    }
 }

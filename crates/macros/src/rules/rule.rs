@@ -1,93 +1,122 @@
 //! Compiles one rule into a block that returns, or is left for the next rule.
+//!
+//! A premise that may have several results gives all but its last to a closure, which holds a copy of the rest of the
+//! rule, and returns the last. So where no choice arises a rule runs straight on, and its last premise can be a jump.
 
+use super::Compilation;
 use super::expression::Expressions;
-use super::facts::{Facts, polarity};
 use super::pattern::Matcher;
-use super::signature::Signature;
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use strachey_notation::{Judgment, Pattern, Premise, Rule, Rules, free_variables, is_variable};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use strachey_notation::{Facts, Judgment, Premise, Rule, free_variables, polarity};
 use syn::spanned::Spanned;
-use syn::{Expr, Ident, Type};
+use syn::{Expr, Ident};
 
 pub struct Compiler<'a> {
-    all: &'a Rules,
-    signature: &'a Signature<'a>,
-    rule: &'a Rule,
-    number: usize,
+    pub own: &'a Compilation<'a>,
+    pub rule: &'a Rule,
+    pub number: usize,
     /// The facts of all rules of the relation, this one's at `number`.
-    facts: &'a [Facts],
+    pub facts: &'a [&'a Facts],
+}
+
+/// Where a premise's results are kept, so that it is evaluated only once.
+#[derive(Clone, Copy)]
+struct Keeper {
+    key: usize,
+    /// Whether it holds results for each choice of earlier premises, and not just one value.
+    is_memo: bool,
+    /// Whether another rule has the premise too.
+    is_shared: bool,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(
-        all: &'a Rules,
-        signature: &'a Signature<'a>,
+        own: &'a Compilation<'a>,
         rule: &'a Rule,
         number: usize,
-        facts: &'a [Facts],
+        facts: &'a [&'a Facts],
     ) -> Self {
-        Compiler { all, signature, rule, number, facts }
+        Compiler { own, rule, number, facts }
     }
 
-    /// `memos` lists the shared premises that earlier rules declared.
-    pub fn compile(&self, memos: &mut Vec<String>) -> TokenStream {
-        let (number, count) = (self.number, self.rule.premises.len());
+    /// `kept` lists the premises that earlier rules declared keepers for.
+    pub fn compile(&self, kept: &mut Vec<String>) -> TokenStream {
         let mut matcher = Matcher::new(quote!(break '__rule), false);
-        self.rule
-            .conclusion
-            .inputs
+        for (pattern, input) in
+            self.rule.conclusion.inputs.iter().zip(self.own.signature.input_names())
+        {
+            matcher.add(pattern, &input);
+        }
+        let (number, inputs, declared) = (self.number, matcher.finish(), kept.len());
+        let keepers: Vec<Option<Keeper>> =
+            (0..self.rule.premises.len()).map(|at| self.keeper(at, kept)).collect();
+        let shared = keepers
             .iter()
-            .zip(self.signature.input_names())
-            .for_each(|(pattern, input)| matcher.add(pattern, &input));
-        let (inputs, declared) = (matcher.finish(), memos.len());
-        let premises: TokenStream =
-            (0..count).map(|at| self.premise(at, self.memo(at, memos))).collect();
-        let cells = (declared..memos.len()).map(|key| format_ident!("__memo{key}"));
-        let output = match &self.rule.conclusion.output {
-            Some(output) => self.expressions(count, quote!(break '__rule)).typed(output),
-            None => quote!(()),
-        };
-        let choice = (!self.is_last_chance(count)).then(|| {
-            quote!(if !::strachey_runtime::watch::accept() {
-                break '__rule;
-            })
-        });
-        let (ty, outputs) =
-            (self.signature.output(), self.signature.output_operands(&quote!(__output)));
+            .flatten()
+            .filter(|own| own.is_shared && own.key >= declared)
+            .map(Keeper::declare);
+        let rest = self.from(0, &keepers, false);
         quote! {
-            #(let #cells = ::std::cell::OnceCell::new();)*
-            '__rule: {
-                #inputs
-                if WATCHED { __hooks::attempt(&__RULES[#number]); }
-                #premises
-                let __output: #ty = #output;
-                if WATCHED { #choice __hooks::close(#outputs); }
-                __SITES[#number].reach();
-                return ::std::option::Option::Some(__output);
-            }
+        #(#shared)*
+        '__rule: {
+        #inputs
+        if WATCHED { __hooks::attempt(&__RULES[#number]); }
+        #rest
+        }
         }
     }
 
-    /// Whether no later rule can apply once this one has got through `stage` premises.
-    fn is_last_chance(&self, stage: usize) -> bool {
-        self.facts[self.number + 1..]
-            .iter()
-            .all(|later| self.facts[self.number].excludes(later, stage))
+    /// The premises before this one that may have several results.
+    pub fn choices(&self, before: usize) -> impl Iterator<Item = usize> {
+        (0..before).filter(|at| self.own.analysis.is_choice(self.own.all, &self.rule.premises[*at]))
     }
 
-    /// The number of the cell for a premise that another rule may evaluate too.
-    fn memo(&self, at: usize, memos: &mut Vec<String>) -> Option<usize> {
-        let (own, mut others) = (
-            &self.facts[self.number],
-            self.facts.iter().enumerate().filter(|(number, _)| *number != self.number),
-        );
-        others.any(|(_, other)| own.shares(at, other)).then(|| {
-            memos.iter().position(|path| *path == own.premises[at]).unwrap_or_else(|| {
-                memos.push(own.premises[at].clone());
-                memos.len() - 1
-            })
-        })
+    /// The test that no later rule can apply once this one has got through `stage` premises, unless one always may.
+    pub fn is_last_chance(&self, stage: usize) -> Option<TokenStream> {
+        let excludes = |stage| {
+            self.facts[self.number + 1..]
+                .iter()
+                .all(|later| self.facts[self.number].excludes(later, stage))
+        };
+        // A later rule may fit another result of a premise.
+        let choices = self
+            .choices(if excludes(0) { 0 } else { stage })
+            .map(|at| format_ident!("__choice{at}"));
+        excludes(stage).then(|| quote!(true #(&& #choices == 0)*))
+    }
+
+    /// A premise is kept if another rule has it too, or if the rule may come back to it with nothing changed.
+    fn keeper(&self, at: usize, kept: &mut Vec<String>) -> Option<Keeper> {
+        let (own, premise) = (self.facts[self.number], &self.rule.premises[at]);
+        let is_shared = self
+            .facts
+            .iter()
+            .enumerate()
+            .any(|(number, other)| number != self.number && own.shares(at, other));
+        let is_dependent = self.choices(at).any(|choice| own.depends(at, choice));
+        let is_repeated = self.choices(at).any(|choice| !own.depends(at, choice));
+        let is_memo = match premise {
+            _ if !is_shared && !is_repeated => return None,
+            Premise::Judgment(own) if !own.negated => {
+                !is_shared || is_dependent || self.choices(at + 1).any(|own| own == at)
+            }
+            _ if is_dependent => return None,
+            // The two copies of a closure would have two types.
+            Premise::Binding(_, value)
+                if self.choices(at).next().is_some() && may_hold_closure(value) =>
+            {
+                return None;
+            }
+            _ => false,
+        };
+        let path =
+            if is_shared { own.premises[at].clone() } else { format!("{} {at}", self.number) };
+        let key = kept.iter().position(|other| *other == path).unwrap_or_else(|| {
+            kept.push(path);
+            kept.len() - 1
+        });
+        Some(Keeper { key, is_memo, is_shared })
     }
 
     /// The variables that a premise, or after the last one the output, is computed from.
@@ -111,7 +140,7 @@ impl<'a> Compiler<'a> {
         quote!(::std::vec![#(#values),*])
     }
 
-    fn expressions(&self, at: usize, leave: TokenStream) -> Expressions {
+    pub fn expressions(&self, at: usize, leave: TokenStream) -> Expressions {
         let values = self.values(at);
         Expressions {
             on_bottom: Some(
@@ -120,204 +149,208 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn premise(&self, at: usize, memo: Option<usize>) -> TokenStream {
-        let (premise, values) = (&self.rule.premises[at], self.values(at));
-        let (result, subject) = (format_ident!("__result{at}"), format_ident!("__subject{at}"));
-        let mut expressions = self.expressions(
-            at,
-            if memo.is_some() {
-                quote!(break '__premise ::std::option::Option::None)
+    /// The rule from a premise on. It is `nested` in the closure of a premise that may have further results.
+    fn from(&self, at: usize, keepers: &[Option<Keeper>], nested: bool) -> TokenStream {
+        let Some(premise) = self.rule.premises.get(at) else { return self.conclusion(nested) };
+        let (test, keeper) = (self.test(at), keepers[at]);
+        let is_choice = self.choices(at + 1).any(|own| own == at);
+        let judgment = match premise {
+            Premise::Judgment(own) if is_choice || keeper.is_some_and(|own| own.is_memo) => own,
+            _ => {
+                let (evaluate, rest) =
+                    (self.evaluate(at, keeper, nested), self.from(at + 1, keepers, nested));
+                return quote!(#evaluate #test #rest);
+            }
+        };
+        let [choice, result, subject] =
+            ["choice", "result", "subject"].map(|name| format_ident!("__{name}{at}"));
+        let is_first = is_choice && self.choices(at).next().is_none();
+        let own =
+            keepers.iter().flatten().filter(|own| is_first && !own.is_shared).map(Keeper::declare);
+        let (setup, arguments) =
+            self.arguments(judgment, &mut self.expressions(at, quote!(break '__rule)));
+        let tail = (!nested && !keeper.is_some_and(|own| own.is_shared))
+            .then(|| self.tail(judgment, at, &arguments));
+        let (relation, solve) =
+            (&judgment.relation, self.solver(judgment, &arguments, quote!(WATCHED)));
+        let more = is_choice.then(|| {
+            let rest = self.from(at + 1, keepers, true);
+            quote!('__rule: { #test #rest })
+        });
+        let (search, view) = match keeper {
+            None => (quote!(__search::premise), quote!(as_ref)),
+            Some(Keeper { key, .. }) => {
+                let (memo, facts) = (format_ident!("__memo{key}"), self.facts[self.number]);
+                let mut earlier: Vec<usize> =
+                    self.choices(at).filter(|own| facts.depends(at, *own)).collect();
+                earlier.sort_by_key(|own| &facts.premises[*own]);
+                let earlier = earlier.iter().map(|own| format_ident!("__choice{own}"));
+                (quote!(#memo.at::<WATCHED>(&[#(#earlier),*]).premise), quote!(as_deref))
+            }
+        };
+        let (is_whole, no_result) = (nested && is_choice, self.no_result(at));
+        let rest = (!is_whole).then(|| {
+            let rest = self.from(at + 1, keepers, nested);
+            quote!(#test #rest)
+        });
+        let sameness = quote_spanned!(relation.span()=> #relation::__sameness());
+        // A closure's states are distinct already.
+        let sameness =
+            if judgment.reflexive { quote!(#sameness.filter(|_| false)) } else { sameness };
+        quote! {
+        #(#own)*
+        #setup
+        #tail
+        let (#choice, #result) = #search(#sameness, #is_whole, #solve, |#choice, #subject| { #more ::std::result::Result::Ok(()) })?;
+        let ::std::option::Option::Some(#subject) = #result.#view() else {
+        if #choice == 0 { #no_result }
+        break '__rule
+        };
+        #rest
+        }
+    }
+
+    fn conclusion(&self, nested: bool) -> TokenStream {
+        let (number, count, signature) =
+            (self.number, self.rule.premises.len(), &self.own.signature);
+        let output = match &self.rule.conclusion.output {
+            Some(output) => self.expressions(count, quote!(break '__rule)).typed(output),
+            None => quote!(()),
+        };
+        let (ty, outputs) = (signature.output(), signature.output_operands(&quote!(__output)));
+        let close = quote!(if WATCHED { __hooks::close(#outputs); });
+        let end = if self.own.nature.is_direct {
+            quote!(#close return ::std::option::Option::Some(__output);)
+        } else {
+            let is_last = self.is_last_chance(count).filter(|_| !nested).into_iter();
+            quote! {
+            #(if #is_last { #close return ::std::result::Result::Ok(::std::option::Option::Some(__output)); })*
+            if WATCHED {
+            __hooks::suspend(#outputs, || __search::give(__sink, __output))?;
             } else {
-                quote!(break '__rule)
-            },
-        );
-        let no_result = quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); });
+            __search::give(__sink, __output)?;
+            }
+            }
+        };
+        quote!(let __output: #ty = #output; __SITES[#number].reach(); #end)
+    }
+
+    fn no_result(&self, at: usize) -> TokenStream {
+        let values = self.values(at);
+        quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
+    }
+
+    /// Evaluates a premise that has at most one result.
+    fn evaluate(&self, at: usize, keeper: Option<Keeper>, nested: bool) -> TokenStream {
+        let (premise, no_result) = (&self.rule.premises[at], self.no_result(at));
+        let (result, subject) = (format_ident!("__result{at}"), format_ident!("__subject{at}"));
+        let leave = match keeper {
+            Some(_) => quote!(break '__premise ::std::option::Option::None),
+            None => quote!(break '__rule),
+        };
+        let mut expressions = self.expressions(at, leave);
         let (setup, value) = match premise {
             Premise::Judgment(judgment) => {
-                self.judgment(judgment, at, memo.is_none(), &mut expressions)
+                let (mut setup, arguments) = self.arguments(judgment, &mut expressions);
+                setup.extend(
+                    (keeper.is_none() && !nested).then(|| self.tail(judgment, at, &arguments)),
+                );
+                (
+                    setup,
+                    if judgment.negated {
+                        self.absence(judgment, &arguments)
+                    } else {
+                        self.only(judgment, &arguments)
+                    },
+                )
             }
             Premise::Condition(condition) => (quote!(), expressions.plain(&polarity(condition).0)),
             Premise::Binding(_, value) => (quote!(), expressions.plain(value)),
         };
-        let is_judgment = matches!(premise, Premise::Judgment(_));
-        let evaluate = match memo {
-            None if is_judgment => quote! {
-                #setup
-                let #result = #value;
-                let ::std::option::Option::Some(#subject) = &#result else { #no_result break '__rule };
-            },
-            None => quote!(let #result = #value; let #subject = &#result;),
-            Some(key) => {
-                let cell = format_ident!("__memo{key}");
-                let value = if is_judgment {
-                    quote!(let __found = #value; if __found.is_none() { #no_result } __found)
-                } else {
-                    quote!(::std::option::Option::Some(#value))
-                };
-                quote! {
-                    if #cell.get().is_none() {
-                        let __mark = if WATCHED { __hooks::mark() } else { 0 };
-                        let _ = #cell.set('__premise: { #setup #value });
-                        if WATCHED { __hooks::keep(#key, __mark); }
-                    } else if WATCHED {
-                        __hooks::reuse(#key);
-                        if let ::std::option::Option::Some(::std::option::Option::None) = #cell.get() { #no_result }
-                    }
-                    let ::std::option::Option::Some(::std::option::Option::Some(#subject)) = #cell.get() else { break '__rule };
+        let is_derived = derived(premise).is_some();
+        let Some(Keeper { key, .. }) = keeper else {
+            let view = match is_derived {
+                true => {
+                    quote!(let ::std::option::Option::Some(#subject) = &#result else { #no_result break '__rule };)
                 }
-            }
+                false => quote!(let #subject = &#result;),
+            };
+            return quote!(#setup let #result = #value; #view);
         };
-        let keep = if is_judgment { quote!(shown) } else { quote!(excerpt) };
+        let cell = format_ident!("__memo{key}");
+        let value = match is_derived {
+            true => quote!(let __found = #value; if __found.is_none() { #no_result } __found),
+            false => quote!(::std::option::Option::Some(#value)),
+        };
+        quote! {
+        if #cell.get().is_none() {
+        let __mark = WATCHED.then(__hooks::mark);
+        let _ = #cell.set('__premise: { #setup #value });
+        if let ::std::option::Option::Some(__mark) = __mark { __hooks::keep(#key, __mark); }
+        } else if WATCHED {
+        __hooks::reuse(#key);
+        if let ::std::option::Option::Some(::std::option::Option::None) = #cell.get() { #no_result }
+        }
+        let ::std::option::Option::Some(::std::option::Option::Some(#subject)) = #cell.get() else { break '__rule };
+        }
+    }
+
+    /// Leaves the rule unless the result of a premise is as it should be.
+    fn test(&self, at: usize) -> TokenStream {
+        let (premise, values, subject) =
+            (&self.rule.premises[at], self.values(at), format_ident!("__subject{at}"));
+        let keep = if derived(premise).is_some() { quote!(shown) } else { quote!(excerpt) };
         let misfit = quote! {
-            if WATCHED {
-                let __found = ::strachey_runtime::support::Probe(#subject).#keep();
-                __hooks::refuse(#at, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
-            }
-            break '__rule
+        if WATCHED {
+        let __found = ::strachey_runtime::support::Probe(#subject).#keep();
+        __hooks::refuse(#at, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
+        }
+        break '__rule
         };
-        let mut matcher = Matcher::new(misfit, !is_judgment);
-        premise.pattern().into_iter().for_each(|pattern| matcher.add(pattern, &subject));
+        let no_result = self.no_result(at);
         let test = match premise {
+            Premise::Judgment(own) if own.negated => {
+                quote!(if !*#subject { #no_result break '__rule })
+            }
+            Premise::Judgment(own) => return self.fit(own, &subject, misfit),
             Premise::Condition(condition) => {
-                let (wanted, truth) = (
-                    polarity(condition).1,
-                    quote_spanned!(condition.span()=> ::strachey_runtime::support::Peel(#subject).get()),
-                );
+                let wanted = polarity(condition).1;
+                let truth = quote_spanned!(condition.span()=> ::strachey_runtime::support::Peel(#subject).get());
                 quote!(let __truth: &bool = #truth; if *__truth != #wanted { #no_result break '__rule })
             }
-            _ => matcher.finish(),
+            Premise::Binding(pattern, _) => {
+                let mut matcher = Matcher::new(misfit, true);
+                matcher.add(pattern, &subject);
+                matcher.finish()
+            }
         };
-        let note = (!is_judgment).then(
-            || quote!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#at, #values); }),
-        );
-        quote!(#evaluate #test #note)
-    }
-
-    /// Statements that compute the inputs, and perhaps leave by a tail call, and then the call itself.
-    fn judgment(
-        &self,
-        judgment: &Judgment,
-        at: usize,
-        may_be_tail: bool,
-        expressions: &mut Expressions,
-    ) -> (TokenStream, TokenStream) {
-        let callee = self.all.relation(&judgment.relation).map(Signature::new);
-        let (mut setup, mut arguments) = (TokenStream::new(), Vec::new());
-        for (position, input) in judgment.inputs.iter().enumerate() {
-            let (name, span) = (format_ident!("__argument{position}"), input.span());
-            let (value, ty, passed) = match input {
-                Expr::Field(_) => (
-                    expressions.plain(&syn::parse_quote_spanned!(span=> &#input)),
-                    None,
-                    quote!(#name),
-                ),
-                _ if is_borrowed(input) => (expressions.plain(input), None, quote!(#name)),
-                _ => (
-                    expressions.typed(input),
-                    callee.as_ref().map(|callee| callee.owned_input(position)),
-                    quote_spanned!(span=> &#name),
-                ),
-            };
-            let borrowed =
-                callee.as_ref().map(|callee| &callee.inputs[position]).map(|ty| quote!(&#ty));
-            match ty.or(borrowed) {
-                Some(ty) => {
-                    setup.extend(quote!(let #name: #ty = #value;));
-                    arguments.push(passed);
-                }
-                None if is_borrowed(input) => arguments.push(value),
-                None => arguments.push(quote_spanned!(span=> &#value)),
-            }
-        }
-        let (relation, method) = (
-            &judgment.relation,
-            Ident::new(
-                if judgment.closure { "closure" } else { "holds" },
-                judgment.relation.span(),
-            ),
-        );
-        let call = quote_spanned!(relation.span()=> #relation::#method::<WATCHED>(#(#arguments),*));
-        if may_be_tail && self.is_tail(judgment, at) {
-            let number = self.number;
-            let same_type = callee.is_some_and(|callee| {
-                callee.output().to_string() == self.signature.output().to_string()
-            });
-            setup.extend(match self.jump(judgment) {
-                Some(jump) => quote!(if !(WATCHED && __hooks::is_recorded()) { __SITES[#number].reach(); #jump }),
-                None if same_type => quote!(if !WATCHED { __SITES[#number].reach(); return #call; }),
-                None => quote!(),
-            });
-        }
-        (setup, call)
-    }
-
-    /// Whether the rule's answer is this premise's, success or failure.
-    fn is_tail(&self, judgment: &Judgment, at: usize) -> bool {
-        at + 1 == self.rule.premises.len()
-            && passes_on(judgment.output.as_ref(), self.rule.conclusion.output.as_ref())
-            && self.is_last_chance(at)
-    }
-
-    /// Whether the rule may end by jumping to the start of its relation.
-    pub fn jumps(&self) -> bool {
-        let Some(Premise::Judgment(last)) = self.rule.premises.last() else { return false };
-        self.is_tail(last, self.rule.premises.len() - 1) && self.jump(last).is_some()
-    }
-
-    /// A last premise of the rule's own relation, as a jump to the start.
-    fn jump(&self, judgment: &Judgment) -> Option<TokenStream> {
-        if !judgment.relation.is_ident(&self.signature.relation.name) || judgment.closure {
-            return None;
-        }
-        // All copies are made before any slot changes, since one input may borrow from another's slot.
-        let (mut copies, mut moves) = (TokenStream::new(), TokenStream::new());
-        for (position, (value, input)) in
-            judgment.inputs.iter().zip(self.signature.input_names()).enumerate()
-        {
-            let (argument, slot) =
-                (format_ident!("__argument{position}"), format_ident!("__slot{position}"));
-            if variable(value)
-                .is_some_and(|name| self.facts[self.number].within_input(name, position))
-            {
-                moves.extend(quote!(#input = #argument;));
-                continue;
-            }
-            if is_borrowed(value) {
-                if matches!(self.signature.inputs[position], Type::Slice(_)) {
-                    return None;
-                }
-                copies.extend(quote!(let #argument = ::std::clone::Clone::clone(#argument);));
-            }
-            moves.extend(quote!(#slot = #argument; #input = &#slot;));
-        }
-        let operands = self.signature.open_operands();
-        Some(
-            quote!(#copies #moves ::strachey_runtime::limits::step(); if WATCHED { __hooks::reopen(&__NOTATION, #operands); } continue '__judgment;),
-        )
+        quote!(#test if WATCHED && __hooks::is_recorded() { __hooks::condition(#at, #values); })
     }
 }
 
-fn variable(expression: &Expr) -> Option<&Ident> {
-    let Expr::Path(path) = expression else { return None };
-    path.path.get_ident().filter(|name| is_variable(name))
-}
-
-fn is_borrowed(input: &Expr) -> bool {
-    variable(input).is_some() || matches!(input, Expr::Reference(_) | Expr::Field(_))
-}
-
-/// Whether a premise's output is the conclusion's, unchanged and untested.
-fn passes_on(pattern: Option<&Pattern>, output: Option<&Expr>) -> bool {
-    match (pattern, output) {
-        (None, None) => true,
-        (Some(Pattern::Variable(name, None)), Some(output)) => variable(output) == Some(name),
-        (Some(whole @ Pattern::Tuple(parts)), Some(Expr::Tuple(tuple))) => {
-            let names = whole.variables();
-            let distinct = (1..names.len()).all(|at| !names[..at].contains(&names[at]));
-            distinct
-                && parts.len() == tuple.elems.len()
-                && parts.iter().zip(&tuple.elems).all(|(p, e)| passes_on(Some(p), Some(e)))
-        }
-        _ => false,
+impl Keeper {
+    fn declare(&self) -> TokenStream {
+        let cell = format_ident!("__memo{}", self.key);
+        let ty = if self.is_memo { quote!(__search::Memo) } else { quote!(::std::cell::OnceCell) };
+        quote!(let #cell = #ty::new();)
     }
+}
+
+/// The judgment of a premise that has a derivation.
+fn derived(premise: &Premise) -> Option<&Judgment> {
+    if let Premise::Judgment(own) = premise {
+        Some(&**own).filter(|own| !own.negated)
+    } else {
+        None
+    }
+}
+
+fn may_hold_closure(value: &Expr) -> bool {
+    fn has_bar(tokens: TokenStream) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Group(group) => has_bar(group.stream()),
+            token => matches!(token, TokenTree::Punct(sign) if sign.as_char() == '|'),
+        })
+    }
+    !matches!(value, Expr::Macro(_) | Expr::Try(_)) && has_bar(value.to_token_stream())
 }

@@ -12,11 +12,11 @@ const ARROWS: [char; 12] = ['→', '⇒', '⟶', '⟹', '▷', '▹', '⊳', '�
 pub struct Signature<'a> {
     pub relation: &'a Relation,
     pub inputs: Vec<Type>,
-    outputs: Vec<Type>,
+    pub outputs: Vec<Type>,
 }
 
 /// One value as itself, and any other number as a tuple.
-fn bundle(parts: &[impl ToTokens]) -> TokenStream {
+pub fn bundle(parts: &[impl ToTokens]) -> TokenStream {
     if let [only] = parts { only.to_token_stream() } else { quote!((#(#parts),*)) }
 }
 
@@ -77,7 +77,7 @@ impl<'a> Signature<'a> {
     }
 
     /// Where an operand is among the inputs, or else how to reach it from `output`.
-    fn locate(&self, operand: Operand, output: &TokenStream) -> Result<Ident, TokenStream> {
+    pub fn locate(&self, operand: Operand, output: &TokenStream) -> Result<Ident, TokenStream> {
         let relation = self.relation;
         let part =
             |at: usize| if self.outputs.len() == 1 { output.clone() } else { field(output, at) };
@@ -120,7 +120,7 @@ impl<'a> Signature<'a> {
         quote!(::std::vec![#(#operands),*])
     }
 
-    fn notation(&self) -> TokenStream {
+    pub fn notation(&self) -> TokenStream {
         let (relation, operands) = (self.relation, self.relation.operands());
         let (name, inputs) = (relation.name.unraw().to_string(), relation.inputs.len());
         let outputs = operands
@@ -162,113 +162,47 @@ impl<'a> Signature<'a> {
         }
         let closing = (!labels.is_empty()).then(|| text("]"));
         pieces.extend(labels.into_iter().chain(closing));
-        pieces::notation(&name, &pieces, &starred(&pieces), inputs, outputs)
+        pieces::notation(
+            &name,
+            &pieces,
+            [&marked(&pieces, "!"), &marked(&pieces, "*")],
+            inputs,
+            outputs,
+        )
     }
 
-    pub fn declare(&self, statics: TokenStream, body: TokenStream) -> TokenStream {
-        let Relation { attrs, vis, name, .. } = self.relation;
-        let (inputs, parameters, output, notation) =
-            (self.input_names(), self.parameters(), self.output(), self.notation());
-        let closure = self.iterates().then(|| self.closure(&parameters));
-        let inline = crate::optimised_inline();
-        let about = format!("The rules of [`{name}()`].");
-        quote! {
-            #(#attrs)*
-            #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
-            #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
-                ::strachey_runtime::watch::first(|| #name::holds::<false>(#(#inputs),*), || #name::holds::<true>(#(#inputs),*))
+    /// The parameters and the result of a function that holds rules.
+    pub fn head(&self, is_direct: bool) -> TokenStream {
+        let (inputs, types, output) = (self.input_names(), &self.inputs, self.output());
+        match is_direct {
+            true => quote!((#(#inputs: &#types),*) -> ::std::option::Option<#output>),
+            false => {
+                quote!((#(#inputs: &#types,)* __sink: __search::Sink<#output>) -> __search::Last<#output>)
             }
-
-            #[doc = #about]
-            #[allow(non_camel_case_types, dead_code)]
-            #vis enum #name {}
-
-            #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code)]
-            #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
-            const _: () = {
-                use ::strachey_runtime::support::fallbacks::*;
-                use ::strachey_runtime::watch::hooks as __hooks;
-                static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
-                #statics
-                impl #name {
-                    /// Every result that the rules allow.
-                    #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
-                        ::strachey_runtime::watch::all(|| #name::holds::<true>(#(#inputs),*))
-                    }
-
-                    #[doc(hidden)]
-                    #inline
-                    #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
-                        #body
-                    }
-
-                    #closure
-                }
-            };
         }
     }
 
-    /// The closure's state is the relation's output. Output components gather in reverse, and are turned round at the end.
-    fn closure(&self, parameters: &TokenStream) -> TokenStream {
-        let (relation, output, inputs) = (self.relation, self.output(), self.input_names());
-        let (vis, name, declared) = (&relation.vis, &relation.name, relation.inputs.len());
-        let part = |state: TokenStream, at: usize| {
-            if self.outputs.len() == 1 { state } else { field(&state, at) }
-        };
-        let configuration = part(quote!(__state), 0);
-        let mut arguments: Vec<TokenStream> = (0..declared)
-            .map(|at| if declared == 1 { configuration.clone() } else { field(&configuration, at) })
-            .map(|a| quote!(&#a))
-            .collect();
-        let mut start = vec![bundle(
-            &inputs[..declared].iter().map(|input| quote!(#input.clone())).collect::<Vec<_>>(),
-        )];
-        let (mut gather, mut turn, mut incoming) =
-            (Vec::new(), Vec::new(), inputs[declared..].iter());
-        for component in &relation.components {
-            let (old, new) =
-                (part(quote!(__state), start.len()), part(quote!(__next), start.len()));
-            let input = (component.access != Access::Writes).then(|| incoming.next()).flatten();
-            match component.access {
-                Access::Reads => arguments.push(quote!(#input)),
-                Access::Updates => {
-                    arguments.push(quote!(&#old));
-                    start.push(quote!(#input.clone()));
-                }
-                Access::Writes => {
-                    start.push(quote!(::strachey_runtime::List::new()));
-                    gather.push(
-                        quote!(#new = #new.iter().fold(#old.clone(), |all, item| all.cons(item));),
-                    );
-                    turn.push(quote!(#new = #new.iter().fold(::strachey_runtime::List::new(), |all, item| all.cons(item));));
-                }
-            }
-        }
-        let step = |watched: TokenStream| quote!(|__state: &#output| { let mut __next = #name::holds::<#watched>(#(#arguments),*)?; #(#gather)* ::std::option::Option::Some(__next) });
-        let (start, now, watched) = (bundle(&start), step(quote!(WATCHED)), step(quote!(true)));
-        let (operands, outputs) = (self.open_operands(), self.output_operands(&quote!(__next)));
-        quote! {
-            #[doc(hidden)]
-            #vis fn closure<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
-                let __finish = |mut __next: #output| { #(#turn)* __next };
-                let __operands = |__last: &#output| {
-                    let __next = __finish(__last.clone());
-                    (#operands, #outputs)
-                };
-                ::std::option::Option::Some(__finish(::strachey_runtime::watch::closure::<WATCHED, #output>(&__NOTATION, #start, #now, #watched, __operands)))
-            }
-        }
+    /// Copies of the inputs that can be compared, where their types allow it.
+    pub fn stored(&self) -> TokenStream {
+        let inputs = self.input_names();
+        quote!(::std::vec![#(::strachey_runtime::support::Probe(#inputs).stored()),*])
+    }
+
+    /// Tells the watcher by this hook that the judgment of the inputs is to be derived.
+    pub fn opening(&self, hook: TokenStream) -> TokenStream {
+        let (operands, stored) = (self.open_operands(), self.stored());
+        quote!(__hooks::#hook(&__NOTATION, #operands); __hooks::probe(&|| #stored);)
     }
 }
 
-fn field(value: &TokenStream, at: usize) -> TokenStream {
+pub fn field(value: &TokenStream, at: usize) -> TokenStream {
     let at = syn::Index::from(at);
     quote!((#value).#at)
 }
 
-/// The template with a star after its arrow.
-fn starred(pieces: &[Piece]) -> Vec<Piece> {
-    let star = Piece::Sup(Box::new(Piece::Text("*".to_owned())));
+/// The template with a sign raised after its arrow.
+fn marked(pieces: &[Piece], sign: &str) -> Vec<Piece> {
+    let star = Piece::Sup(Box::new(Piece::Text(sign.to_owned())));
     for (at, piece) in pieces.iter().enumerate() {
         if let Piece::Text(text) = piece
             && let Some((start, arrow)) = text.match_indices(ARROWS).next()

@@ -13,20 +13,31 @@ pub fn premises(all: &Rules, rule: &Rule) -> Vec<String> {
         }
         Premise::Judgment(judgment) => {
             let (name, relation) = (&judgment.relation, all.relation(&judgment.relation));
-            let inputs = &judgment.inputs
-                [..relation.map_or(judgment.inputs.len(), |relation| relation.inputs.len())];
-            let output = match (
-                &judgment.output,
-                relation.filter(|relation| relation.outgoing().next().is_some()),
-            ) {
-                (_, Some(relation)) if relation.output.is_none() => None,
+            let offered = judgment.passing.as_ref().map_or(0, |own| own.given.len());
+            let inputs = &judgment.inputs[..relation
+                .map_or(judgment.inputs.len() - offered, |relation| relation.inputs.len())];
+            let has_output = match &judgment.passing {
+                Some(own) => Some(own.parts > 0),
+                None => relation
+                    .filter(|own| own.outgoing().next().is_some())
+                    .map(|own| own.output.is_some()),
+            };
+            let output = match (&judgment.output, has_output) {
+                (_, Some(false)) => None,
                 (Some(Pattern::Tuple(parts)), Some(_)) => parts.first(),
                 (output, _) => output.as_ref(),
             };
+            let sign = |is_there: bool, sign| if is_there { sign } else { "" };
             let output = output.map(|output| {
-                format!(" =>{} {}", if judgment.closure { "*" } else { "" }, tidy(quote!(#output)))
+                format!(" =>{} {}", sign(judgment.closure, "*"), tidy(quote!(#output)))
             });
-            tidy(quote!(#name(#(#inputs),*))) + &output.unwrap_or_default()
+            let (not, star) = (sign(judgment.negated, "not "), sign(judgment.reflexive, "*"));
+            format!(
+                "{not}{}{star}({}){}",
+                tidy(quote!(#name)),
+                tidy(quote!(#(#inputs),*)),
+                output.unwrap_or_default()
+            )
         }
     };
     let written = all.rules.iter().find(|other| {

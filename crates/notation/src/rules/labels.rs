@@ -1,6 +1,8 @@
 //! Turns the components that a rule leaves unsaid into ordinary inputs and outputs.
 
-use super::{Access, Component, Label, Pattern, Premise, Relation, Rule, declared};
+use super::{
+    Access, Component, Judgment, Label, Passing, Pattern, Premise, Relation, Rule, declared,
+};
 use quote::format_ident;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, Result, parse_quote_spanned};
@@ -24,7 +26,10 @@ pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
     }
     for premise in &mut plain.premises {
         let Premise::Judgment(judgment) = premise else { continue };
-        let Some(relation) = declared(relations, &judgment.relation) else { continue };
+        let Some(relation) = declared(relations, &judgment.relation) else {
+            offer(judgment, &mut threads, span);
+            continue;
+        };
         let labels = std::mem::take(&mut judgment.labels);
         let mut outputs: Vec<Pattern> = judgment.output.take().into_iter().collect();
         for component in &relation.components {
@@ -54,6 +59,9 @@ pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
                 pattern,
             ) {
                 (Access::Reads, _, _) => {}
+                (_, _, pattern) if judgment.negated => {
+                    outputs.push(pattern.unwrap_or(Pattern::Any))
+                }
                 (Access::Updates, Some(thread), pattern)
                 | (Access::Writes, Some(thread), pattern @ None) => {
                     outputs.push(thread.receive(pattern, span));
@@ -83,6 +91,47 @@ pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
         outputs.pop()
     };
     Ok(plain)
+}
+
+/// Offers the rule's components to a relation of another `rules!`.
+fn offer(judgment: &mut Judgment, threads: &mut [Thread], span: proc_macro2::Span) {
+    let labels = std::mem::take(&mut judgment.labels);
+    if labels.is_empty() && threads.is_empty() {
+        return;
+    }
+    let named = labels.iter().map(|label| label.component.clone()).collect();
+    let mut passing =
+        Passing { given: Vec::new(), named, kept: Vec::new(), parts: judgment.parts() };
+    let mut outputs = vec![judgment.output.take().unwrap_or(Pattern::Any)];
+    let unlabelled = threads.iter().filter(|own| mention(&labels, own.component).is_none());
+    let unlabelled: Vec<Label> = unlabelled
+        .map(|own| Label { component: own.component.name.clone(), expression: None, pattern: None })
+        .collect();
+    for Label { component: name, expression, pattern } in labels.into_iter().chain(unlabelled) {
+        let thread = threads.iter_mut().find(|own| own.component.name == name);
+        let access = thread.as_ref().map(|own| own.component.access);
+        let current = thread
+            .as_ref()
+            .and_then(|own| own.values.last().cloned())
+            .filter(|_| access != Some(Access::Writes));
+        if let Some(value) =
+            expression.or_else(|| current.as_ref().map(|value| parse_quote_spanned!(span=> #value)))
+        {
+            judgment.inputs.push(value);
+            passing.given.push(name.clone());
+        }
+        let thread = thread.filter(|_| {
+            !judgment.negated
+                && (access == Some(Access::Updates)
+                    || access == Some(Access::Writes) && pattern.is_none())
+        });
+        let own = thread.as_ref().map(|own| own.component.clone());
+        if let Some(pattern) = thread.map(|own| own.receive(pattern.clone(), span)).or(pattern) {
+            outputs.push(pattern);
+            passing.kept.push((name, own, current));
+        }
+    }
+    (judgment.output, judgment.passing) = (Some(Pattern::Tuple(outputs)), Some(passing));
 }
 
 fn mention<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> {

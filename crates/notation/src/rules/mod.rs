@@ -1,11 +1,15 @@
 //! `rules!`: relations and their inference rules.
 
+mod analysis;
 mod check;
+mod facts;
 mod labels;
 mod parse;
 mod pattern;
 
 use crate::template::Template;
+pub use analysis::{Analysis, Nature};
+pub use facts::{Facts, polarity};
 pub use pattern::Pattern;
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, Path, Result, Type, Visibility};
@@ -39,6 +43,10 @@ pub struct Relation {
     pub template: Option<Template>,
     /// Whether some syntactic forms have no rule on purpose.
     pub partial: bool,
+    /// Whether its results are kept in tables, so that cycles end.
+    pub tabled: bool,
+    /// Whether the author claims that no input has two results.
+    pub deterministic: bool,
     /// The components of its labels.
     pub components: Vec<Component>,
     /// The operands that the author leaves out on purpose.
@@ -128,10 +136,64 @@ pub struct Judgment {
     pub inputs: Vec<Expr>,
     /// The components that it mentions.
     pub labels: Vec<Label>,
-    /// `=>*`: the reflexive and transitive closure.
+    /// `=>*`: steps are taken until no rule applies.
     pub closure: bool,
+    /// `step*(c)`: any number of steps are taken.
+    pub reflexive: bool,
+    /// `not step(c)`: it has no derivation.
+    pub negated: bool,
     /// What the output must match.
     pub output: Option<Pattern>,
+    /// In a plain rule, how components pass to a relation of another `rules!`.
+    pub passing: Option<Passing>,
+}
+
+/// The components that a rule offers to a relation whose declaration it cannot see, which takes those that it has.
+///
+/// The judgment's pattern is then a tuple of the written one and those of the `kept` components.
+#[derive(Clone)]
+pub struct Passing {
+    /// The components whose values are the judgment's last inputs.
+    pub given: Vec<Ident>,
+    /// Those that a label names, which the relation must have.
+    pub named: Vec<Ident>,
+    /// Those that may come back, each with the rule's own component of that name, and its value so far.
+    pub kept: Vec<(Ident, Option<Component>, Option<Ident>)>,
+    /// How many parts the written pattern has.
+    pub parts: usize,
+}
+
+impl Judgment {
+    /// Whether it takes any number of steps.
+    pub fn iterates(&self) -> bool {
+        self.closure || self.reflexive
+    }
+
+    /// The name of the relation's function that finds its results.
+    pub fn method(&self) -> &'static str {
+        match (self.closure, self.reflexive) {
+            (true, _) => "closure",
+            (_, true) => "reach",
+            _ => "solve",
+        }
+    }
+
+    /// How many parts its pattern has.
+    pub fn parts(&self) -> usize {
+        match &self.output {
+            Some(Pattern::Tuple(parts)) => parts.len(),
+            other => usize::from(other.is_some()),
+        }
+    }
+
+    /// What to say if it is negated in a rule of a relation on which it depends.
+    pub fn unstratified(&self, relation: &Ident) -> String {
+        let name =
+            self.relation.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
+        format!(
+            "negation through recursion: `{name}` depends on `{relation}`, so it cannot be negated in a rule of `{relation}`; negate a relation that is defined without it"
+        )
+    }
 }
 
 /// A component as a rule mentions it. In a conclusion the pattern comes in and the expression
@@ -154,7 +216,9 @@ impl Rules {
             .iter()
             .map(|rule| check::ordered(labels::eliminate(rule, &relations)?))
             .collect::<Result<_>>()?;
-        Ok(Rules { relations, rules, plain })
+        let all = Rules { relations, rules, plain };
+        all.check()?;
+        Ok(all)
     }
 
     /// Only the declarations that can be read, for stubs after a mistake elsewhere.
@@ -165,6 +229,11 @@ impl Rules {
     /// The relation that a premise names, if this `rules!` declares it.
     pub fn relation(&self, path: &Path) -> Option<&Relation> {
         declared(&self.relations, path)
+    }
+
+    /// Its index.
+    pub fn number(&self, path: &Path) -> Option<usize> {
+        self.relations.iter().position(|relation| path.is_ident(&relation.name))
     }
 }
 
@@ -186,6 +255,11 @@ impl Relation {
         operands.extend(self.incoming().map(|(number, _)| Operand::Before(number)));
         operands.extend(self.outgoing().map(|(number, _)| Operand::After(number)));
         operands
+    }
+
+    /// Whether nothing comes out of it.
+    pub fn is_predicate(&self) -> bool {
+        self.output.is_none() && self.outgoing().next().is_none()
     }
 
     /// The components that are passed in, with their indices.

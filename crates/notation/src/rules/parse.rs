@@ -145,6 +145,8 @@ fn signature(input: ParseStream) -> Result<Relation> {
         output,
         template: None,
         partial: false,
+        tabled: false,
+        deterministic: false,
         components: Vec::new(),
         omitted: Vec::new(),
     })
@@ -170,6 +172,14 @@ fn notation(input: ParseStream, relation: &mut Relation) -> Result<()> {
                 relation.partial = true;
                 continue;
             }
+            "tabled" => {
+                relation.tabled = true;
+                continue;
+            }
+            "deterministic" => {
+                relation.deterministic = true;
+                continue;
+            }
             "omits" => {
                 let inside;
                 syn::parenthesized!(inside in input);
@@ -180,7 +190,10 @@ fn notation(input: ParseStream, relation: &mut Relation) -> Result<()> {
             "updates" => Access::Updates,
             "writes" => Access::Writes,
             other => {
-                let advice = choices(other, ["partial", "omits", "reads", "updates", "writes"]);
+                let advice = choices(
+                    other,
+                    ["partial", "tabled", "deterministic", "omits", "reads", "updates", "writes"],
+                );
                 return Err(Error::new(
                     word.span(),
                     format!("a relation has no option `{other}`; {advice}"),
@@ -254,15 +267,17 @@ fn rule(
     {
         return Err(Error::new(above[0].span(), "end this declaration with `;`"));
     }
+    let conclusion = within(below, name.span(), |input| conclusion(input, relations));
+    let own = conclusion.as_ref().map_or(&[][..], |own| &relations[own.relation].components);
     Ok(Rule {
-        premises: within(above, end_of_bar, |input| premises(input, relations))?,
-        conclusion: within(below, name.span(), |input| conclusion(input, relations))?,
+        premises: within(above, end_of_bar, |input| premises(input, relations, own))?,
+        conclusion: conclusion?,
         start: tokens[0].span(),
         name,
     })
 }
 
-fn premises(input: ParseStream, relations: &[Relation]) -> Result<Vec<Premise>> {
+fn premises(input: ParseStream, relations: &[Relation], own: &[Component]) -> Result<Vec<Premise>> {
     let mut premises = Vec::new();
     while !input.is_empty() {
         premises.push(if input.parse::<Option<Token![if]>>()?.is_some() {
@@ -274,7 +289,7 @@ fn premises(input: ParseStream, relations: &[Relation]) -> Result<Vec<Premise>> 
             let (pattern, _): (Pattern, Token![=]) = (input.parse()?, input.parse()?);
             Premise::Binding(pattern, input.parse()?)
         } else {
-            Premise::Judgment(Box::new(judgment(input, relations)?))
+            Premise::Judgment(Box::new(judgment(input, relations, own)?))
         });
         if !input.is_empty() && input.parse::<Token![,]>().is_err() {
             return Err(
@@ -285,19 +300,24 @@ fn premises(input: ParseStream, relations: &[Relation]) -> Result<Vec<Premise>> 
     Ok(premises)
 }
 
-fn judgment(input: ParseStream, relations: &[Relation]) -> Result<Judgment> {
+fn judgment(input: ParseStream, relations: &[Relation], own: &[Component]) -> Result<Judgment> {
     let advice = input.error("write a premise as `relation(inputs) => output`, `if condition` or `let pattern = expression`");
-    let path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
+    let mut path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
+    let negated = path.is_ident("not") && !input.peek(token::Paren) && !input.peek(Token![*]);
+    if negated {
+        path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
+    }
+    let reflexive = input.parse::<Option<Token![*]>>()?.is_some();
     if !input.peek(token::Paren) {
         return Err(advice);
     }
     let inputs = arguments::<Expr>(input)?;
     let relation = declared(relations, &path);
-    let labels = labels(input, relation, false)?;
+    let labels = labels(input, relation, own, false)?;
     let has_output = input.parse::<Option<Token![=>]>>()?.is_some();
     let closure = has_output && input.parse::<Option<Token![*]>>()?.is_some();
     let start = input.span();
-    let output = has_output.then(|| input.parse::<Pattern>()).transpose().map_err(|error| {
+    let mut output = has_output.then(|| input.parse::<Pattern>()).transpose().map_err(|error| {
         match error.to_string().as_str() {
             "unexpected token" => {
                 Error::new(start, "write a comma after this output, before the next premise")
@@ -305,10 +325,39 @@ fn judgment(input: ParseStream, relations: &[Relation]) -> Result<Judgment> {
             _ => error,
         }
     })?;
-    if let Some(relation) = relation {
-        fits(relation, path.span(), inputs.len(), has_output)?;
+    if closure && reflexive {
+        return Err(Error::new(
+            path.span(),
+            "write `step*(c) => d` for any number of steps, or `step(c) =>* d` for as many as there are",
+        ));
     }
-    Ok(Judgment { relation: path, inputs, labels, closure, output })
+    let mut patterns = output
+        .iter()
+        .chain(labels.iter().filter_map(|label| label.pattern.as_ref()))
+        .flat_map(Pattern::variables);
+    if let Some(name) = patterns.next().filter(|_| negated) {
+        return Err(Error::new(
+            name.span(),
+            format!(
+                "a negated premise binds nothing; write `_`, or `{{{name}}}` to compare with it"
+            ),
+        ));
+    }
+    drop(patterns);
+    if let Some(relation) = relation {
+        output = output.or((negated && relation.output.is_some()).then_some(Pattern::Any));
+        fits(relation, path.span(), inputs.len(), output.is_some())?;
+    }
+    Ok(Judgment {
+        relation: path,
+        inputs,
+        labels,
+        closure,
+        reflexive,
+        negated,
+        output,
+        passing: None,
+    })
 }
 
 fn conclusion(input: ParseStream, relations: &[Relation]) -> Result<Conclusion> {
@@ -326,7 +375,7 @@ fn conclusion(input: ParseStream, relations: &[Relation]) -> Result<Conclusion> 
         ));
     };
     let inputs = arguments::<Pattern>(input)?;
-    let labels = labels(input, Some(&relations[number]), true)?;
+    let labels = labels(input, Some(&relations[number]), &[], true)?;
     let output = input.parse::<Option<Token![=>]>>()?.map(|_| input.parse()).transpose()?;
     if !input.is_empty() {
         return Err(input.error(if output.is_some() {
@@ -363,37 +412,33 @@ fn fits(relation: &Relation, span: Span, inputs: usize, has_output: bool) -> Res
     Err(Error::new(span, message))
 }
 
+/// A component of a relation in another `rules!` is taken to be used as the rule's `own` of that name is.
 fn labels(
     input: ParseStream,
     relation: Option<&Relation>,
+    own: &[Component],
     in_conclusion: bool,
 ) -> Result<Vec<Label>> {
     let mut labels: Vec<Label> = Vec::new();
     if !input.peek(token::Bracket) {
         return Ok(labels);
     }
-    let Some(relation) = relation else {
-        return Err(input.error(
-            "only a relation of this `rules!` has labels; pass the components as further inputs",
-        ));
-    };
     let inside;
     syn::bracketed!(inside in input);
     while !inside.is_empty() {
         let component: Ident = inside.parse()?;
-        let Some(access) = relation
-            .components
-            .iter()
-            .find(|known| known.name == component)
-            .map(|known| known.access)
-        else {
-            let names: Vec<String> =
-                relation.components.iter().map(|known| known.name.to_string()).collect();
-            let advice = choices(&component.to_string(), names.iter().map(String::as_str));
-            return Err(Error::new(
-                component.span(),
-                format!("`{}` has no component `{component}`; {advice}", relation.name),
-            ));
+        let known = relation.map_or(own, |relation| &relation.components);
+        let access = match (known.iter().find(|known| known.name == component), relation) {
+            (Some(known), _) => known.access,
+            (None, None) => Access::Updates,
+            (None, Some(relation)) => {
+                let names: Vec<String> = known.iter().map(|known| known.name.to_string()).collect();
+                let advice = choices(&component.to_string(), names.iter().map(String::as_str));
+                return Err(Error::new(
+                    component.span(),
+                    format!("`{}` has no component `{component}`; {advice}", relation.name),
+                ));
+            }
         };
         if labels.iter().any(|earlier| earlier.component == component) {
             return Err(Error::new(

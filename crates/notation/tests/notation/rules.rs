@@ -63,3 +63,17 @@ fn mistakes_in_labels_say_what_to_write() {
     rule("--- r\n ev(G)[env = rho §=> rho] => 0;", "only an `updates` component changes");
     rule("§ev(a) => n\n --- r\n other(a) => n;", "`other` has no component `env` to pass on");
 }
+
+#[test]
+fn negation_binds_nothing_and_is_not_recursive() {
+    rule("not other(a) => §n\n --- r\n ev(F(a)) => 0;", "a negated premise binds nothing");
+    rule("not §other(a)\n --- r\n other(F(a)) => 0;", "negation through recursion");
+}
+
+#[test]
+fn two_axioms_can_refute_determinism() {
+    refused(
+        "rules! { f(Exp) -> Int, deterministic;\n --- a\n f(G) => 0;\n --- §b\n f(_) => 1; }",
+        "the rules `a` and `b` give two results",
+    );
+}

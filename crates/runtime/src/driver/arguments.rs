@@ -40,6 +40,21 @@ pub(super) enum Action {
         #[command(flatten)]
         size: TraceSize,
     },
+    /// Show every configuration that a program can reach, and the steps between them
+    Graph {
+        #[command(flatten)]
+        programs: Programs,
+        #[command(flatten)]
+        settings: Settings,
+        /// How to write the graph
+        #[arg(long, value_enum, default_value_t)]
+        format: GraphFormat,
+        #[command(flatten)]
+        size: GraphSize,
+        /// Cut each configuration short after about this many bytes
+        #[arg(long, value_name = "N", default_value_t = Bounds::default().width)]
+        width: usize,
+    },
     /// Parse programs and make their static checks, without running them
     Check {
         #[command(flatten)]
@@ -149,6 +164,21 @@ pub(super) enum TraceFormat {
     Latex,
 }
 
+#[derive(Args)]
+pub(super) struct GraphSize {
+    /// Stop at this many configurations [default: 200 in a picture, and otherwise 100000]
+    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    pub states: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum GraphFormat {
+    #[default]
+    Svg,
+    Dot,
+    Json,
+}
+
 /// The arguments of an example block.
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
@@ -157,6 +187,8 @@ pub(super) struct ExampleArguments {
     pub settings: Settings,
     #[command(flatten)]
     pub size: TraceSize,
+    #[command(flatten)]
+    pub graph: GraphSize,
 }
 
 /// The name that the executable was called by.
@@ -179,6 +211,7 @@ pub(super) fn command(version: &'static str, languages: &[Language]) -> clap::Co
         format!("run --lang {name} - < {file}"),
         format!("trace {file}"),
         format!("trace {file} --format html > a.html"),
+        format!("graph {file} > a.svg"),
         format!("check {file}"),
         "draw FILE --out a.svg".to_owned(),
         format!("test {name} --cases 1000 --seed 7"),

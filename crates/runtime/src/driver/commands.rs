@@ -1,11 +1,11 @@
 //! The entry point, and the commands that take programs.
 
-use super::arguments::{self, Action, CommandLine, Programs, Settings, TraceFormat};
+use super::arguments::{self, Action, CommandLine, GraphFormat, Programs, Settings, TraceFormat};
 use super::batch::{Batch, batches, status};
 use super::context::{Tracing, truncated};
 use super::language::find;
 use super::suite::Suite;
-use super::{Context, Language, Outcome, Problem, console, message, repl, report};
+use super::{Context, Language, Outcome, Problem, console, graphs, message, repl, report};
 use crate::limits::on_large_stack;
 use crate::trace::{self, Bounds};
 use clap::FromArgMatches;
@@ -22,6 +22,9 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
         Action::Trace { programs, settings, format, json, size } => {
             let format = if json { TraceFormat::Json } else { format };
             trace(&languages, &programs, &settings, format, size.bounds())
+        }
+        Action::Graph { programs, settings, format, size, width } => {
+            graph(&languages, &programs, &settings, format, size.states, width)
         }
         Action::Check { programs, json } => check(&languages, &programs, json),
         Action::Draw { programs, settings, out } => {
@@ -154,6 +157,38 @@ fn trace(
     }
     kept.problems.iter().for_each(console::complain);
     Ok(*status)
+}
+
+fn graph(
+    languages: &[Language],
+    programs: &Programs,
+    settings: &Settings,
+    format: GraphFormat,
+    states: Option<usize>,
+    width: usize,
+) -> Outcome<u8> {
+    let most =
+        states.unwrap_or(if format == GraphFormat::Svg { graphs::DRAWN } else { graphs::LISTED });
+    let mut batches = batches(languages, programs, settings)?;
+    for batch in &mut batches {
+        let is_done = batch.each(false, |session, source, context| {
+            let Some(graph) = graphs::explore(session, source, context, most)? else {
+                return Ok(());
+            };
+            console::write(|out| match format {
+                GraphFormat::Svg => out.write_all(graph.svg(width).as_bytes()),
+                GraphFormat::Dot => graph.write_dot(out, width),
+                GraphFormat::Json => graph.write_json(out, width),
+            });
+            // The process is about to end, and freeing a large graph takes time.
+            std::mem::forget(graph);
+            Ok(())
+        });
+        if !is_done {
+            break;
+        }
+    }
+    Ok(status(&batches))
 }
 
 fn draw(

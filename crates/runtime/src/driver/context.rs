@@ -28,6 +28,8 @@ type Asker = Rc<dyn Fn(&str) -> Option<String>>;
 pub struct Context {
     pub(super) language: Language,
     pub(super) semantics: &'static str,
+    /// Whether the user named it.
+    pub(super) is_chosen: bool,
     pub(super) inputs: Inputs,
     pub(super) limits: Limits,
     /// The extension that stands for that of a source which has none.
@@ -157,6 +159,7 @@ impl Context {
         Ok(Context {
             language: language.clone(),
             semantics: language.choose(settings.by.as_deref())?,
+            is_chosen: settings.by.is_some(),
             inputs,
             limits: limits_for(settings.steps),
             extension: named.or(language.extensions.first()).copied().unwrap_or(""),

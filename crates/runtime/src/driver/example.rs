@@ -12,7 +12,7 @@ pub struct Example {
     pub line: u32,
     /// The language.
     pub language: &'static str,
-    /// `run`, `trace`, `check` or `draw`.
+    /// `run`, `trace`, `check`, `draw` or `graph`.
     pub command: &'static str,
     /// The command's arguments.
     pub args: &'static [&'static str],

@@ -11,6 +11,7 @@ mod context;
 mod editor;
 mod example;
 mod files;
+mod graphs;
 mod inputs;
 mod language;
 mod message;

@@ -1,7 +1,8 @@
 //! The session of a language whose programs are whole phrases.
 
-use super::session::nothing_to_draw;
+use super::session::{no_steps, nothing_to_draw};
 use super::{Answer, Context, Inputs, Language, Outcome, Problem, Session};
+use crate::graph::Space;
 use crate::syntax::grammar::{Element, Sort};
 use crate::syntax::{Phrase, SyntaxError, highlight, parse, quote};
 use crate::{Source, Token};
@@ -14,13 +15,20 @@ type Check<P> = Box<dyn Fn(&P) -> Vec<Problem>>;
 pub struct Phrases<P> {
     language: Language,
     meanings: Vec<(&'static str, Evaluator<P, Answer>)>,
+    steps: Vec<(&'static str, Evaluator<P, Space>)>,
     checks: Vec<Check<P>>,
     drawing: Option<Evaluator<P, Vec<String>>>,
 }
 
 impl<P: Phrase> Phrases<P> {
     pub(super) fn new(language: Language) -> Self {
-        Phrases { language, meanings: Vec::new(), checks: Vec::new(), drawing: None }
+        Phrases {
+            language,
+            meanings: Vec::new(),
+            steps: Vec::new(),
+            checks: Vec::new(),
+            drawing: None,
+        }
     }
 
     /// Adds a semantics, which gives an [`Answer`] or any value that can be shown. The first is the default.
@@ -31,6 +39,16 @@ impl<P: Phrase> Phrases<P> {
     ) -> Self {
         self.language = self.language.semantics(name);
         self.meanings.push((name, Box::new(move |p, inputs| meaning(p, inputs).map(Into::into))));
+        self
+    }
+
+    /// Names the step of the semantics that was added last, for `graph` and `/step`.
+    ///
+    /// ```text
+    /// .steps(|c, inputs| Ok(step::transitions(c, &inputs.map()?).ending(|(c, s)| finish(c, s))))
+    /// ```
+    pub fn steps(mut self, steps: impl Fn(&P, &Inputs) -> Outcome<Space> + 'static) -> Self {
+        self.steps.push((self.meanings.last().map_or("", |(name, _)| name), Box::new(steps)));
         self
     }
 
@@ -47,6 +65,16 @@ impl<P: Phrase> Phrases<P> {
     /// Says how to draw a program, as SVG documents.
     pub fn draw(self, draw: impl Fn(&P, &Inputs) -> Outcome<Vec<String>> + 'static) -> Self {
         Phrases { drawing: Some(Box::new(draw)), ..self }
+    }
+
+    fn all_taken(&self, inputs: &Inputs) -> Outcome<()> {
+        let ignored = |name| {
+            Err(Problem::usage(format!(
+                "`{name}` is set, but {} takes no inputs",
+                self.language.title
+            )))
+        };
+        inputs.ignored().map_or(Ok(()), ignored)
     }
 
     /// Parses a program, and reports its static problems. There is none if one of them is an error.
@@ -78,9 +106,7 @@ impl<P: Phrase> Session for Rc<Phrases<P>> {
             return Err(Problem::usage(format!("{title} has no semantics to run by")));
         };
         let answer = context.evaluate(|| meaning(&program, &inputs))??;
-        if let Some(name) = inputs.ignored() {
-            return Err(Problem::usage(format!("`{name}` is set, but {title} takes no inputs")));
-        }
+        self.all_taken(&inputs)?;
         context.print(answer)
     }
 
@@ -93,6 +119,24 @@ impl<P: Phrase> Session for Rc<Phrases<P>> {
         let Some(program) = self.admit(source, context)? else { return Ok(Vec::new()) };
         let inputs = context.inputs();
         context.evaluate(|| drawing(&program, &inputs))?
+    }
+
+    fn steps(&mut self, source: &Source, context: &mut Context) -> Outcome<Option<Space>> {
+        let chosen = self.steps.iter().find(|(name, _)| *name == context.semantics());
+        let Some((_, steps)) = chosen.or(self.steps.first().filter(|_| !context.is_chosen)) else {
+            let names: Vec<&str> = self.steps.iter().map(|(name, _)| *name).collect();
+            let other =
+                Problem::usage(format!("the semantics `{}` has no steps", context.semantics()));
+            return Err(if names.is_empty() {
+                no_steps()
+            } else {
+                other.hint(format!("these have: {}", names.join(", ")))
+            });
+        };
+        let Some(program) = self.admit(source, context)? else { return Ok(None) };
+        let inputs = context.inputs();
+        let space = context.limits.run(|| steps(&program, &inputs))??;
+        self.all_taken(&inputs).map(|()| Some(space))
     }
 
     fn completions(&self) -> Vec<String> {

@@ -3,6 +3,7 @@
 use super::arguments::{Settings, program_name};
 use super::context::Tracing;
 use super::editor::{Editor, Typed, Vocabulary};
+use super::graphs::Stroll;
 use super::session::AnySession;
 use super::{Context, Inputs, Language, Outcome, Problem, ReplCommand, console, files};
 use crate::trace::Bounds;
@@ -12,12 +13,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// A language's own command of the same name takes the place of one of these.
-const COMMANDS: [ReplCommand; 9] = [
+const COMMANDS: [ReplCommand; 10] = [
     ReplCommand { usage: "/load FILE", help: "run a file" },
     ReplCommand { usage: "/by [SEMANTICS]", help: "choose a semantics, or list them" },
     ReplCommand { usage: "/set [NAME=VALUE]", help: "give an input a value, or list the inputs" },
     ReplCommand { usage: "/unset [NAME]", help: "forget an input, or all of them" },
     ReplCommand { usage: "/trace [on|off]", help: "show derivations, or stop showing them" },
+    ReplCommand {
+        usage: "/step [PROGRAM|N|back]",
+        help: "list a program's steps, take the one numbered N, or go back",
+    },
     ReplCommand {
         usage: "/steps [N]",
         help: "allow each entry N steps, or restore the usual limits",
@@ -36,6 +41,7 @@ struct Repl {
     session: Box<dyn AnySession>,
     editor: Rc<RefCell<Editor>>,
     bounds: Bounds,
+    stroll: Option<Stroll>,
     /// How many lines a pipe has given.
     lines: usize,
     finished: bool,
@@ -67,7 +73,8 @@ pub(super) fn run(
             language.title
         ));
     }
-    let mut repl = Repl { context, session, editor, bounds, lines: 0, finished: false };
+    let mut repl =
+        Repl { context, session, editor, bounds, stroll: None, lines: 0, finished: false };
     files.iter().for_each(|path| repl.load(path));
     while !repl.finished {
         if let Some(entry) = repl.read()? {
@@ -187,7 +194,11 @@ impl Repl {
                     console::line(format_args!("{mark} {name}"));
                 }
             }
-            ("/by", name) => context.semantics = context.language.choose(Some(name))?,
+            ("/by", name) => {
+                (context.semantics, context.is_chosen) =
+                    (context.language.choose(Some(name))?, true)
+            }
+            ("/step", wish) => self.step(wish)?,
             ("/set", "") => {
                 let inputs = context.inputs();
                 inputs.sources().for_each(|(name, value)| {
@@ -210,11 +221,35 @@ impl Repl {
             }
             ("/reset", "") => {
                 self.session = context.guard(true, |context| context.language.start())?;
-                context.inputs = Inputs::default();
+                (context.inputs, self.stroll) = (Inputs::default(), None);
             }
             _ => return Err(self.misuse(name)),
         }
         Ok(())
+    }
+
+    /// During a walk a number is a step, so a program that is only a numeral needs brackets.
+    fn step(&mut self, wish: &str) -> Outcome<()> {
+        let Repl { context, session, stroll, bounds, .. } = self;
+        let is_move = matches!(wish, "" | "back")
+            || stroll.is_some() && wish.bytes().all(|own| own.is_ascii_digit());
+        context.guard(false, |context| {
+            if !is_move {
+                let Some(new) = Stroll::begin(
+                    &mut **session,
+                    &Source::new("<repl>", wish),
+                    context,
+                    bounds.width,
+                )?
+                else {
+                    return Ok(());
+                };
+                *stroll = Some(new);
+            }
+            let stroll =
+                stroll.as_mut().ok_or_else(|| Problem::usage("begin with `/step PROGRAM`"))?;
+            stroll.go(if is_move { wish } else { "" }, context)
+        })
     }
 
     fn misuse(&self, name: &str) -> Problem {

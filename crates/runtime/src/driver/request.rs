@@ -3,7 +3,7 @@
 use super::arguments::ExampleArguments;
 use super::context::Tracing;
 use super::language::find;
-use super::{Context, Language, Outcome, Problem, files, message};
+use super::{Context, Language, Outcome, Problem, Severity, files, graphs, message};
 use crate::trace::Bounds;
 use crate::watch::Recording;
 use crate::{Source, Token};
@@ -11,8 +11,10 @@ use clap::Parser;
 
 /// A page cannot show a larger derivation.
 const NODES: usize = 2000;
+/// Nor a larger graph.
+const STATES: usize = 500;
 
-#[derive(Default, serde::Deserialize)]
+#[derive(Clone, Default, serde::Deserialize)]
 #[serde(default)]
 pub(super) struct Request {
     pub language: String,
@@ -36,7 +38,10 @@ pub(super) struct Reply {
 
 impl Request {
     pub fn answer(&self, languages: &[Language], sandbox: bool) -> Reply {
-        self.try_answer(languages, sandbox).unwrap_or_else(|problem| Reply {
+        let answer = || self.try_answer(languages, sandbox);
+        // The book's examples are tests, but what a reader types is not.
+        let reply = if sandbox { answer() } else { crate::search::testing(true, answer) };
+        reply.unwrap_or_else(|problem| Reply {
             status: problem.severity.status(),
             text: problem.headline(),
             message: message::render(&problem, false) + "\n",
@@ -57,8 +62,10 @@ impl Request {
         }
         let Bounds { nodes, width } = arguments.size.bounds();
         let bounds = Bounds { nodes: nodes.min(NODES), width: width.min(NODES) };
-        let mut reply = Reply::default();
-        let done = context.guard(false, |context| self.perform(context, bounds, &mut reply));
+        let (states, mut reply) =
+            (arguments.graph.states.unwrap_or(graphs::DRAWN).min(STATES), Reply::default());
+        let done =
+            context.guard(false, |context| self.perform(context, bounds, states, &mut reply));
         done.unwrap_or_else(|problem| context.report(problem));
         let Context { kept, status, tracing, .. } = context;
         let rendered = kept.problems.iter().map(|problem| message::render(problem, false) + "\n");
@@ -67,10 +74,23 @@ impl Request {
             reply.text = kept.problems.iter().map(Problem::headline).collect();
         }
         reply.trace = tracing.map(|_| (kept.recording, bounds));
+        if self.command == "run" && status == Severity::Error.status() {
+            let traced = Request { command: "trace".to_owned(), ..self.clone() }
+                .try_answer(languages, sandbox)?;
+            reply.trace = traced.trace.filter(|(recording, _)| {
+                recording.roots.last().is_some_and(|root| root.has_failed())
+            });
+        }
         Ok(reply)
     }
 
-    fn perform(&self, context: &mut Context, bounds: Bounds, reply: &mut Reply) -> Outcome<()> {
+    fn perform(
+        &self,
+        context: &mut Context,
+        bounds: Bounds,
+        states: usize,
+        reply: &mut Reply,
+    ) -> Outcome<()> {
         let mut session = context.language.start()?;
         let source =
             Source::new("example", files::normalised(&[&*self.preamble, &self.text].concat()));
@@ -82,12 +102,21 @@ impl Request {
                     Some(Tracing { detail: session.detail(), bounds, at_once: false });
                 session.run(&source, context)
             }
+            "graph" => {
+                let Some(graph) = graphs::explore(&mut *session, &source, context, states)? else {
+                    return Ok(());
+                };
+                reply.svg.push(graph.svg(bounds.width));
+                context.print(super::Answer::lines(graph.summary(bounds.width)))
+            }
             "check" => session.check(&source, context),
             "draw" => session.draw(&source, context).map(|svg| reply.svg = svg),
             "quote" => Ok(session.quote(&source).map(|tokens| reply.tokens = tokens)?),
-            other => {
-                Err(Problem::unknown("command", other, &["run", "trace", "check", "draw", "quote"]))
-            }
+            other => Err(Problem::unknown(
+                "command",
+                other,
+                &["run", "trace", "check", "draw", "graph", "quote"],
+            )),
         }
     }
 }

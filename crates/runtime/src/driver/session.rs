@@ -1,6 +1,7 @@
 //! What the driver asks of a language.
 
 use super::{Context, Outcome, Problem};
+use crate::graph::Space;
 use crate::syntax::SyntaxError;
 use crate::watch::Detail;
 use crate::{Place, Source, Token};
@@ -28,6 +29,11 @@ pub trait Session {
     /// Draws a file, as one SVG document for each picture.
     fn draw(&mut self, _source: &Source, _context: &mut Context) -> Outcome<Vec<String>> {
         Err(nothing_to_draw())
+    }
+
+    /// Gives a program's first configuration with its steps, or none if it has reported errors.
+    fn steps(&mut self, _source: &Source, _context: &mut Context) -> Outcome<Option<Space>> {
+        Err(no_steps())
     }
 
     /// The REPL commands that [`run`](Self::run) understands.
@@ -68,6 +74,11 @@ pub trait Session {
 
 pub(super) fn nothing_to_draw() -> Problem {
     Problem::usage("this language has no drawings")
+}
+
+pub(super) fn no_steps() -> Problem {
+    Problem::usage("this language names no relation as its step")
+        .hint("its description can, with `.steps(…)`")
 }
 
 /// A session of any type, which can be copied.

@@ -120,6 +120,8 @@ thread_local! {
     static EXPLAINER: RefCell<Option<Explainer>> = const { RefCell::new(None) };
 }
 
+scoped_tls_hkt::scoped_thread_local!(static DIAGNOSIS: for<'a> &'a (dyn Fn() -> Option<String> + 'a));
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Ends the evaluation that is running, from any thread; `interrupt(false)` withdraws the request.
@@ -190,7 +192,7 @@ impl Evaluation {
     }
 }
 
-/// Does optional work, such as a search for a better answer, and gives up when its steps run out.
+/// Does work that can only improve a message, and gives up when its steps run out.
 ///
 /// These steps are not charged to the evaluation. All such work together may take a fixed
 /// allowance, and then as many steps as the evaluation itself has taken.
@@ -204,6 +206,15 @@ pub(crate) fn aside<R>(work: impl FnOnce() -> R) -> Option<R> {
 fn steps_taken() -> u64 {
     RUN.get()
         .map_or(0, |run| (run.limits.steps - run.reserve).saturating_sub(FUEL.get().unsigned_abs()))
+}
+
+/// Evaluates, and if a limit is reached meanwhile, adds the line that `diagnose` may give, before anything is unwound.
+#[inline]
+pub(crate) fn diagnosing<R>(
+    diagnose: &dyn Fn() -> Option<String>,
+    evaluate: impl FnOnce() -> R,
+) -> R {
+    DIAGNOSIS.set(diagnose, evaluate)
 }
 
 /// Evaluates, and if a limit is reached meanwhile, adds the lines that `explain` gives to the message.
@@ -222,11 +233,14 @@ pub fn exceed(limit: Limit) -> ! {
     // The explanation prints terms, which must not reach the limit again.
     let run = RUN.take();
     // With no room left, each of the calls that these make would map a segment of its own.
-    let exceeded = Exceeded {
+    let mut exceeded = Exceeded {
         limit,
         notes: EXPLAINER.take().map(|explain| deep(&*explain)).unwrap_or_default(),
     };
     let Some(run) = run else { panic!("{exceeded}, outside `Limits::run`") };
+    if DIAGNOSIS.is_set() && !matches!(limit, Limit::Interrupted | Limit::Integer) {
+        exceeded.notes.extend(DIAGNOSIS.with(|diagnose| deep(diagnose)));
+    }
     run.limits.on_exceeded.inspect(|hook| deep(|| hook(&exceeded)));
     resume_unwind(Box::new(exceeded))
 }

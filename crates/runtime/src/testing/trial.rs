@@ -50,7 +50,9 @@ impl Trial {
                 let case = (property.case)(&mut random);
                 values = case.values;
                 crate::assume(wanted(random.choices()));
-                limits(property.steps.unwrap_or(STEPS)).run(case.holds)
+                crate::search::testing(false, || {
+                    limits(property.steps.unwrap_or(STEPS)).run(case.holds)
+                })
             })?
         });
         let truth = match evaluated {

@@ -12,6 +12,7 @@ mod walk;
 
 pub(crate) use json::write_for_book;
 pub use text::write_text;
+pub(crate) use text::{listed, rules};
 pub(crate) use walk::count;
 
 use crate::watch::Recording;

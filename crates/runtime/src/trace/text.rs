@@ -2,8 +2,9 @@
 
 use super::Bounds;
 use super::walk::{Event, Visit, Walk};
-use crate::watch::{Inference, Recording};
+use crate::watch::{Derivation, Inference, Recording};
 use std::io::{self, Write};
+use std::rc::Rc;
 
 /// After this many levels the indentation starts again from the margin.
 const LEVELS: usize = 24;
@@ -57,11 +58,23 @@ fn margin(rails: &[bool]) -> String {
 
 /// The rules that derive one transition, outermost first.
 pub(super) fn rules_of(visit: Visit) -> String {
-    let inner = Walk::new(visit.node.premises()).filter_map(|event| match event {
-        Event::Enter(premise) => Some(&*premise.node.rule),
-        Event::Leave(_) => None,
-    });
-    let rules: Vec<&str> = [&*visit.node.rule].into_iter().chain(inner).collect();
+    listed(
+        [&*visit.node.rule].into_iter().chain(nodes(visit.node.premises()).map(|node| &*node.rule)),
+    )
+}
+
+fn nodes(roots: &[Rc<Derivation>]) -> impl Iterator<Item = &Derivation> {
+    Walk::new(roots)
+        .filter_map(|event| if let Event::Enter(visit) = event { Some(visit.node) } else { None })
+}
+
+/// The names of the inference rules in some derivations, outermost first.
+pub(crate) fn rules(roots: &[Rc<Derivation>]) -> impl Iterator<Item = &str> {
+    nodes(roots).filter(|node| node.kind == Inference::Rule).map(|node| &*node.rule)
+}
+
+pub(crate) fn listed<'a>(rules: impl Iterator<Item = &'a str>) -> String {
+    let rules: Vec<&str> = rules.collect();
     let run = |same: &[&str]| match same {
         [only] => (*only).to_owned(),
         _ => format!("{} ×{}", same[0], same.len()),

@@ -88,7 +88,14 @@ impl Visit<'_> {
     }
 
     pub fn conditions(&self) -> Vec<String> {
-        self.node.conditions.iter().map(|condition| print(condition).into_text()).collect()
+        let failed =
+            self.node.failed.iter().map(|premise| format!("fails at {}", print(premise).text()));
+        self.node
+            .conditions
+            .iter()
+            .map(|condition| print(condition).into_text())
+            .chain(failed)
+            .collect()
     }
 }
 

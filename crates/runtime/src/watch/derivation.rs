@@ -14,19 +14,21 @@ pub struct Notation {
     pub name: &'static str,
     /// Its template.
     pub pieces: &'static [Piece],
-    /// The template for its closure.
+    /// The template for any number of steps.
     pub starred: &'static [Piece],
+    /// The template for a run to a normal form.
+    pub normal: &'static [Piece],
     /// Which operands are the inputs, and which the output.
     pub sides: (Range<usize>, Range<usize>),
 }
 
-/// A rule as its chapter spells it.
-#[derive(Debug)]
-pub struct RuleText {
-    /// Its name and place.
-    pub site: &'static Site,
-    /// Its premises in the order that they run, and last its conclusion.
-    pub premises: &'static [&'static str],
+/// How many steps a judgment speaks of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Steps {
+    One,
+    Any,
+    /// As many as lead to a normal form.
+    All,
 }
 
 /// What kind of node a derivation is.
@@ -53,6 +55,8 @@ pub struct Derivation {
     pub conclusion: Judgment,
     /// The side conditions and local bindings.
     pub conditions: Vec<Condition>,
+    /// In a derivation that could not be finished, the premise at which its rule failed.
+    pub failed: Option<Condition>,
     pub(super) site: Option<&'static Site>,
     pub(super) place: Place,
     pub(super) premises: Deep<Vec<Rc<Derivation>>>,
@@ -62,21 +66,26 @@ pub struct Derivation {
 #[derive(Clone)]
 pub struct Judgment {
     pub(super) notation: &'static Notation,
-    pub(super) starred: bool,
+    pub(super) steps: Steps,
     pub(super) operands: Vec<Option<Shown>>,
 }
 
 /// A premise as written, with the values of its variables.
 #[derive(Clone)]
 pub struct Condition {
-    /// The premise's Rust.
+    /// The premise in the book's notation, or else its Rust.
     pub text: &'static str,
     /// The variables that it uses.
     pub values: Vec<(&'static str, Shown)>,
 }
 
-static VERBATIM: Notation =
-    Notation { name: "", pieces: &[Piece::Operand(0, 0)], starred: &[], sides: (0..1, 1..1) };
+static VERBATIM: Notation = Notation {
+    name: "",
+    pieces: &[Piece::Operand(0, 0)],
+    starred: &[],
+    normal: &[],
+    sides: (0..1, 1..1),
+};
 
 impl Derivation {
     pub(super) fn of_step(step: Step, premises: Vec<Rc<Derivation>>) -> Rc<Self> {
@@ -85,10 +94,11 @@ impl Derivation {
             rule: step.rule.into(),
             conclusion: Judgment {
                 notation: &VERBATIM,
-                starred: false,
+                steps: Steps::One,
                 operands: vec![Some(step.conclusion)],
             },
             conditions: Vec::new(),
+            failed: None,
             site: None,
             place: step.place,
             premises: Deep::new(premises),
@@ -98,6 +108,11 @@ impl Derivation {
     /// The derivations of the premises.
     pub fn premises(&self) -> &[Rc<Derivation>] {
         &self.premises
+    }
+
+    /// Whether it is as much of a judgment's derivation as could be made.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.failed.is_some()
     }
 
     /// Where the rule is written, as `file:line`.
@@ -112,6 +127,10 @@ impl Derivation {
 }
 
 impl Judgment {
+    pub(crate) fn relation(&self) -> &'static str {
+        self.notation.name
+    }
+
     /// The inputs, as one configuration.
     pub fn source(&self) -> impl Show {
         Configuration(self.operands[self.notation.sides.0.clone()].to_vec())
@@ -137,7 +156,11 @@ fn known(operand: &Option<Shown>) -> &dyn Show {
 
 impl Show for Judgment {
     fn show(&self, out: &mut Printer) {
-        let pieces = if self.starred { self.notation.starred } else { self.notation.pieces };
+        let pieces = match self.steps {
+            Steps::One => self.notation.pieces,
+            Steps::Any => self.notation.starred,
+            Steps::All => self.notation.normal,
+        };
         out.template(pieces, &self.operands.iter().map(known).collect::<Vec<_>>());
     }
 

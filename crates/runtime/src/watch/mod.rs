@@ -1,20 +1,23 @@
-//! Watches rules and semantic functions as they run: to record derivations, to explain failure and to search.
+//! Watches rules and semantic functions as they run: to record derivations and to explain failure.
 //!
-//! Each relation is compiled twice from one text. The quiet copy commits to the first rule that
-//! succeeds and reports nothing. The watched copy reports to [`hooks`], and runs only for a trace,
-//! for all results, or after the quiet copy has failed.
+//! Each relation is compiled twice from one text, and both copies make the same search. The quiet one reports nothing.
+//! The watched one reports to [`hooks`], and runs only for a trace, or to explain why the quiet one found no result.
 
 mod derivation;
 #[doc(hidden)]
 pub mod hooks;
-mod search;
+mod stored;
 mod stuck;
+mod wording;
 
+#[doc(hidden)]
+pub use derivation::Notation;
+pub(crate) use derivation::Steps;
 pub use derivation::{Condition, Derivation, Inference, Judgment};
 #[doc(hidden)]
-pub use derivation::{Notation, RuleText};
+pub use stored::Stored;
 #[doc(hidden)]
-pub use search::{accept, all, closure, first};
+pub use wording::{RuleText, Wording, Wordings};
 
 use crate::limits::Finally;
 use crate::{Place, Shown};
@@ -61,6 +64,19 @@ pub fn record<R>(detail: Detail, most: usize, evaluate: impl FnOnce() -> R) -> (
 #[inline(always)]
 pub fn is_recording() -> bool {
     DETAIL.get().is_some()
+}
+
+/// Whether a trace is being recorded that has nodes for rules.
+#[inline(always)]
+pub(crate) fn records_rules() -> bool {
+    DETAIL.get() == Some(Detail::Everything)
+}
+
+/// Evaluates outside the trace.
+pub(crate) fn unrecorded<R>(evaluate: impl FnOnce() -> R) -> R {
+    let outer = DETAIL.take();
+    let _restore = Finally(|| DETAIL.set(outer));
+    evaluate()
 }
 
 /// Whether another node fits in the trace, which then counts it.

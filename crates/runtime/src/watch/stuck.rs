@@ -5,18 +5,23 @@ use crate::{Bottom, Place, Show, Shown, Site};
 use std::rc::Rc;
 
 const OPERAND_BYTES: usize = 80;
+/// A ⊥ that has passed through so many rules gets no further notes.
+const NOTES: usize = 24;
 
 /// A judgment to which no rule applies.
-pub(super) struct Stuck {
+pub struct Stuck {
     pub goal: Judgment,
     /// The rules whose conclusions matched.
-    pub attempts: Vec<FailedRule>,
+    pub(super) attempts: Vec<FailedRule>,
     pub place: Place,
     pub depth: usize,
 }
 
 /// A rule that failed.
+#[derive(Clone)]
 pub(super) struct FailedRule {
+    /// How many of its premises held.
+    pub stage: usize,
     pub site: &'static Site,
     pub premise: Condition,
     /// The premise's result, where it had one that did not fit.
@@ -37,6 +42,9 @@ impl Stuck {
     }
 
     pub fn explain(&self) -> Bottom {
+        if let Some(cause) = self.bottom().filter(|cause| cause.notes().len() > NOTES) {
+            return cause.clone();
+        }
         let headline =
             format!("no rule derives {}", self.goal.with_operands_cut(OPERAND_BYTES).printed());
         let mut bottom = match self.bottom() {
@@ -48,7 +56,7 @@ impl Stuck {
             return bottom
                 .note(format!("no rule of `{owner}` has a conclusion that matches"), Place::NONE);
         }
-        for FailedRule { site, premise, found, bottom: cause } in &self.attempts {
+        for FailedRule { site, premise, found, bottom: cause, .. } in &self.attempts {
             let outcome = match (cause, found) {
                 (Some(_), _) => "; that is ⊥".to_owned(),
                 (None, Some(found)) => format!("; that gives {}", found.abridged(OPERAND_BYTES)),

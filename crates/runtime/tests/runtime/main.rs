@@ -5,7 +5,9 @@ mod domains;
 mod functions;
 mod labels;
 mod memory;
+mod passing;
 mod rules;
+mod search;
 mod syntax;
 
 use strachey_runtime::prelude::*;

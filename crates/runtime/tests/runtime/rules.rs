@@ -135,7 +135,7 @@ fn derivations_hold_every_rule_used() {
     let (_, trace) = record(Detail::Everything, 100, || digits(&read("[4, 8]")));
     assert_eq!(outline(&trace.roots[0]), "run(items(some(some(none)) even) step*(digit digit))");
     let steps = &trace.roots[0].premises()[1];
-    assert_eq!(steps.conclusion.printed(), "⟨12, []⟩ ▷* ⟨0, [1, 2]⟩");
+    assert_eq!(steps.conclusion.printed(), "⟨12, []⟩ ▷! ⟨0, [1, 2]⟩");
     assert_eq!(steps.premises()[0].conclusion.target().printed(), "⟨1, [2]⟩");
     assert_eq!(steps.premises()[0].conditions[0].printed(), "if n > 0, with n = 12");
 }

@@ -80,8 +80,7 @@ fn shown(
     for (index, svg) in outcome.svg.iter().enumerate() {
         put!(out, "<div class=\"drawing\">{}</div>", with_own_ids(svg, &format!("{id}-{index}-")));
     }
-    // A drawing's text is the SVG itself.
-    if !outcome.text.trim().is_empty() && outcome.svg.is_empty() {
+    if !outcome.text.trim().is_empty() {
         let class = if outcome.status == 0 { "result" } else { "result failed" };
         put!(out, "<pre class=\"{class}\"><samp>{}</samp></pre>", Escaped(&outcome.text));
     }
@@ -131,11 +130,7 @@ fn judgments(
         put!(*out, "<details{open}><summary class=\"judgment\">{line}</summary>");
         judgments(out, &node.premises, (depth + 1, unfolded), rule);
         for condition in &node.conditions {
-            put!(
-                *out,
-                "<div class=\"judgment\"><i>if</i> <code>{}</code></div>",
-                Escaped(condition)
-            );
+            put!(*out, "<div class=\"judgment\">{}</div>", Escaped(condition));
         }
         out.push_str("</details>");
     }

@@ -165,7 +165,7 @@ impl PdfWriter<'_> {
         for svg in &outcome.svg {
             self.picture(svg.clone().into_bytes(), example.line);
         }
-        if outcome.svg.is_empty() && !outcome.text.trim().is_empty() {
+        if !outcome.text.trim().is_empty() {
             self.lines("result", vec![(Colour::Plain, &outcome.text)]);
         }
         self.out.push_str("]\n\n");

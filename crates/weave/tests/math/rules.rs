@@ -76,3 +76,42 @@ fn all_results_are_a_set() {
             .ends_with("= {σ ∣ ⟨c, s⟩ → σ}")
     );
 }
+
+#[test]
+fn negation_and_the_two_closures_are_told_apart() {
+    let rule = |premise: &str| {
+        shown(&format!(
+            r#"rules! {{ step(Int) -> Int as "{{0}} → {{1}}"; p(Int); {premise} --- r p(n); }}"#
+        ))
+    };
+    for (premise, expected) in [
+        ("not step(n)", "¬(n → _) ——"),
+        ("step*(n) => 0", "n →* 0 ——"),
+        ("step(n) =>* 0", "n →^{!} 0 ——"),
+    ] {
+        assert!(rule(premise).contains(expected), "{}", rule(premise));
+    }
+}
+
+#[test]
+fn a_relation_whose_first_result_is_used_says_if_order_matters() {
+    let line = |option: &str, used: &str| {
+        shown(&format!(
+            "rules! {{ pick(Int) -> Int{option}; via(Int) -> Int; --- a pick(n) => n; --- b pick(n) => n + 1; pick(n) => m --- c via(n) => m; }} {used}"
+        ))
+    };
+    let (first, all) =
+        ("fn f(n: &Int) -> Lifted<Int> { via(n) }", "fn f(n: &Int) -> Set<Int> { via::all(n) }");
+    assert_eq!(line("", first).matches("(rules tried in order)").count(), 1);
+    assert!(!line("", all).contains("in order"));
+    assert!(line(", deterministic", first).contains("(deterministic)"));
+}
+
+#[test]
+fn a_component_passes_to_another_block_unsaid() {
+    let text = shown(
+        r#"rules! { known(Name) as "{0} ok", reads table: Set<Name>; }
+        rules! { new(Name) as "new {0}", reads table: Set<Name>; known(c), known(c)[table = set![]] --- r new(c); }"#,
+    );
+    assert!(text.contains("c ok c ok_{table = ∅} —— new c"), "{text}");
+}

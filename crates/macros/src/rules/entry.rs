@@ -1,0 +1,134 @@
+//! The ways into a relation: its function, and what the rules of other relations call.
+
+use super::signature::Signature;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use strachey_notation::{Nature, Relation};
+use syn::spanned::Spanned;
+
+impl Signature<'_> {
+    /// `body` tries the rules, which `items` hold, and `visits` takes a tour on to the relations of their premises.
+    pub fn declare(
+        &self,
+        nature: Nature,
+        items: TokenStream,
+        body: TokenStream,
+        visits: TokenStream,
+    ) -> TokenStream {
+        let Relation { attrs, vis, name, .. } = self.relation;
+        let (inputs, parameters, output, notation) =
+            (self.input_names(), self.parameters(), self.output(), self.notation());
+        let closures = self.iterates().then(|| self.closures(nature.is_single));
+        let (inline, about) = (crate::optimised_inline(), format!("The rules of [`{name}()`]."));
+        let (own, head, (labelled, offered)) =
+            (self.head(nature.is_direct), self.head(false), self.offered());
+        let (solve, bounds) = (self.solve(nature), self.bounds(nature));
+        let first = quote!(__search::first_of(|__sink| __solve::<WATCHED>(#(#inputs,)* __sink)));
+        let holds = match nature.is_direct {
+            true => quote!(if __TABLED { #first } else { __rules::<WATCHED>(#(#inputs),*) }),
+            false => first,
+        };
+        let export = match nature.is_single {
+            true => quote!(::std::result::Result::Ok(Self::holds::<WATCHED>(#(#inputs),*))),
+            false => quote!(__solve::<WATCHED>(#(#inputs,)* __sink)),
+        };
+        let (is_tabled, label) =
+            (nature.is_tabled, format!("::{name}:{}", name.span().start().line));
+        let is_tabled = match nature.is_open && !is_tabled {
+            true => {
+                quote!({ let mut __walk = __search::Tour::new(::std::option::Option::Some(__ID)); #name::__visit(&mut __walk); __walk.is_tabled })
+            }
+            false => quote!(#is_tabled),
+        };
+        let returns = self.relation.tabled.then(|| quote!(let mut __back = __walk.branch(); if __back.1 { Self::__visit(&mut __back.0); __walk.meet(&__back.0); }));
+        quote! {
+        #(#attrs)*
+        #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
+        #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
+        ::strachey_runtime::search::first(|| #name::holds::<false>(#(#inputs),*), || #name::holds::<true>(#(#inputs),*))
+        }
+
+        #[doc = #about]
+        #[allow(non_camel_case_types, dead_code)]
+        #vis enum #name {}
+
+        #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code)]
+        #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop, clippy::overly_complex_bool_expr)]
+        const _: () = {
+        use ::strachey_runtime::search as __search;
+        use ::strachey_runtime::support::fallbacks::*;
+        use ::strachey_runtime::watch::hooks as __hooks;
+        static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
+        const __ID: u64 = __search::identity(::std::concat!(::std::module_path!(), #label));
+        const __TABLED: bool = #is_tabled;
+        #bounds
+        #items
+        #labelled
+        #inline fn __rules<const WATCHED: bool> #own { #body }
+        #inline fn __solve<const WATCHED: bool> #head { #solve }
+        impl #name {
+        /// Every result that the rules allow.
+        #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
+        __search::all(|__sink| Self::solve::<false>(#(#inputs,)* __sink), |__sink| Self::solve::<true>(#(#inputs,)* __sink))
+        }
+
+        #[doc(hidden)]
+        #inline
+        #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #holds }
+
+        #[doc(hidden)]
+        #inline
+        #vis fn solve<const WATCHED: bool> #head { #export }
+
+        #[doc(hidden)]
+        #inline
+        #vis fn __sameness() -> __search::Sameness<#output> { __search::Kind::<#output>::NEW.sameness() }
+
+        #[doc(hidden)]
+        #vis const fn __visit(__walk: &mut __search::Tour) {
+        if __walk.enter(__ID) { #returns #visits __walk.leave(); }
+        }
+
+        #offered
+        #closures
+        }
+        };
+        }
+    }
+
+    /// The rules, within their table and the check that they are deterministic.
+    fn solve(&self, nature: Nature) -> TokenStream {
+        let (inputs, name, stored) = (self.input_names(), &self.relation.name, self.stored());
+        let mut solve = match nature.is_direct {
+            true => quote!(::std::result::Result::Ok(__rules::<WATCHED>(#(#inputs),*))),
+            false => quote!(__rules::<WATCHED>(#(#inputs,)* __sink)),
+        };
+        if nature.is_tabled || nature.is_open {
+            let is_single = nature.is_single;
+            solve = quote! {
+            if __TABLED {
+            __search::tabled::<WATCHED, _>(__ID, #stored, #name::__sameness(), #is_single, &|__sink| #solve, __sink)
+            } else { #solve }
+            };
+        }
+        if self.relation.deterministic && !nature.is_single {
+            let (operands, outputs) =
+                (self.open_operands(), self.output_operands(&quote!((*__output))));
+            let judgment = quote!(&|__output| __hooks::judgment(&__NOTATION, #operands, #outputs));
+            let checked = quote_spanned!(name.span()=> __search::only(#name::__sameness(), |__sink| #solve, #judgment));
+            solve = quote!(if !WATCHED && __search::is_testing() { #checked } else { #solve });
+        }
+        solve
+    }
+
+    /// Says at its type that a value cannot be compared, where an option needs that.
+    fn bounds(&self, nature: Nature) -> TokenStream {
+        let inputs = self.inputs.iter().filter(|_| nature.is_tabled);
+        let outputs = self
+            .outputs
+            .iter()
+            .filter(|_| nature.is_tabled || self.relation.deterministic && !nature.is_single);
+        let check = |ty: &syn::Type| quote_spanned!(ty.span()=> const _: fn() = __search::is_comparable::<#ty>;);
+        inputs.chain(outputs).map(check).collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! The premises of rules as text in the book's notation, which a prototype shows in its traces and messages.
+
+use std::fmt::Write;
+
+use strachey_calculus::{Body, Id, Kind, Premise, Program, Rule, Uses};
+use strachey_chapters::{Book, Chapter};
+use strachey_math::Math;
+
+use crate::setter::Setter;
+use crate::signs::Signs;
+use crate::stock::Stock;
+
+/// A build script's whole work: tangles `semantics/` as [`strachey_chapters::build`] does, and gives the prototype
+/// the book's notation for the premises of its rules.
+pub fn build() {
+    strachey_chapters::build_with(|book| {
+        crate::on_threads(book.chapters.len(), || wordings(book)).unwrap_or_default()
+    });
+}
+
+fn wordings(book: &Book) -> String {
+    let chapters: Vec<&Chapter> = book.chapters.iter().collect();
+    let program = Program::new(&chapters);
+    let (stock, mut all) = (Stock::new(&program, &chapters), String::new());
+    let has_rules = |(index, _): &(usize, &&Chapter)| {
+        program.of_chapter(*index).any(|id| program[id].kind == Kind::Rule)
+    };
+    for (index, chapter) in chapters.iter().enumerate().filter(has_rules) {
+        let (lowered, mut uses) = (program.lower(index, chapter), Uses::default());
+        lowered.items.iter().for_each(|item| uses.add_item(item));
+        let signs = Signs::new(&stock, index, uses);
+        for item in &lowered.items {
+            let Body::Rules(rules) = &item.body else { continue };
+            for (id, rule) in rules {
+                let _ = rule
+                    .as_ref()
+                    .ok()
+                    .and_then(|rule| wording(&signs, chapter, *id, rule))
+                    .map(|own| writeln!(all, "{own},"));
+            }
+        }
+    }
+    let path = "::strachey_runtime::watch";
+    format!(
+        "const _: () = {{\n#[allow(unused_imports)]\nuse {path}::Wording;\n::strachey_runtime::support::inventory::submit!({path}::Wordings(::std::module_path!(), &[\n{all}]));\n}};\n"
+    )
+}
+
+/// One rule, as Rust for the runtime.
+fn wording(signs: &Signs, chapter: &Chapter, id: Id, rule: &Rule) -> Option<String> {
+    let (program, mut setter) = (signs.program, Setter::of_rule(signs, chapter, rule));
+    let inference = setter.inference(rule)?;
+    let text = |math: &Math| math.text().replace("^{!}", "!");
+    let premise = |at: &usize| {
+        let lead = if matches!(rule.premises[*at], Premise::Condition(_)) { "if " } else { "" };
+        lead.to_owned() + &inference.said[*at].iter().map(text).collect::<Vec<_>>().join(" and ")
+    };
+    let premises: Vec<String> = rule
+        .order
+        .iter()
+        .map(premise)
+        .chain([format!("the conclusion {}", text(&inference.conclusion))])
+        .collect();
+    let named = setter
+        .bound
+        .iter()
+        .filter_map(|own| Some((&rule.locals[own.variable?.0].name, text(&own.shown.math))));
+    let variables: Vec<_> = named.collect();
+    let path = [
+        &program.module(id).join("::"),
+        &program[rule.conclusion.relation].name,
+        &program[id].name,
+    ];
+    Some(format!(
+        "Wording {{ path: {path:?}, premises: &{premises:?}, variables: &{variables:?} }}"
+    ))
+}
