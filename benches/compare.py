@@ -26,7 +26,14 @@ ROOT = Path(__file__).resolve().parent.parent
 TOOLS = ROOT / "target" / "peers"
 SEMANTICS = ROOT / "target" / "release" / "semantics"
 STRACHEY = ROOT / "target" / "release" / "strachey"
-PACKAGES = {"maude": "maude", "ghc": "ghc", "swipl": "swi-prolog-nox", "noweb": "noweb", "time": "time"}
+PACKAGES = {
+    "maude": "maude",
+    "ghc": "ghc",
+    "swipl": "swi-prolog-nox",
+    "racket": "racket",
+    "noweb": "noweb",
+    "time": "time",
+}
 HEAVY = [
     "benchexpr20",
     "benchsym20",
@@ -192,6 +199,46 @@ def loops(bench: Bench) -> None:
         print(f"  {by:16}{row[0]}   {row[1]}   {row[1].seconds / row[0].seconds:.1f} x the time")
 
 
+def redex(bench: Bench) -> None:
+    """Small steps, beside PLT Redex."""
+    models, project = bench.scratch / "redex", TOOLS / "contexts"
+    shutil.copytree(ROOT / "benches" / "redex", models)
+    subprocess.run([tool("racket"), "-l-", "raco", "make", *models.glob("*.rkt")], check=True)
+    shutil.rmtree(project, ignore_errors=True)
+    subprocess.run([STRACHEY, "new", project], check=True, stderr=subprocess.DEVNULL)
+    shutil.copy(models / "contexts.md", project / "semantics" / "sums.md")
+    shutil.copy(ROOT / "Cargo.lock", project)
+    subprocess.run(["cargo", "build", "-q", "--release", "--target-dir", ROOT / "target"], cwd=project, check=True)
+
+    def row(name: str, ours: Measure, theirs: Measure) -> None:
+        print(f"  {name:16}{ours}   Redex {theirs}   {theirs.seconds / ours.seconds:.0f} x")
+
+    # 10,000 steps: three a round, one to leave the loop, and one for each sum around it.
+    for way, depth in (("relation", 2), ("pattern", 24)):
+        rounds = (10_000 - 1 - depth) // 3
+        program = "1 + (" * depth + f"sum({rounds}, 0)" + ")" * depth
+        ours = bench.measure([SEMANTICS.with_name("contexts"), "run", "-e", program])
+        theirs = bench.measure([tool("racket"), models / "contexts.rkt", way, str(depth), str(rounds)])
+        agree("contexts", ours.output, theirs.output)
+        row(f"by {way}", ours, theirs)
+
+    threads = (3, 3, 2)
+    program = " par ".join("(" + "; ".join([f"t{i} := x; x := t{i} + 1"] * n) + ")" for i, n in enumerate(threads))
+    inputs = [f"--set={name}=0" for name in ("x", "t0", "t1", "t2")]
+    ours = bench.measure([SEMANTICS, "run", "--lang", "while-par", "-e", program, *inputs])
+    theirs = bench.measure([tool("racket"), models / "race.rkt", *map(str, threads)])
+    agree("race", sorted(re.findall(r"x ↦ (\d+)", ours.output)), sorted(theirs.output.split()))
+    row("racing threads", ours, theirs)
+
+    program = " par ".join(f"while {name} <= 24 do {name} := {name} + 1" for name in "ijk")
+    counters = ["--lang", "while-par", "-e", program, *(f"--set={name}=0" for name in "ijk")]
+    outcomes = bench.measure([SEMANTICS, "run", *counters])
+    graph = bench.measure([SEMANTICS, "graph", "--format", "json", "--states", "2000000", *counters])
+    agree("counters", outcomes.output.splitlines(), re.findall(r'"result":"(.*?)"', graph.output))
+    states = graph.output.count('"kind"')
+    print(f"  {states:,} states: all outcomes {outcomes}   the graph as JSON {graph}")
+
+
 def books(bench: Bench) -> None:
     """Tangle and weave 100 chapters and 1,000, each time into an empty folder."""
     for count in (100, 1000):
@@ -235,7 +282,7 @@ def start(bench: Bench) -> None:
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (freja, prosoft, loops, books, start)}
+    suites = {suite.__name__: suite for suite in (freja, prosoft, loops, redex, books, start)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--peers", type=Path, default=ROOT.parent / "shared" / "peers")
     parser.add_argument("--rec", type=Path, default=ROOT.parent / "shared" / "rec")
