@@ -34,12 +34,13 @@ pub fn call(
 ) -> TokenStream {
     let (relation, span) = (&judgment.relation, judgment.relation.span());
     let (written, given) = arguments.split_at(arguments.len() - passing.given.len());
-    let mut offer = quote!(());
+    let mut offer = quote_spanned!(span=> ());
     for (name, value) in passing.given.iter().zip(given) {
-        let (own, primed) = (tag(name, ""), tag(name, "'"));
-        offer = quote!((__search::Offered::<#own, _>(#value), #offer));
+        let own = tag(name, "");
+        offer = quote_spanned!(span=> (__search::Offered::<#own, _>(#value), #offer));
         if judgment.negated || passing.kept.iter().any(|(kept, ..)| kept == name) {
-            offer = quote!((__search::Offered::<#primed, _>(&()), #offer));
+            let primed = tag(name, "'");
+            offer = quote_spanned!(span=> (__search::Offered::<#primed, _>(#value), #offer));
         }
     }
     let method = format_ident!("{}_with_{}_inputs", judgment.method(), written.len(), span = span);
@@ -87,16 +88,12 @@ impl Signature<'_> {
         let (vis, declared, count) = (&relation.vis, relation.inputs.len(), inputs.len());
         let (mut indices, mut bounds, mut taken) = (Vec::new(), Vec::new(), Vec::new());
         for (_, component) in relation.incoming() {
-            let mut need = |tag: TokenStream, ty: TokenStream| {
-                let index = indices.push_mut(format_ident!("__At{}", bounds.len()));
-                bounds.push_mut(quote!(__search::Offers<#tag, #ty, #index>)).clone()
-            };
-            let ty = &component.ty;
-            let bound = need(tag(&component.name, ""), quote!(#ty));
+            let (ty, index) =
+                (&component.ty, indices.push_mut(format_ident!("__At{}", bounds.len())));
+            let tag =
+                tag(&component.name, if component.access == Access::Updates { "'" } else { "" });
+            let bound = bounds.push_mut(quote!(__search::Offers<#tag, #ty, #index>));
             taken.push(quote!(<__Offer as #bound>::get(__offer)));
-            if component.access == Access::Updates {
-                need(tag(&component.name, "'"), quote!(()));
-            }
         }
         let mut functions = TokenStream::new();
         let methods: &[&str] =
