@@ -13,7 +13,6 @@ type Stepper<T> = Box<dyn Fn(&T, Sink<T>) -> Last<T>>;
 /// A relation as the steps from one configuration. `step::transitions(&c, &s)` gives it for a relation `step`.
 pub struct Transitions<T> {
     states: Results<T>,
-    is_comparable: bool,
     finish: fn(T) -> T,
     show: fn(&T) -> Shown,
     step: Stepper<T>,
@@ -73,13 +72,7 @@ impl<T: Clone + 'static> Transitions<T> {
     ) -> Self {
         let mut states = Results::new(sameness);
         states.add(start);
-        Transitions {
-            states,
-            is_comparable: sameness.is_some(),
-            finish,
-            show,
-            step: Box::new(step),
-        }
+        Transitions { states, finish, show, step: Box::new(step) }
     }
 
     /// Says what the result is of a configuration that has no step. Where that is ⊥, it is stuck.
@@ -98,7 +91,7 @@ impl<T: Clone, R: Show + 'static, F: Fn(&T) -> Lifted<R>> States for (Transition
     }
 
     fn is_comparable(&self) -> bool {
-        self.0.is_comparable
+        self.0.states.is_comparable()
     }
 
     fn show(&self, at: usize) -> Shown {
@@ -127,7 +120,7 @@ impl<T: Clone, R: Show + 'static, F: Fn(&T) -> Lifted<R>> States for (Transition
         let (own, result) = self;
         match result(&(own.finish)(own.states[at].clone())) {
             Ok(result) => Fate::Final(std::rc::Rc::new(result)),
-            Err(_) => {
+            Err(bottom) => {
                 let why = search::first(
                     || None,
                     || search::first_of(|sink| (own.step)(&own.states[at], sink)),
@@ -135,10 +128,7 @@ impl<T: Clone, R: Show + 'static, F: Fn(&T) -> Lifted<R>> States for (Transition
                 let cause = |bottom: crate::Bottom| bottom.cause().to_owned();
                 // A ⊥ that a rule met says more than that no rule applies.
                 let met = why.err().map(cause).filter(|cause| !cause.starts_with("no rule"));
-                Fate::Stuck(
-                    met.or_else(|| result(&(own.finish)(own.states[at].clone())).err().map(cause))
-                        .unwrap_or_default(),
-                )
+                Fate::Stuck(met.unwrap_or_else(|| cause(bottom)))
             }
         }
     }

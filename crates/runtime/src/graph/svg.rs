@@ -60,7 +60,7 @@ impl Canvas {
         self.cover(centre, size(lines, font));
         for (at, line) in lines.iter().enumerate() {
             let y = centre.y + font * (0.35 + LINE * (at as f64 - (lines.len() - 1) as f64 / 2.0));
-            let line = line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let line = crate::trace::escaped(line);
             let _ = writeln!(
                 self.labels,
                 "<text x=\"{:.1}\" y=\"{y:.1}\" font-size=\"{font}\">{line}</text>",

@@ -84,6 +84,10 @@ impl<T> Results<T> {
         self.items.len()
     }
 
+    pub fn is_comparable(&self) -> bool {
+        self.sameness.is_some()
+    }
+
     pub fn get(&self, at: usize) -> Option<&T> {
         self.items.get(at)
     }

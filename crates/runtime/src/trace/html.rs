@@ -71,6 +71,6 @@ fn pieces(printed: Printer) -> Vec<String> {
     pieces
 }
 
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -10,6 +10,7 @@ mod tex;
 mod text;
 mod walk;
 
+pub(crate) use html::escaped;
 pub(crate) use json::write_for_book;
 pub use text::write_text;
 pub(crate) use text::{listed, rules};
