@@ -199,6 +199,10 @@ impl Parsed {
                 Ok(Definition::Category(category)) => What::Category(category),
                 Ok(Definition::Domain(domain)) => What::Domain(domain),
                 Ok(Definition::Function(function)) => What::Function(function, true),
+                Ok(Definition::Names(sort)) => {
+                    What::Other(sort.name.to_string(), "a sort of names")
+                }
+                Ok(Definition::Subsets(_)) => What::Other("subsets!".to_owned(), "a macro"),
                 Ok(Definition::Rules(rules)) => What::Rules(rules),
                 Ok(Definition::Property(property)) => What::Property(property),
                 Ok(Definition::Other(item)) => match *item {

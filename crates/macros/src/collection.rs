@@ -19,6 +19,7 @@ impl Container {
         let kinds = [
             ("list", Container::List),
             ("vector", Container::Vector),
+            (strachey_notation::EACH, Container::Vector),
             ("set", Container::Set),
             ("map", Container::Map),
         ];
@@ -31,14 +32,15 @@ fn owned(value: &Expr) -> TokenStream {
     quote!(::strachey_runtime::support::Own(#value).get())
 }
 
-pub fn expand(kind: Container, collection: &Collection) -> TokenStream {
+/// Items that are `typed` have the type that is wanted already.
+pub fn expand(kind: Container, collection: &Collection, typed: bool) -> TokenStream {
     let (items, item) =
         (Ident::new("__items", Span::mixed_site()), Ident::new("__item", Span::mixed_site()));
     let mut steps = TokenStream::new();
     for entry in &collection.entries {
         steps.extend(match (entry, kind == Container::Map) {
             (Entry::Item(value), false) => {
-                let value = owned(value);
+                let value = if typed { quote!(#value) } else { owned(value) };
                 quote!(#items.push(#value);)
             }
             (Entry::Pair(key, value), true) => {
@@ -57,6 +59,13 @@ pub fn expand(kind: Container, collection: &Collection) -> TokenStream {
     );
     for qualifier in collection.qualifiers.iter().rev() {
         steps = match qualifier {
+            Qualifier::Index(index) => {
+                return Error::new(
+                    index.span(),
+                    format!("only a rule has indices; write `for {index} in …`"),
+                )
+                .into_compile_error();
+            }
             Qualifier::Condition(condition) => quote!(if #condition { #steps }),
             Qualifier::Generator(pattern, source) => quote! {
                 match ::std::iter::IntoIterator::into_iter(#source) {

@@ -16,7 +16,9 @@ const DERIVED: [(&str, &str); 6] = [
 ];
 
 /// The declaration with its derives and `use`, and `Show` with the given methods. An alias stays as it is.
-pub fn declare(item: &Item, qualified: bool, show: TokenStream) -> TokenStream {
+///
+/// Unless it `compares` its fields, the caller gives it equality, order and a hash.
+pub fn declare(item: &Item, qualified: bool, compares: bool, show: TokenStream) -> TokenStream {
     let (attrs, name, generics, variants) = match item {
         Item::Enum(e) => (&e.attrs, &e.ident, &e.generics, (!qualified).then_some(&e.vis)),
         Item::Struct(s) => (&s.attrs, &s.ident, &s.generics, None),
@@ -28,12 +30,13 @@ pub fn declare(item: &Item, qualified: bool, show: TokenStream) -> TokenStream {
         .filter_map(|attr| attr.meta.require_list().ok());
     let own: Vec<String> =
         own.flat_map(|list| list.tokens.clone()).map(|token| token.to_string()).collect();
-    let derives = DERIVED.iter().filter(|(_, name)| !own.iter().any(|own| own == name)).map(
-        |(module, name)| {
+    let derives = DERIVED[..if compares { DERIVED.len() } else { 1 }]
+        .iter()
+        .filter(|(_, name)| !own.iter().any(|own| own == name))
+        .map(|(module, name)| {
             let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
             quote!(::std::#module::#name)
-        },
-    );
+        });
     let variants = variants
         .map(|vis| quote!(#[allow(unused_imports, ambiguous_glob_reexports)] #vis use #name::*;));
     let showable = showable(generics);
@@ -66,6 +69,16 @@ fn showable(generics: &Generics) -> Generics {
         .type_params_mut()
         .for_each(|parameter| parameter.bounds.push(parse_quote!(::strachey_runtime::Show)));
     generics
+}
+
+/// Lets a phrase be substituted without a `&`.
+pub fn replacement(name: &Ident) -> TokenStream {
+    quote! {
+        #[diagnostic::do_not_recommend]
+        impl ::strachey_runtime::syntax::Replacement for #name {
+            fn tree(&self) -> ::strachey_runtime::syntax::Tree { ::strachey_runtime::syntax::shallow(self) }
+        }
+    }
 }
 
 /// How to name a constructor inside an `impl`.
@@ -109,12 +122,15 @@ pub fn stub(mut item: Item, is_phrase: bool) -> TokenStream {
     let declaration = declare(
         &item,
         false,
+        true,
         quote!(
             fn show(&self, _: &mut ::strachey_runtime::Printer) {}
         ),
     );
     let phrase = (is_phrase && generics.params.is_empty()).then(|| {
+        let replacement = replacement(&name);
         quote! {
+            #replacement
             impl ::strachey_runtime::syntax::Phrase for #name {
                 fn sort() -> ::strachey_runtime::syntax::grammar::Sort { ::std::unreachable!() }
                 fn to_tree(&self) -> ::strachey_runtime::syntax::Tree { ::std::unreachable!() }

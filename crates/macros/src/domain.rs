@@ -6,7 +6,7 @@ use quote::quote;
 use strachey_notation::{Domain, Piece};
 
 pub fn expand(domain: &Domain) -> TokenStream {
-    let (mut shows, mut levels) = (Vec::new(), Vec::new());
+    let (mut shows, mut levels, mut inside) = (Vec::new(), Vec::new(), Vec::new());
     for summand in domain.summands() {
         let (pattern, names) = data::destructure(&domain.item, &summand.name, &summand.fields);
         let operands: Vec<TokenStream> = names
@@ -27,6 +27,7 @@ pub fn expand(domain: &Domain) -> TokenStream {
         };
         let pieces = pieces::compile(&pieces, level);
         shows.push(quote!(#pattern => { out.template(#pieces, &[#(#operands),*]); }));
+        inside.push(quote!(#pattern => { #(names.of(#operands);)* }));
         levels.push(quote!(#pattern => #tightness,));
     }
     let fallbacks = quote!(
@@ -51,5 +52,9 @@ pub fn expand(domain: &Domain) -> TokenStream {
             }
         },
     };
-    data::declare(&domain.item, domain.qualified, show)
+    let names = (!inside.is_empty()).then(|| quote! {
+        #[allow(unused_variables)]
+        fn __names(&self, names: &mut ::strachey_runtime::syntax::binding::Names) { #fallbacks match self { #(#inside)* } }
+    });
+    data::declare(&domain.item, domain.qualified, true, quote!(#show #names))
 }

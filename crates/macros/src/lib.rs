@@ -10,8 +10,10 @@ mod collection;
 mod data;
 mod domain;
 mod function;
+mod names;
 mod pieces;
 mod property;
+mod renaming;
 mod rules;
 mod syntax;
 mod tails;
@@ -19,7 +21,9 @@ mod tails;
 use collection::Container;
 use proc_macro::TokenStream;
 use quote::quote;
-use strachey_notation::{Category, Collection, Domain, Failure, Function, Property, Role, Rules};
+use strachey_notation::{
+    Category, Collection, Domain, Failure, Function, NameSort, Property, Role, Rules, Subset,
+};
 use syn::{Item, ItemFn, parse_macro_input};
 
 /// Declares a syntactic category: its type, parser, printer, random generator and typeset grammar.
@@ -28,6 +32,26 @@ pub fn syntax(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let item = parse_macro_input!(item as Item);
     let category = Category::parse(arguments.into(), item.clone());
     or_stub(category.map(|category| syntax::expand(&category)), || data::stub(item, true))
+}
+
+/// Declares a sort of names, with a name space and a metavariable of its own.
+#[proc_macro_attribute]
+pub fn name(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let item = parse_macro_input!(item as Item);
+    or_stub(
+        NameSort::parse(arguments.into(), item.clone()).map(|sort| names::expand(&sort)),
+        || names::stub(item),
+    )
+}
+
+/// Declares subsets of categories, such as values, and grammars of contexts.
+#[proc_macro]
+pub fn subsets(input: TokenStream) -> TokenStream {
+    let expansion =
+        Subset::parse_all(input.clone().into()).map(|all| all.iter().map(rules::subset).collect());
+    or_stub(expansion, || {
+        Subset::declarations(input.into()).iter().map(rules::subset_stub).collect()
+    })
 }
 
 /// Declares a semantic domain: a sum, a product, or a name for another domain.
@@ -113,7 +137,7 @@ pub fn map(input: TokenStream) -> TokenStream {
 }
 
 fn build(kind: Container, input: TokenStream) -> TokenStream {
-    collection::expand(kind, &parse_macro_input!(input as Collection)).into()
+    collection::expand(kind, &parse_macro_input!(input as Collection), false).into()
 }
 
 fn or_stub(

@@ -1,6 +1,6 @@
 //! `#[syntax]`: the table of a category's forms, and conversions to and from the runtime's trees.
 
-use crate::data;
+use crate::{data, renaming};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use strachey_notation::{Category, Element, Form};
@@ -12,10 +12,16 @@ pub fn expand(category: &Category) -> TokenStream {
         Some(printer) => quote!(#printer(self, out)),
         None => quote!(::strachey_runtime::syntax::show(self, out)),
     };
+    let names = category.parser.is_none().then(|| quote! {
+        fn __names(&self, names: &mut ::strachey_runtime::syntax::binding::Names) { ::strachey_runtime::syntax::binding::note(self, names); }
+    });
+    let replacement = data::replacement(name);
+    let comparisons = renaming::is_needed(category).then(|| renaming::expand(category));
     let declaration = data::declare(
         &tagged(&category.item),
         category.qualified,
-        quote!(fn show(&self, out: &mut ::strachey_runtime::Printer) { #show; }),
+        comparisons.is_none(),
+        quote!(fn show(&self, out: &mut ::strachey_runtime::Printer) { #show; } #names),
     );
     let (forms, conversions) =
         if category.parser.is_some() { opaque(category) } else { transparent(category) };
@@ -44,6 +50,8 @@ pub fn expand(category: &Category) -> TokenStream {
     );
     quote! {
         #declaration
+        #comparisons
+        #replacement
         const _: () = {
             use ::strachey_runtime::syntax::{Phrase as __Phrase, Tree as __Tree, grammar as __grammar};
             static __CATEGORY: __grammar::Category = __grammar::Category {
@@ -67,7 +75,7 @@ pub fn expand(category: &Category) -> TokenStream {
     }
 }
 
-fn optional(value: Option<impl ToTokens>) -> TokenStream {
+pub fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or_else(
         || quote!(::std::option::Option::None),
         |value| quote!(::std::option::Option::Some(#value)),
@@ -124,7 +132,7 @@ fn opaque(category: &Category) -> (TokenStream, TokenStream) {
     let form = quote! {
         __grammar::Form {
             fields: &[], spellings: &[&[#(__grammar::Element::Token(#tokens)),*]],
-            infix: ::std::option::Option::None, variable: false, binds: &[], weight: 0,
+            infix: ::std::option::Option::None, variable: false, binds: &[], exports: &[], sequential: &[], weight: 0,
         }
     };
     let conversions = quote! {
@@ -141,7 +149,8 @@ fn opaque(category: &Category) -> (TokenStream, TokenStream) {
 fn row(category: &Category, form: &Form) -> TokenStream {
     let fields = form.fields.iter().map(|field| {
         let ty = without_self(field.ty.to_token_stream(), &category.name);
-        quote_spanned!(field.ty.span()=> __grammar::Field { sort: <#ty as __Phrase>::sort, shape: <#ty as __Phrase>::SHAPE })
+        let name = field.name();
+        quote_spanned!(field.ty.span()=> __grammar::Field { name: #name, sort: <#ty as __Phrase>::sort, shape: <#ty as __Phrase>::SHAPE })
     });
     let spellings = form.spellings.iter().map(|spelling| {
         let elements = spelling.iter().enumerate().map(|(at, part)| {
@@ -150,12 +159,12 @@ fn row(category: &Category, form: &Form) -> TokenStream {
         quote!(&[#(#elements),*])
     });
     let infix = optional(form.level.filter(|_| form.infix).map(|level| level.number));
-    let (variable, weight) = (form.variable, form.weight);
+    let Form { variable, exports, sequential, weight, .. } = form;
     let binds = form.binds.iter().map(|(binder, scope)| quote!((#binder, #scope)));
     quote! {
         __grammar::Form {
             fields: &[#(#fields),*], spellings: &[#(#spellings),*],
-            infix: #infix, variable: #variable, binds: &[#(#binds),*], weight: #weight,
+            infix: #infix, variable: #variable, binds: &[#(#binds),*], exports: &[#(#exports),*], sequential: &[#(#sequential),*], weight: #weight,
         },
     }
 }

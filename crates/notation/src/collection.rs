@@ -1,7 +1,7 @@
 //! The arguments of the expression macros: `list!`, `vector!`, `set!`, `map!`, `bottom!` and `matches!`.
 
 use syn::parse::{Parse, ParseStream};
-use syn::{Expr, LitStr, Macro, Pat, Result, Token};
+use syn::{Expr, Ident, LitStr, Macro, Pat, Result, Token};
 
 /// What stands between the brackets of `list!`, `vector!`, `set!` or `map!`.
 #[derive(Clone)]
@@ -30,6 +30,8 @@ pub enum Qualifier {
     Generator(Box<Pat>, Expr),
     /// `if condition`, which may be an `if let`.
     Condition(Expr),
+    /// `for i`, in a rule: the items of the lists that are written with this index, in step.
+    Index(Ident),
 }
 
 /// The arguments of `bottom!`.
@@ -58,7 +60,7 @@ impl Collection {
     /// The collection that a macro call builds, if it is one of ours and well formed.
     pub fn of(call: &Macro) -> Option<Self> {
         let name = &call.path.segments.last()?.ident;
-        ["list", "vector", "set", "map"]
+        ["list", "vector", "set", "map", crate::EACH]
             .iter()
             .any(|ours| name == ours)
             .then(|| call.parse_body().ok())?
@@ -105,6 +107,11 @@ impl Parse for Qualifier {
             .parse::<Token![for]>()
             .map_err(|_| input.error("write `for x in xs` or `if condition` here"))?;
         let pattern = Pat::parse_multi(input)?;
+        if let Pat::Ident(index) = &pattern
+            && (input.is_empty() || input.peek(Token![if]) || input.peek(Token![for]))
+        {
+            return Ok(Qualifier::Index(index.ident.clone()));
+        }
         input.parse::<Token![in]>()?;
         Ok(Qualifier::Generator(Box::new(pattern), input.parse()?))
     }

@@ -1,7 +1,7 @@
 //! Sorts a chapter's items into the kinds of the model.
 
 use crate::options::take;
-use crate::{Category, Domain, Function, Property, Role, Rules};
+use crate::{Category, Domain, Function, NameSort, Property, Role, Rules, Subset};
 use proc_macro2::TokenStream;
 use syn::{Item, Result};
 
@@ -10,6 +10,10 @@ use syn::{Item, Result};
 pub enum Definition {
     /// `#[syntax]`
     Category(Box<Category>),
+    /// `#[name]`
+    Names(Box<NameSort>),
+    /// `subsets! { … }`
+    Subsets(Vec<Subset>),
     /// `#[domain]`
     Domain(Box<Domain>),
     /// Any free function that is not a property. [`Function::role`] tells which attribute it has.
@@ -29,20 +33,18 @@ impl Definition {
             Item::Enum(item) => &mut item.attrs,
             Item::Struct(item) => &mut item.attrs,
             Item::Type(item) => &mut item.attrs,
-            Item::Macro(call)
-                if call
-                    .mac
-                    .path
-                    .segments
-                    .last()
-                    .is_some_and(|segment| segment.ident == "rules") =>
-            {
+            Item::Macro(call) if is_call_of(call, "rules") => {
                 return Rules::parse(call.mac.tokens.clone()).map(Definition::Rules);
+            }
+            Item::Macro(call) if is_call_of(call, "subsets") => {
+                return Subset::parse_all(call.mac.tokens.clone()).map(Definition::Subsets);
             }
             _ => &mut Vec::new(),
         };
         Ok(if let Some(arguments) = take(attributes, "syntax")? {
             Definition::Category(Box::new(Category::parse(arguments, item)?))
+        } else if let Some(arguments) = take(attributes, "name")? {
+            Definition::Names(Box::new(NameSort::parse(arguments, item)?))
         } else if let Some(arguments) = take(attributes, "domain")? {
             Definition::Domain(Box::new(Domain::parse(arguments, item)?))
         } else if let Item::Fn(mut function) = item {
@@ -56,6 +58,10 @@ impl Definition {
             Definition::Other(Box::new(item))
         })
     }
+}
+
+fn is_call_of(call: &syn::ItemMacro, name: &str) -> bool {
+    call.mac.path.segments.last().is_some_and(|segment| segment.ident == name)
 }
 
 impl Function {

@@ -1,12 +1,12 @@
 //! `#[syntax]`: a syntactic category and its forms.
 
+use crate::binders::Binders;
 use crate::form::{self, Element, Repetition, Slot};
 use crate::options::{self, Associativity, LEVELS, Level, OptionList};
 use crate::shape::{Field, Shape, type_argument, type_name};
-use crate::template::member_index;
 use proc_macro2::TokenStream;
 use syn::parse::ParseStream;
-use syn::{Attribute, Error, Fields, Ident, Item, LitStr, Member, Path, Result, Token, Type};
+use syn::{Attribute, Error, Fields, Ident, Item, LitStr, Path, Result, Token, Type};
 
 /// A syntactic category: an enum, or a struct with one form.
 #[derive(Clone)]
@@ -61,8 +61,12 @@ pub struct Form {
     pub infix: bool,
     /// Whether it is a variable, for substitution.
     pub variable: bool,
-    /// Pairs of a field of names and a field in which they are bound.
+    /// Pairs of a field of names or patterns, and a field in which they are bound.
     pub binds: Vec<(usize, usize)>,
+    /// The fields whose names it offers to the form that it stands in, as a pattern does.
+    pub exports: Vec<usize>,
+    /// The lists whose items bind in the later ones.
+    pub sequential: Vec<usize>,
     /// Its share among random phrases.
     pub weight: u32,
 }
@@ -198,6 +202,12 @@ impl Category {
 }
 
 impl Form {
+    /// Whether it binds names of a declared sort, and so is compared up to their renaming.
+    pub fn is_nominal(&self) -> bool {
+        let mut binders = self.binds.iter().map(|(binder, _)| binder).chain(&self.sequential);
+        binders.any(|at| !self.fields[*at].is_plain_name())
+    }
+
     fn parse(
         category: &Ident,
         name: &Ident,
@@ -209,7 +219,7 @@ impl Form {
         let options = OptionList::new(
             arguments,
             "form",
-            &[&LEVELS, &["shown", "variable", "binds", "weight"]],
+            &[&LEVELS, &["shown", "variable", "binds", "binder", "sequential", "weight"]],
         )?;
         let fields = Field::all(fields);
         // Only a handle makes copies cheap, and keeps comparing or dropping a deep phrase off the stack.
@@ -241,20 +251,7 @@ impl Form {
             Some(Element::Field(slot)) => is_own(category, fields[slot.field].phrase()),
             _ => false,
         };
-        let names = Field::names(&fields);
-        let mut binds = Vec::new();
-        for (binder, scopes) in options.lists("binds", "0 in 1", binding)? {
-            let at = member_index(&binder, &names)?;
-            if type_name(fields[at].phrase()).is_none_or(|ty| ty != "Name") {
-                return Err(Error::new_spanned(
-                    binder,
-                    "only a name can be bound; make this field's type `Name`",
-                ));
-            }
-            for scope in &scopes {
-                binds.push((at, member_index(scope, &names)?));
-            }
-        }
+        let Binders { binds, exports, sequential } = Binders::parse(&options, &fields)?;
         let form = Form {
             name: name.clone(),
             shown: shown.transpose()?.unwrap_or_else(|| spellings[0].clone()),
@@ -263,6 +260,8 @@ impl Form {
             variable: options.flag("variable")?,
             weight: options.number("weight", 1000)?.map_or(1, |weight| weight as u32),
             binds,
+            exports,
+            sequential,
             spellings: spellings.clone(),
             fields: fields.clone(),
         };
@@ -281,7 +280,7 @@ impl Form {
     }
 
     fn check(&self, category: &Ident, span: proc_macro2::Span) -> Result<()> {
-        let lone_name = matches!(&self.fields[..], [field] if type_name(&field.ty).is_some_and(|ty| ty == "Name"));
+        let lone_name = matches!(&self.fields[..], [field] if field.may_be_name() && field.shape() == Shape::One);
         let needs_more = |spelling: &Vec<Element>| {
             !spelling[1..].iter().any(|element| match element {
                 Element::Token(_) => true,
@@ -293,7 +292,7 @@ impl Form {
             })
         };
         let message = match self.level.map(|level| level.associativity) {
-            _ if self.variable && !lone_name => "a `variable` has one field, a `Name`; remove the option here".to_owned(),
+            _ if self.variable && !lone_name => "a `variable` has one field, a name; remove the option here".to_owned(),
             _ if !self.infix => return Ok(()),
             _ if self.spellings.iter().any(|s| matches!(&s[0], Element::Field(slot) if self.fields[slot.field].shape() != Shape::One)) => {
                 format!("a form cannot begin with a list or option of its own category; write two operands of type `Term<{category}>`")
@@ -373,10 +372,4 @@ fn two_strings(input: ParseStream) -> Result<(String, String)> {
         return Err(input.error("empty"));
     }
     Ok((open.value(), close.value()))
-}
-
-fn binding(input: ParseStream) -> Result<(Member, Vec<Member>)> {
-    let binder = input.parse()?;
-    input.parse::<Token![in]>()?;
-    Ok((binder, options::members(input)?))
 }

@@ -35,8 +35,25 @@ pub fn free_variables(expression: &Expr) -> Vec<Ident> {
     scan.free
 }
 
+/// Each `for i` of an expression that lies under no other, with the lists that it goes through.
+pub fn ranges(expression: &Expr) -> Vec<(Ident, Vec<Ident>)> {
+    let mut scan = Scan::default();
+    scan.visit_expr(expression);
+    scan.ranges
+}
+
+impl Collection {
+    /// The lists that a qualifier `for i` goes through.
+    pub fn lists(&self, qualifier: usize) -> Vec<Ident> {
+        let mut scan = Scan::default();
+        scan.collection(self, qualifier);
+        scan.ranges.into_iter().next().map(|(_, lists)| lists).unwrap_or_default()
+    }
+}
+
 #[derive(Default)]
 struct Scan {
+    ranges: Vec<(Ident, Vec<Ident>)>,
     bound: Vec<Ident>,
     free: Vec<Ident>,
 }
@@ -61,14 +78,24 @@ impl Scan {
         }
     }
 
-    fn collection(&mut self, collection: &Collection) {
-        for qualifier in &collection.qualifiers {
+    fn collection(&mut self, collection: &Collection, from: usize) {
+        for (at, qualifier) in collection.qualifiers.iter().enumerate().skip(from) {
             match qualifier {
                 Qualifier::Generator(pattern, items) => {
                     self.visit_expr(items);
                     self.bind(pattern);
                 }
                 Qualifier::Condition(condition) => self.visit_expr(condition),
+                Qualifier::Index(index) => {
+                    let mut inner = Scan::default();
+                    inner.collection(collection, at + 1);
+                    let lists = inner.free.iter().filter_map(|name| crate::list_of(name, index));
+                    self.ranges.push((index.clone(), lists.collect()));
+                    for name in &inner.free {
+                        self.use_of(&crate::list_of(name, index).unwrap_or_else(|| name.clone()));
+                    }
+                    return;
+                }
             }
         }
         for entry in &collection.entries {
@@ -147,7 +174,7 @@ impl Visit<'_> for Scan {
 
     fn visit_macro(&mut self, call: &syn::Macro) {
         if let Some(collection) = Collection::of(call) {
-            self.scoped(|scan| scan.collection(&collection));
+            self.scoped(|scan| scan.collection(&collection, 0));
         } else if let (true, Ok(test)) =
             (call.path.is_ident("matches"), call.parse_body::<Matches>())
         {

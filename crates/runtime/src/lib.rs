@@ -12,6 +12,8 @@ mod allocator;
 mod cache;
 mod domains;
 pub mod driver;
+#[doc(hidden)]
+pub mod fitting;
 pub mod graph;
 pub mod limits;
 mod panics;
@@ -42,7 +44,8 @@ pub use show::{Kind, Piece, Printer, Show, Shown, Token};
 pub use site::Site;
 pub use source::{Place, Source};
 pub use strachey_macros::{
-    auxiliary, bottom, denotation, domain, list, map, property, rules, set, syntax, vector,
+    auxiliary, bottom, denotation, domain, list, map, name, property, rules, set, subsets, syntax,
+    vector,
 };
 
 /// All that a chapter needs.
@@ -56,6 +59,7 @@ pub mod prelude {
     };
     pub use crate::{assume, fix, fun, int, name, shared, term, text, uncached};
     pub use strachey_macros::{
-        auxiliary, bottom, denotation, domain, list, map, property, rules, set, syntax, vector,
+        auxiliary, bottom, denotation, domain, list, map, property, rules, set, subsets, syntax,
+        vector,
     };
 }

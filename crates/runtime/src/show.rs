@@ -2,6 +2,7 @@
 
 use crate::Place;
 use crate::limits::{deep, step};
+use crate::syntax::binding::Names;
 use std::rc::Rc;
 
 /// What a piece of printed text is.
@@ -63,6 +64,15 @@ pub trait Show {
     /// How tightly its outermost operator binds.
     fn level(&self) -> u8 {
         u8::MAX
+    }
+
+    /// Adds the names that are free in it. Unless a type knows better, each word that it prints may be one.
+    #[doc(hidden)]
+    fn __names(&self, names: &mut Names) {
+        let mut out = Printer::new().with_tokens();
+        self.show(&mut out);
+        names.is_guessed = true;
+        out.into_tokens().iter().for_each(|token| names.add_word(crate::name(&token.text)));
     }
 
     /// The whole text.
@@ -254,6 +264,10 @@ impl Printer {
 pub(crate) struct Unknown(pub &'static str);
 
 impl Show for Unknown {
+    fn __names(&self, names: &mut Names) {
+        names.add_unknown();
+    }
+
     fn show(&self, out: &mut Printer) {
         out.symbol(self.0);
     }
@@ -262,6 +276,8 @@ impl Show for Unknown {
 macro_rules! pointers {
     ($($pointer:ty),*) => {$(
         impl<T: Show + ?Sized> Show for $pointer {
+    fn __names(&self, names: &mut Names) {names.of(&**self);}
+
             fn show(&self, out: &mut Printer) {
                 out.show(&**self);
             }
@@ -279,6 +295,8 @@ pointers!(&T, Box<T>, Rc<T>);
 macro_rules! displayed {
     ($kind:ident: $($ty:ty),*) => {$(
         impl Show for $ty {
+    fn __names(&self, _: &mut Names) {}
+
             fn show(&self, out: &mut Printer) {
                 out.push(Kind::$kind, &self.to_string());
             }
@@ -292,6 +310,8 @@ displayed!(Keyword: bool);
 macro_rules! tuples {
     ($(($($part:ident $at:tt),*))*) => {$(
         impl<$($part: Show),*> Show for ($($part,)*) {
+    fn __names(&self, names: &mut Names) {let _ = names$(.of(&self.$at))*;}
+
             fn show(&self, out: &mut Printer) {
                 out.listed::<&dyn Show>("⟨", [$(&self.$at as &dyn Show),*], "⟩");
             }
@@ -304,6 +324,10 @@ macro_rules! tuples {
 tuples!(() (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4));
 
 impl<T: Show> Show for [T] {
+    fn __names(&self, names: &mut Names) {
+        self.iter().for_each(|item| _ = names.of(item));
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("[", self, "]");
     }
@@ -314,6 +338,10 @@ impl<T: Show> Show for [T] {
 }
 
 impl<T: Show> Show for Vec<T> {
+    fn __names(&self, names: &mut Names) {
+        names.of(&self[..]);
+    }
+
     fn show(&self, out: &mut Printer) {
         self[..].show(out);
     }
@@ -324,6 +352,10 @@ impl<T: Show> Show for Vec<T> {
 }
 
 impl<T: Show> Show for Option<T> {
+    fn __names(&self, names: &mut Names) {
+        self.iter().for_each(|item| _ = names.of(item));
+    }
+
     fn show(&self, out: &mut Printer) {
         match self {
             Some(value) => out.show(value),
@@ -334,6 +366,8 @@ impl<T: Show> Show for Option<T> {
 
 /// A place prints as nothing, so that a domain may carry one.
 impl Show for Place {
+    fn __names(&self, _: &mut crate::syntax::binding::Names) {}
+
     fn show(&self, _: &mut Printer) {}
 
     fn place(&self) -> Place {

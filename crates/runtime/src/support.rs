@@ -6,15 +6,21 @@
 pub use crate::cache::{Table, cached, rewrites};
 pub use crate::domains::Next;
 pub use crate::site::Sites;
+use crate::syntax::Tree;
+use crate::syntax::binding::{Hidden, Near};
 use crate::watch::Stored;
 use crate::{Lifted, List, Set, Shared, Show, Shown, Term};
 pub use inventory;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 /// Every fallback trait, for `use …::*`.
 pub mod fallbacks {
-    pub use super::{Identity as _, Opaque as _, Total as _, Uncons as _};
+    pub use super::{At as _, Identity as _, Opaque as _, Total as _, Uncons as _};
+    pub use crate::fitting::ways::*;
     pub use crate::search::Incomparable as _;
+    pub use crate::syntax::binding::Unbinding as _;
+    pub use crate::syntax::context::Unscoped as _;
 }
 
 /// Looks through a handle.
@@ -98,7 +104,25 @@ impl<'a, T: Show> Probe<'a, T> {
     }
 }
 
-impl<T: Show + ?Sized> Probe<'_, T> {
+impl<T: crate::syntax::Phrase> Probe<'_, T> {
+    pub fn tree(self) -> Option<Tree> {
+        Some(crate::syntax::shallow(self.0))
+    }
+}
+
+impl<'a, T: Show + ?Sized> Probe<'a, T> {
+    /// For the names in it.
+    #[inline(always)]
+    pub fn near(self) -> Near<'a, T> {
+        Near(self.0)
+    }
+
+    /// The same, for a value that is made from others that are near.
+    #[inline(always)]
+    pub fn made(self) -> Near<'a, T> {
+        Near(self.0)
+    }
+
     /// For a value that may borrow, and so cannot be kept.
     pub fn excerpt(self) -> Shown {
         Rc::new(self.0.abridged(200))
@@ -112,6 +136,18 @@ impl<T: ToOwned<Owned: std::hash::Hash + PartialEq + 'static> + ?Sized> Probe<'_
 }
 
 pub trait Opaque: Sized {
+    fn tree(self) -> Option<Tree> {
+        None
+    }
+
+    #[inline(always)]
+    fn near(self) -> Hidden {
+        Hidden
+    }
+
+    #[inline(always)]
+    fn made(self) {}
+
     fn stored(self) -> Option<Stored> {
         None
     }
@@ -189,6 +225,9 @@ impl<T: ?Sized> Total for Probe<'_, T> {}
 pub trait Uncons {
     type Item;
     fn uncons(&self) -> Option<(&Self::Item, &Self)>;
+    fn __items(&self) -> Cow<'_, [Self::Item]>
+    where
+        Self::Item: Clone;
 }
 
 impl<T> Uncons for [T] {
@@ -197,6 +236,13 @@ impl<T> Uncons for [T] {
     #[inline(always)]
     fn uncons(&self) -> Option<(&T, &[T])> {
         self.split_first()
+    }
+
+    fn __items(&self) -> Cow<'_, [T]>
+    where
+        T: Clone,
+    {
+        self.into()
     }
 }
 
@@ -207,7 +253,25 @@ impl<T> Uncons for List<T> {
     fn uncons(&self) -> Option<(&T, &List<T>)> {
         self.split()
     }
+
+    fn __items(&self) -> Cow<'_, [T]>
+    where
+        T: Clone,
+    {
+        self.iter().cloned().collect()
+    }
 }
+
+/// `xs[i]` for all but a context, which has an inherent method of this name.
+pub trait At<I>: std::ops::Index<I> {
+    #[inline(always)]
+    #[track_caller]
+    fn __at(&self, index: I) -> &Self::Output {
+        &self[index]
+    }
+}
+
+impl<I, T: std::ops::Index<I> + ?Sized> At<I> for T {}
 
 /// The rest of a list, as the type that a premise takes. That of a `Vec` is a slice, and must be copied.
 pub trait Rest<T: ?Sized> {
@@ -230,6 +294,14 @@ impl<T: Clone> Rest<Vec<T>> for &[T] {
     fn lend(self) -> Box<Vec<T>> {
         crate::limits::charge(self.len() as u64 / 4);
         Box::new(self.to_vec())
+    }
+}
+
+impl<T: Clone> Rest<List<T>> for &[T] {
+    type Lent = Box<List<T>>;
+
+    fn lend(self) -> Box<List<T>> {
+        Box::new(crate::Lift::lift(self))
     }
 }
 

@@ -112,6 +112,9 @@ impl Lowerer<'_> {
         let mut qualifiers = Vec::new();
         for qualifier in &written.qualifiers {
             match qualifier {
+                strachey_notation::Qualifier::Index(_) => {
+                    return crate::refusal::formless("an index");
+                }
                 strachey_notation::Qualifier::Condition(own) => {
                     qualifiers.extend(self.condition(own)?)
                 }

@@ -164,6 +164,9 @@ impl Lowerer<'_> {
                 let all: Vec<_> = items.iter().chain(rest.as_deref()).map(Written::Rule).collect();
                 self.list(&all, rest.as_ref().map(|_| items.len()), ty, 0)
             }
+            Rule::Split(_) | Rule::Within(..) | Rule::Plugged { .. } | Rule::Hole(_) => {
+                crate::refusal::formless("this pattern")
+            }
             Rule::Literal(literal) => self.literal_pattern(literal, ty),
             Rule::Equal(expression) => Ok(Matcher::Equal(Box::new(self.check(expression, ty)?))),
         }

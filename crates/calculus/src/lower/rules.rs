@@ -114,6 +114,9 @@ impl<'a> Lowerer<'a> {
                 let value = self.infer(value)?;
                 Premise::Binding(self.rule_pattern(pattern, &value.ty)?, value)
             }
+            strachey_notation::Premise::Member(_)
+            | strachey_notation::Premise::Fresh(..)
+            | strachey_notation::Premise::Each(_) => return formless("this premise"),
             strachey_notation::Premise::Judgment(own) => {
                 let attempt = self.judgment(own, of);
                 let judgment = self.at(|| crate::site::ends(&own.relation).0, attempt)?;

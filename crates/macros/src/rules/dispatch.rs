@@ -26,6 +26,9 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
     let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs,)* #sink));
     let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool> #head { #body });
     let stuck = quote!(if WATCHED { __hooks::stuck(); } #nothing);
+    let (copies, around) =
+        (quote!(let __copies = __binding::Copies::default();), signature.around());
+    let around = quote!(let (__around, __copied) = (#around, __copies.count()););
     let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
     let [mut functions, mut loop_entries, mut loop_body, mut others] =
         <[TokenStream; 4]>::default();
@@ -43,16 +46,21 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
         };
         if compilers.iter().any(Compiler::jumps) {
             loop_entries.extend(entries(&looping));
-            loop_body.extend(quote!({ #attempts }));
+            loop_body.extend(quote!({ #around #attempts }));
             continue;
         }
         let function = format_ident!("__group{}", group[0]);
-        let premises = group.iter().flat_map(|at| &rules[*at].premises);
+        let premises =
+            group.iter().flat_map(|at| &rules[*at].premises).flat_map(Premise::all_parts);
         let judgments = premises.filter(|premise| matches!(premise, Premise::Judgment(_))).count();
         let check = (judgments > 0).then(|| with_room(call(&function)));
         let inline = if judgments > 1 { quote!(#[inline(never)]) } else { quote!(#[inline]) };
         others.extend(entries(&function));
-        functions.extend(define(&function, inline, quote!(#check #attempts #stuck)));
+        functions.extend(define(
+            &function,
+            inline,
+            quote!(#check #copies #around #attempts #stuck),
+        ));
     }
     let rest = call(&other);
     functions.extend(define(&other, optimised_inline(), quote!(#others #stuck)));
@@ -64,6 +72,7 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
         let check = with_room(call(&looping));
         let body = quote! {
             #check
+            #copies
             #(#slots)*
             #(let mut #inputs = #inputs;)*
             '__judgment: loop {
@@ -99,14 +108,10 @@ fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
 
 /// Makes the call if the inputs have the constructors that the rule's conclusion asks for.
 fn entry(rule: &Rule, inputs: &[Ident], call: TokenStream) -> TokenStream {
-    let mut matcher = Matcher::new(quote!(break '__entry), false);
-    rule.conclusion
-        .inputs
-        .iter()
-        .zip(inputs)
-        .for_each(|(pattern, input)| matcher.add(&skeleton(pattern), input));
-    let tests = matcher.finish();
-    quote!('__entry: { #tests return #call; })
+    let skeletons: Vec<Pattern> = rule.conclusion.inputs.iter().map(skeleton).collect();
+    let patterns: Vec<_> = skeletons.iter().zip(inputs.iter().cloned()).collect();
+    let tests = Matcher::testing(quote!(break '__entry)).matching(&patterns, quote!(return #call;));
+    quote!('__entry: { #tests })
 }
 
 /// The pattern without its variables and comparisons.
@@ -123,6 +128,6 @@ fn skeleton(pattern: &Pattern) -> Pattern {
             rest.as_ref().map(|_| Box::new(Pattern::Any)),
         ),
         Pattern::Literal(literal) => Pattern::Literal(literal.clone()),
-        Pattern::Any | Pattern::Variable(..) | Pattern::Equal(_) => Pattern::Any,
+        _ => Pattern::Any,
     }
 }

@@ -41,23 +41,8 @@ impl Signature<'_> {
             false => quote!(#is_tabled),
         };
         let returns = self.relation.tabled.then(|| quote!(let mut __back = __walk.branch(); if __back.1 { Self::__visit(&mut __back.0); __walk.meet(&__back.0); }));
-        quote! {
-        #(#attrs)*
-        #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
-        #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
-        ::strachey_runtime::search::first(|| #name::holds::<false>(#(#inputs),*), || #name::holds::<true>(#(#inputs),*))
-        }
-
-        #[doc = #about]
-        #[allow(non_camel_case_types, dead_code)]
-        #vis enum #name {}
-
-        #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code)]
-        #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop, clippy::overly_complex_bool_expr)]
-        const _: () = {
-        use ::strachey_runtime::search as __search;
-        use ::strachey_runtime::support::fallbacks::*;
-        use ::strachey_runtime::watch::hooks as __hooks;
+        let around = self.around();
+        let items = super::scope(quote! {
         static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
         const __ID: u64 = __search::identity(::std::concat!(::std::module_path!(), #label));
         const __TABLED: bool = #is_tabled;
@@ -69,7 +54,13 @@ impl Signature<'_> {
         impl #name {
         /// Every result that the rules allow.
         #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
-        __search::all(|__sink| Self::solve::<false>(#(#inputs,)* __sink), |__sink| Self::solve::<true>(#(#inputs,)* __sink))
+        __binding::rooted(&#around, || __search::all(|__sink| Self::solve::<false>(#(#inputs,)* __sink), |__sink| Self::solve::<true>(#(#inputs,)* __sink)))
+        }
+
+        #[doc(hidden)]
+        #inline
+        fn __first(#parameters) -> ::strachey_runtime::Lifted<#output> {
+        __binding::rooted(&#around, || __search::first(|| Self::holds::<false>(#(#inputs),*), || Self::holds::<true>(#(#inputs),*)))
         }
 
         #[doc(hidden)]
@@ -92,7 +83,19 @@ impl Signature<'_> {
         #offered
         #closures
         }
-        };
+        });
+        quote! {
+        #(#attrs)*
+        #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
+        #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
+        #name::__first(#(#inputs),*)
+        }
+
+        #[doc = #about]
+        #[allow(non_camel_case_types, dead_code)]
+        #vis enum #name {}
+
+        #items
         }
     }
 

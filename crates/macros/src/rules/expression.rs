@@ -2,16 +2,37 @@
 
 use crate::collection::{self, Container};
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
-use strachey_notation::{Collection, Entry, Qualifier, is_variable};
+use quote::{format_ident, quote, quote_spanned};
+use strachey_notation::{Collection, EACH, Entry, Qualifier, as_written, is_variable, item_of};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Stmt};
+use syn::{Expr, Ident, Stmt};
 
 /// Compiles expressions. `on_bottom` leaves the rule, and may use `__bottom`.
 pub struct Expressions {
     pub on_bottom: Option<TokenStream>,
 }
+
+/// The variable for the length of an index, which is `None` until something settles it.
+pub fn length(index: &Ident) -> Ident {
+    format_ident!("__length_{index}")
+}
+
+/// The entry `e for i` of a list.
+fn repeated(entry: &Expr) -> Option<Collection> {
+    let Expr::Macro(call) = entry else { return None };
+    Collection::of(&call.mac).filter(|_| call.mac.path.is_ident(EACH))
+}
+
+/// Whether an argument takes its type from its place, and so must stay there.
+fn is_dependent(argument: &Expr) -> bool {
+    match argument {
+        Expr::Call(call) => constructor(&call.func).is_some_and(is_generic),
+        other => matches!(other, Expr::Closure(_) | Expr::If(_) | Expr::Match(_) | Expr::Block(_)),
+    }
+}
+
+const MOST_ARGUMENTS: usize = 8;
 
 fn constructor(callee: &Expr) -> Option<&syn::Ident> {
     let Expr::Path(path) = callee else { return None };
@@ -55,6 +76,9 @@ impl Expressions {
                 for entry in &mut entries {
                     match entry {
                         Entry::Item(item) => *item = Expr::Verbatim(self.typed(item)),
+                        Entry::Spread(other) if let Some(each) = repeated(other) => {
+                            *other = self.collection(Container::Vector, each, true)
+                        }
                         Entry::Spread(other) | Entry::Pair(_, other) => self.visit_expr_mut(other),
                     }
                 }
@@ -88,20 +112,114 @@ impl Expressions {
         }
     }
 
-    fn collection(&mut self, kind: Container, mut collection: Collection) -> Expr {
+    /// The length of an index, given some of its lists. The rule fails if they disagree.
+    pub fn length(&mut self, index: &Ident, lists: &[Ident], indices: &[Ident]) -> TokenStream {
+        let (known, label) = (length(index), index.to_string());
+        let lists = lists.iter().map(|list| {
+            let label = as_written(list, indices);
+            quote_spanned!(list.span()=> (#label, #list.iter().count()))
+        });
+        match self.on_bottom {
+            Some(_) => {
+                self.strict(quote!(__search::length(#label, #known, &[#(#lists),*])), index.span())
+            }
+            None => syn::Error::new(
+                index.span(),
+                format!(
+                    "`for {index}` cannot stand in a closure; name this list with a `let` premise"
+                ),
+            )
+            .into_compile_error(),
+        }
+    }
+
+    fn strict(&self, operand: TokenStream, span: proc_macro2::Span) -> TokenStream {
+        let (on_bottom, tried) = (
+            &self.on_bottom,
+            quote_spanned!(span=> ::strachey_runtime::support::Strict::strict(#operand)),
+        );
+        quote! {
+            (match #tried {
+                ::std::result::Result::Ok(__value) => __value,
+                ::std::result::Result::Err(__bottom) => { #on_bottom }
+            })
+        }
+    }
+
+    /// `for i` as a generator of the items of its lists.
+    fn generator(&mut self, index: &Ident, lists: &[Ident]) -> Qualifier {
+        let (count, items) = (
+            self.length(index, lists, &[]),
+            lists.iter().map(|list| item_of(list, index)).collect::<Vec<_>>(),
+        );
+        let source = quote!({ let __count = #count; #(let #items = #lists.iter().collect::<::std::vec::Vec<_>>();)* (0..__count).map(move |__at| (#(#items[__at],)*)) });
+        Qualifier::Generator(
+            Box::new(syn::Pat::Verbatim(quote!((#(#items,)*)))),
+            Expr::Verbatim(source),
+        )
+    }
+
+    /// Its items may be `typed` as their place needs.
+    fn collection(&mut self, kind: Container, mut collection: Collection, typed: bool) -> Expr {
+        for at in 0..collection.qualifiers.len() {
+            let lists = collection.lists(at);
+            match &mut collection.qualifiers[at] {
+                Qualifier::Generator(_, own) | Qualifier::Condition(own) => {
+                    self.visit_expr_mut(own)
+                }
+                Qualifier::Index(index) => {
+                    collection.qualifiers[at] = self.generator(index, &lists)
+                }
+            }
+        }
         for entry in &mut collection.entries {
             if let Entry::Pair(key, _) = entry {
                 self.visit_expr_mut(key);
             }
             let (Entry::Item(value) | Entry::Spread(value) | Entry::Pair(_, value)) = entry;
-            self.visit_expr_mut(value);
+            if typed {
+                *value = Expr::Verbatim(self.typed(value))
+            } else {
+                self.visit_expr_mut(value)
+            }
         }
-        for Qualifier::Generator(_, expression) | Qualifier::Condition(expression) in
-            &mut collection.qualifiers
-        {
-            self.visit_expr_mut(expression);
+        Expr::Verbatim(collection::expand(kind, &collection, typed))
+    }
+
+    /// A call of a function whose arguments are borrowed, cloned and wrapped as its parameters need.
+    fn call(&mut self, call: &syn::ExprCall) -> TokenStream {
+        let (callee, count, span) = (&call.func, call.args.len(), call.func.span());
+        let (mut names, mut values, mut slots, mut arguments) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (at, argument) in call.args.iter().enumerate() {
+            let (span, value) = (
+                argument.span(),
+                match argument {
+                    Expr::Array(array) if array.elems.is_empty() => {
+                        quote!(::strachey_runtime::fitting::Nothing)
+                    }
+                    other => self.plain(other),
+                },
+            );
+            let [name, slot] =
+                ["given", "slot"].map(|own| format_ident!("__{own}_{at}", span = span));
+            if is_dependent(argument) {
+                arguments.push(value);
+            } else {
+                arguments.push(quote_spanned!(span=> (&&&&&&#slot.of(&#name)).fit(#name).get()));
+                names.push(name);
+                values.push(value);
+            }
+            slots.push(slot);
         }
-        Expr::Verbatim(collection::expand(kind, &collection))
+        quote_spanned! {span=>
+            (match (#callee, #(#values,)*) {
+                (__callee, #(#names,)*) => {
+                    let (#(#slots,)*) = ::strachey_runtime::fitting::Callee::<_, #count>(&__callee).slots();
+                    __callee(#(#arguments),*)
+                }
+            })
+        }
     }
 }
 
@@ -112,6 +230,30 @@ impl VisitMut for Expressions {
                 call.args
                     .iter_mut()
                     .for_each(|argument| *argument = Expr::Verbatim(self.typed(argument)));
+            }
+            Expr::Call(call)
+                if matches!(*call.func, Expr::Path(_))
+                    && constructor(&call.func).is_none()
+                    && call.args.len() <= MOST_ARGUMENTS
+                    && !call.args.iter().all(is_dependent) =>
+            {
+                *expression = Expr::Verbatim(self.call(call));
+            }
+            Expr::Index(own)
+                if matches!(&*own.expr, Expr::Path(path) if path.path.get_ident().is_some_and(is_variable))
+                    && !matches!(
+                        *own.index,
+                        Expr::Lit(_)
+                            | Expr::Range(_)
+                            | Expr::Unary(_)
+                            | Expr::Binary(_)
+                            | Expr::Cast(_)
+                            | Expr::Reference(_)
+                    ) =>
+            {
+                let (span, base, index) =
+                    (own.bracket_token.span.join(), &own.expr, self.plain(&own.index));
+                *expression = Expr::Verbatim(quote_spanned!(span=> (*#base.__at(#index))));
             }
             Expr::Struct(record) => {
                 for field in &mut record.fields {
@@ -125,27 +267,25 @@ impl VisitMut for Expressions {
             Expr::Array(array)
                 if entries(array).iter().any(|entry| matches!(entry, Entry::Spread(_))) =>
             {
+                let is_indexed = entries(array)
+                    .iter()
+                    .any(|entry| matches!(entry, Entry::Spread(own) if repeated(own).is_some()));
+                let kind = if is_indexed { Container::Vector } else { Container::List };
                 *expression = self.collection(
-                    Container::List,
+                    kind,
                     Collection { entries: entries(array), qualifiers: Vec::new() },
+                    false,
                 );
             }
             Expr::Macro(call)
                 if let (Some(kind), Some(collection)) =
                     (Container::of(&call.mac), Collection::of(&call.mac)) =>
             {
-                *expression = self.collection(kind, collection);
+                *expression = self.collection(kind, collection, false);
             }
-            Expr::Try(strict) if let Some(on_bottom) = self.on_bottom.clone() => {
-                let (span, operand) = (strict.question_token.span, self.plain(&strict.expr));
-                let tried =
-                    quote_spanned!(span=> ::strachey_runtime::support::Strict::strict(#operand));
-                *expression = Expr::Verbatim(quote! {
-                    (match #tried {
-                        ::std::result::Result::Ok(__value) => __value,
-                        ::std::result::Result::Err(__bottom) => { #on_bottom }
-                    })
-                });
+            Expr::Try(strict) if self.on_bottom.is_some() => {
+                let operand = self.plain(&strict.expr);
+                *expression = Expr::Verbatim(self.strict(operand, strict.question_token.span));
             }
             // Inside a closure `?` returns from the closure, as usual.
             Expr::Closure(closure) => {

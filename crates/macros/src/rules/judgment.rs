@@ -18,8 +18,17 @@ impl Compiler<'_> {
 
     /// Whether an input is the rest of a list, which is a slice where the relation may want a `Vec`.
     fn is_rest(&self, judgment: &Judgment, at: usize) -> bool {
+        let is_split = self
+            .rule
+            .conclusion
+            .inputs
+            .iter()
+            .chain(self.rule.premises.iter().filter_map(Premise::pattern))
+            .flat_map(Pattern::all_parts)
+            .any(|own| matches!(own, Pattern::Split(_)));
         let fits = |ty: &Type| {
-            matches!(ty, Type::Slice(_)) || type_name(ty).is_some_and(|name| name == "List")
+            matches!(ty, Type::Slice(_))
+                || !is_split && type_name(ty).is_some_and(|name| name == "List")
         };
         variable(&judgment.inputs[at]).is_some_and(|name| self.facts[self.number].is_rest(name))
             && !self.callee(judgment).is_some_and(|callee| fits(&callee.inputs[at]))
@@ -109,24 +118,39 @@ impl Compiler<'_> {
         let subject = format_ident!("__found");
         let (solve, fit) = (
             self.solver(judgment, arguments, quote!(false)),
-            self.fit(judgment, &subject, quote!(return false)),
+            self.fit(
+                judgment,
+                &subject,
+                quote!(break '__rule),
+                quote!(return ::std::result::Result::Err(__search::Stop);),
+            ),
         );
-        quote!(!__search::exists(#solve, |#subject| { #fit true }))
+        quote!(!__search::exists(#solve, |#subject| __search::succeeds(|| { '__rule: { #fit } ::std::result::Result::Ok(()) })))
     }
 
-    /// Matches a result with the judgment's pattern.
-    pub fn fit(&self, judgment: &Judgment, subject: &Ident, misfit: TokenStream) -> TokenStream {
-        let mut matcher = Matcher::new(misfit, judgment.passing.is_some());
+    /// Matches a result with the judgment's pattern, and goes on with the `rest`.
+    pub fn fit(
+        &self,
+        judgment: &Judgment,
+        subject: &Ident,
+        misfit: TokenStream,
+        rest: TokenStream,
+    ) -> TokenStream {
+        let matcher = Matcher::new(misfit, judgment.passing.is_some());
         let (view, subject) = match &judgment.passing {
             Some(own) => (passing::view(judgment, own, subject), &format_ident!("__viewed")),
             None => (quote!(), subject),
         };
-        judgment.output.iter().for_each(|pattern| matcher.add(pattern, subject));
-        view.into_iter().chain(matcher.finish()).collect()
+        let patterns: Vec<_> =
+            judgment.output.iter().map(|pattern| (pattern, subject.clone())).collect();
+        view.into_iter().chain(matcher.matching(&patterns, rest)).collect()
     }
 
     /// The test that the rule's results are just this premise's.
     fn is_tail(&self, judgment: &Judgment, at: usize) -> Option<TokenStream> {
+        if self.item.is_some() || self.rule.branches() {
+            return None;
+        }
         let is_passed = at + 1 == self.rule.premises.len()
             && !judgment.negated
             && passes_on(judgment.output.as_ref(), self.rule.conclusion.output.as_ref());

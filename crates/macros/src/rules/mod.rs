@@ -4,11 +4,15 @@ mod closure;
 mod dispatch;
 mod entry;
 mod expression;
+mod items;
 mod judgment;
+mod keeper;
 mod passing;
 mod pattern;
 mod rule;
 mod signature;
+mod split;
+mod subset;
 mod text;
 
 use crate::pieces;
@@ -16,6 +20,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use signature::Signature;
 use strachey_notation::{Analysis, Nature, Relation, Rules};
+pub use subset::{stub as subset_stub, subset};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Error, Result};
@@ -63,12 +68,26 @@ pub fn stub(relation: &Relation) -> TokenStream {
     Signature::new(relation).declare(nature, quote!(), quote!(::std::unreachable!()), quote!())
 }
 
+/// Generated items, with the names that they use and without the lints that they would draw.
+fn scope(items: TokenStream) -> TokenStream {
+    quote! {
+        #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code, unused_assignments, non_snake_case)]
+        #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop, clippy::overly_complex_bool_expr)]
+        const _: () = {
+            use ::strachey_runtime::search as __search;
+            use ::strachey_runtime::support::fallbacks::*;
+            use ::strachey_runtime::syntax::{binding as __binding, context as __context};
+            use ::strachey_runtime::watch::hooks as __hooks;
+            #items
+        };
+    }
+}
+
 impl Compilation<'_> {
     /// The rules' names, places and premises, for traces and explanations.
     fn texts(&self) -> TokenStream {
         let rules = || self.all.of(self.number).map(|(_, rule)| rule);
-        let names: Vec<_> =
-            rules().map(|rule| (rule.name.unraw().to_string(), rule.name.span())).collect();
+        let names: Vec<_> = rules().map(|rule| (rule.title.clone(), rule.name.span())).collect();
         let (sites, count) =
             (pieces::sites(&self.signature.relation.name.unraw().to_string(), &names), names.len());
         let texts = rules().enumerate().map(|(number, rule)| {

@@ -1,47 +1,186 @@
 //! Compiles a rule's pattern into a sequence of tests. Every subject and every variable is a reference.
+//!
+//! Where a pattern may match in several ways, the tests that follow and the rest of the rule stand in a loop or a closure.
 
 use super::expression::Expressions;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
-use strachey_notation::Pattern;
+use std::collections::VecDeque;
+use strachey_notation::{Pattern, Segment, is_variable};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Ident, Member};
+use syn::{Expr, Ident, Member};
 
-pub struct Matcher {
-    /// Leaves the rule.
-    fail: TokenStream,
+/// Work that waits until the simple tests have passed.
+pub(super) type Deferred<'a> = Box<dyn FnOnce(&mut Matcher<'a>) + 'a>;
+
+#[derive(Default)]
+pub struct Matcher<'a> {
+    /// Leaves the rule, or goes on to the next way to match.
+    pub(super) fail: TokenStream,
     /// Whether parts may be references themselves, as in the result of any expression.
-    peel: bool,
-    temporaries: usize,
-    bound: Vec<Ident>,
-    tests: TokenStream,
+    pub(super) peel: bool,
+    /// Whether binders are renamed where they clash with `__around`.
+    pub(super) opens: bool,
+    pub(super) temporaries: usize,
+    pub(super) bound: Vec<Ident>,
+    /// All variables of the patterns.
+    pub(super) variables: Vec<Ident>,
+    pub(super) tests: TokenStream,
     /// These come last, so that they can use any variable of the pattern.
-    comparisons: TokenStream,
+    pub(super) comparisons: TokenStream,
+    pub(super) deferred: VecDeque<Deferred<'a>>,
+    /// Each puts the tests so far, and a loop or a closure, round what follows.
+    pub(super) layers: Vec<Box<dyn FnOnce(TokenStream) -> TokenStream>>,
+    /// In a grammar of contexts, the statements that take `__way` on to the subject.
+    pub(super) turns: TokenStream,
+    /// There, what goes on at the hole.
+    pub(super) ending: TokenStream,
+    /// Counts a way to split a context as one that may be of use. It is taken by whoever first depends on more than the focus.
+    pub(super) hit: Option<TokenStream>,
+    /// Whether the rule will do that itself, if the pattern need not.
+    pub(super) leaves_hit: bool,
 }
 
-impl Matcher {
+impl<'a> Matcher<'a> {
+    /// For a rule. `fail` leaves it.
     pub fn new(fail: TokenStream, peel: bool) -> Self {
-        Matcher {
-            fail,
-            peel,
-            temporaries: 0,
-            bound: Vec::new(),
-            tests: TokenStream::new(),
-            comparisons: TokenStream::new(),
+        Matcher { fail, peel, opens: true, ..Matcher::default() }
+    }
+
+    /// For patterns that only test.
+    pub fn testing(fail: TokenStream) -> Self {
+        Matcher { fail, ..Matcher::default() }
+    }
+
+    /// Matches some subjects, and then goes on with `rest`, once for each way.
+    pub fn matching(self, patterns: &[(&'a Pattern, Ident)], rest: TokenStream) -> TokenStream {
+        self.with_hit(patterns, false, |_| rest)
+    }
+
+    /// The same for the items of a collection.
+    pub fn among(
+        mut self,
+        pattern: &'a Pattern,
+        subject: &Ident,
+        rest: TokenStream,
+    ) -> TokenStream {
+        let (item, fail) = (self.temporary(), self.branch());
+        self.repeat(
+            quote_spanned!(subject.span()=> for #item in #subject.iter()),
+            quote!(let #item = &#item;),
+        );
+        self.variables.extend(pattern.variables().into_iter().cloned());
+        self.add(pattern, &item);
+        self.finish(Some(fail), |_| rest)
+    }
+
+    /// As [`matching`](Self::matching). If it `leaves` the [hit](Self::hit) of a last context to `rest`, that gets it.
+    pub fn with_hit(
+        mut self,
+        patterns: &[(&'a Pattern, Ident)],
+        leaves: bool,
+        rest: impl FnOnce(Option<TokenStream>) -> TokenStream,
+    ) -> TokenStream {
+        let fail = patterns.iter().any(|(pattern, _)| pattern.is_choice()).then(|| self.branch());
+        self.leaves_hit = leaves;
+        self.variables
+            .extend(patterns.iter().flat_map(|(pattern, _)| pattern.variables()).cloned());
+        // A binder can take a name that is known, so lone variables come first.
+        let (lone, others): (Vec<_>, Vec<_>) =
+            patterns.iter().partition(|(pattern, _)| matches!(pattern, Pattern::Variable(_, None)));
+        lone.into_iter().chain(others).for_each(|(pattern, subject)| self.add(pattern, subject));
+        self.finish(fail, rest)
+    }
+
+    /// From now on a failure only ends one way to match. Gives what is done if all fail.
+    fn branch(&mut self) -> TokenStream {
+        std::mem::replace(&mut self.fail, quote!(break '__rule))
+    }
+
+    fn finish(
+        mut self,
+        fail: Option<TokenStream>,
+        rest: impl FnOnce(Option<TokenStream>) -> TokenStream,
+    ) -> TokenStream {
+        while let Some(deferred) = self.deferred.pop_front() {
+            self.tests.extend(self.hit.take());
+            deferred(&mut self);
         }
+        if !self.leaves_hit || !self.comparisons.is_empty() {
+            self.tests.extend(self.hit.take());
+        }
+        let (tests, comparisons, ending, rest) =
+            (self.tests, self.comparisons, self.ending, rest(self.hit));
+        let rest = quote!(#ending #rest);
+        let Some(fail) = fail else { return quote!(#tests #comparisons #rest) };
+        let all = self
+            .layers
+            .into_iter()
+            .rfold(quote!(#tests #comparisons __fits = true; #rest), |inner, layer| layer(inner));
+        quote!(let mut __fits = false; '__rule: { #all } if __fits { break '__rule } #fail;)
     }
 
-    pub fn finish(self) -> TokenStream {
-        self.tests.into_iter().chain(self.comparisons).collect()
+    /// Puts what follows into a loop. Each round begins with the trace as it was before the first.
+    pub(super) fn repeat(&mut self, head: TokenStream, start: TokenStream) {
+        self.layer(start, move |inner| quote!(#head { #inner }));
     }
 
-    fn temporary(&mut self) -> Ident {
+    pub(super) fn layer(
+        &mut self,
+        start: TokenStream,
+        wrap: impl FnOnce(TokenStream) -> TokenStream + 'static,
+    ) {
+        let before = std::mem::replace(&mut self.tests, start);
+        let (mark, rewind) = match self.opens {
+            true => (
+                quote!(let __start = WATCHED.then(__hooks::mark);),
+                quote!(__start.into_iter().for_each(__hooks::rewind);),
+            ),
+            false => Default::default(),
+        };
+        self.layers.push(Box::new(move |inner| {
+            let whole =
+                wrap(quote!(::strachey_runtime::limits::step(); #rewind '__rule: { #inner }));
+            quote!(#before #mark #whole)
+        }));
+    }
+
+    pub(super) fn temporary(&mut self) -> Ident {
         self.temporaries += 1;
         format_ident!("__part{}", self.temporaries)
     }
 
-    pub fn add(&mut self, pattern: &Pattern, subject: &Ident) {
+    /// Does some work later, with the way to the subject as it is now.
+    pub(super) fn defer(&mut self, work: impl FnOnce(&mut Self) + 'a) {
+        let turns = self.turns.clone();
+        self.deferred.push_back(Box::new(move |this| {
+            this.turns = turns;
+            work(this);
+        }));
+    }
+
+    /// Matches a part of the subject, to which `turn` takes `__way`.
+    pub(super) fn part(&mut self, pattern: &'a Pattern, subject: &Ident, turn: TokenStream) {
+        let outer = self.turns.clone();
+        self.turns.extend(pattern.has_hole().then(|| quote!(let __way = #turn;)));
+        self.add(pattern, subject);
+        self.turns = outer;
+    }
+
+    pub(super) fn bind(&mut self, name: &Ident, subject: &Ident) {
+        if self.bound.contains(name) {
+            let fail = &self.fail;
+            self.comparisons.extend(quote_spanned!(name.span()=> if #name != #subject { #fail }));
+        } else {
+            self.bound.push(name.clone());
+            self.tests.extend(quote!(let #name = #subject;));
+        }
+    }
+
+    pub(super) fn add(&mut self, pattern: &'a Pattern, subject: &Ident) {
         let (fail, span) = (self.fail.clone(), pattern.span());
+        let subject = &Ident::new(&subject.to_string(), span);
         if self.peel {
             self.tests
                 .extend(quote!(let #subject = ::strachey_runtime::support::Peel(#subject).get();));
@@ -50,12 +189,7 @@ impl Matcher {
         match pattern {
             Pattern::Any => {}
             Pattern::Variable(name, inner) => {
-                if self.bound.contains(name) {
-                    self.comparisons.extend(quote_spanned!(span=> if #name != #subject { #fail }));
-                } else {
-                    self.bound.push(name.clone());
-                    self.tests.extend(quote!(let #name = #subject;));
-                }
+                self.bind(name, subject);
                 inner.iter().for_each(|inner| self.add(inner, subject));
             }
             Pattern::Literal(literal) => {
@@ -71,25 +205,14 @@ impl Matcher {
                 parts.iter().zip(&names).for_each(|(part, name)| self.add(part, name));
             }
             Pattern::Constructor { path, fields, open } => {
-                let names: Vec<Ident> = fields.iter().map(|_| self.temporary()).collect();
-                let (members, rest) =
-                    (fields.iter().map(|(member, _)| member), open.then(|| quote!(..)));
-                // Braces keep a misspelt constant from being read as a variable.
-                let shape = match fields.first() {
-                    Some((Member::Unnamed(_), _)) => {
-                        quote_spanned!(span=> #path(#(#names,)* #rest))
-                    }
-                    _ => quote_spanned!(span=> #path { #(#members: #names,)* #rest }),
-                };
-                self.tests.extend(quote!(let #shape = #seen else { #fail };));
-                fields.iter().zip(&names).for_each(|((_, field), name)| self.add(field, name));
+                self.constructor(path, fields, *open, seen)
             }
             Pattern::List(items, rest) => {
                 let mut tail = subject.clone();
-                for item in items {
+                for (at, item) in items.iter().enumerate() {
                     let (head, next) = (self.temporary(), self.temporary());
                     self.tests.extend(quote_spanned!(span=> let ::std::option::Option::Some((#head, #next)) = #tail.uncons() else { #fail };));
-                    self.add(item, &head);
+                    self.part(item, &head, quote!(__way.item(#at)));
                     tail = next;
                 }
                 match rest {
@@ -99,6 +222,92 @@ impl Matcher {
                         .extend(quote_spanned!(span=> if #tail.uncons().is_some() { #fail })),
                 }
             }
+            Pattern::Split(segments) => self.split(segments, subject),
+            Pattern::Within(subset, inner) => {
+                self.add(inner, subject);
+                let whole =
+                    quote_spanned!(subset.span()=> &::strachey_runtime::Lift::lift(#subject));
+                self.tests.extend(quote_spanned!(subset.span()=> if !::strachey_runtime::syntax::context::is_member::<#subset>(#whole) { #fail }));
+            }
+            Pattern::Plugged { context, grammar, focus } => {
+                self.plugged(context, grammar, focus, subject)
+            }
+            Pattern::Hole(_) => self.last(subject, quote_spanned!(span=> hole)),
         }
+    }
+
+    fn constructor(
+        &mut self,
+        path: &syn::Path,
+        fields: &'a [(Member, Pattern)],
+        open: bool,
+        seen: TokenStream,
+    ) {
+        let (fail, span, form) = (self.fail.clone(), path.span(), self.temporary());
+        let names: Vec<Ident> = fields.iter().map(|_| self.temporary()).collect();
+        let (members, rest) = (fields.iter().map(|(member, _)| member), open.then(|| quote!(..)));
+        // Braces keep a misspelt constant from being read as a variable.
+        let shape = match fields.first() {
+            Some((Member::Unnamed(_), _)) => quote_spanned!(span=> #path(#(#names,)* #rest)),
+            _ => quote_spanned!(span=> #path { #(#members: #names,)* #rest }),
+        };
+        let looked = fields.iter().filter(|(_, field)| !matches!(field, Pattern::Any));
+        let looks: Vec<TokenStream> = looked
+            .map(|(member, field)| {
+                let (name, wanted) = (
+                    field_name(member),
+                    self.known(field).map_or(
+                        quote!(::std::option::Option::None),
+                        |name| quote!(::strachey_runtime::support::Probe(#name).tree()),
+                    ),
+                );
+                quote!((#name, #wanted))
+            })
+            .collect();
+        let form = Ident::new(&form.to_string(), span);
+        self.tests.extend(quote!(let #form = #seen;));
+        if self.opens && !looks.is_empty() {
+            self.tests.extend(quote_spanned! {span=>
+                let (#form, __bound) = __binding::Open(#form).opened(&__copies, &__around, |#form| {
+                    let #shape = #form else { return ::std::option::Option::None };
+                    ::std::option::Option::Some(::std::vec![#(#looks),*])
+                });
+                let __around = (&__around, __bound);
+            });
+        }
+        self.tests.extend(quote!(let #shape = #form else { #fail };));
+        for ((member, field), name) in fields.iter().zip(&names) {
+            let member = field_name(member);
+            self.part(
+                field,
+                name,
+                quote!(::strachey_runtime::syntax::binding::Open(#form).entered(__way, #member)),
+            );
+        }
+    }
+
+    /// The variable that a pattern must equal, if that has its value by now.
+    fn known(&self, pattern: &'a Pattern) -> Option<&'a Ident> {
+        let name = match pattern {
+            Pattern::Variable(name, _) => name,
+            Pattern::Equal(value) if let Expr::Path(path) = &**value => {
+                path.path.get_ident().filter(|name| is_variable(name))?
+            }
+            Pattern::Split(segments)
+                if let [Segment::Each(each)] = &segments[..]
+                    && matches!(each.item, Pattern::Variable(_, None)) =>
+            {
+                each.lists.first()?
+            }
+            _ => return None,
+        };
+        Some(name).filter(|name| self.bound.contains(name) || !self.variables.contains(name))
+    }
+}
+
+fn field_name(member: &Member) -> String {
+    match member {
+        Member::Named(name) => name.unraw().to_string(),
+        Member::Unnamed(number) => number.index.to_string(),
     }
 }

@@ -4,13 +4,17 @@
 //! rule, and returns the last. So where no choice arises a rule runs straight on, and its last premise can be a jump.
 
 use super::Compilation;
-use super::expression::Expressions;
+use super::expression::{Expressions, length};
+use super::items::Item;
+use super::keeper::Keeper;
 use super::pattern::Matcher;
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
-use strachey_notation::{Facts, Judgment, Premise, Rule, free_variables, polarity};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use strachey_notation::{
+    Facts, Judgment, Pattern, Premise, Rule, as_written, free_variables, polarity, ranges,
+};
+use syn::Ident;
 use syn::spanned::Spanned;
-use syn::{Expr, Ident};
 
 pub struct Compiler<'a> {
     pub own: &'a Compilation<'a>,
@@ -18,16 +22,10 @@ pub struct Compiler<'a> {
     pub number: usize,
     /// The facts of all rules of the relation, this one's at `number`.
     pub facts: &'a [&'a Facts],
-}
-
-/// Where a premise's results are kept, so that it is evaluated only once.
-#[derive(Clone, Copy)]
-struct Keeper {
-    key: usize,
-    /// Whether it holds results for each choice of earlier premises, and not just one value.
-    is_memo: bool,
-    /// Whether another rule has the premise too.
-    is_shared: bool,
+    /// Where the premises under a `for` are compiled as a rule of their own.
+    pub item: Option<Item>,
+    /// The premise before which a way to split the conclusion's context counts as of use, and how to say so.
+    hit: Option<(usize, TokenStream)>,
 }
 
 impl<'a> Compiler<'a> {
@@ -37,18 +35,12 @@ impl<'a> Compiler<'a> {
         number: usize,
         facts: &'a [&'a Facts],
     ) -> Self {
-        Compiler { own, rule, number, facts }
+        Compiler { own, rule, number, facts, item: None, hit: None }
     }
 
     /// `kept` lists the premises that earlier rules declared keepers for.
     pub fn compile(&self, kept: &mut Vec<String>) -> TokenStream {
-        let mut matcher = Matcher::new(quote!(break '__rule), false);
-        for (pattern, input) in
-            self.rule.conclusion.inputs.iter().zip(self.own.signature.input_names())
-        {
-            matcher.add(pattern, &input);
-        }
-        let (number, inputs, declared) = (self.number, matcher.finish(), kept.len());
+        let (number, declared, inputs) = (self.number, kept.len(), &self.rule.conclusion.inputs);
         let keepers: Vec<Option<Keeper>> =
             (0..self.rule.premises.len()).map(|at| self.keeper(at, kept)).collect();
         let shared = keepers
@@ -56,15 +48,43 @@ impl<'a> Compiler<'a> {
             .flatten()
             .filter(|own| own.is_shared && own.key >= declared)
             .map(Keeper::declare);
-        let rest = self.from(0, &keepers, false);
-        quote! {
-        #(#shared)*
-        '__rule: {
-        #inputs
-        if WATCHED { __hooks::attempt(&__RULES[#number]); }
-        #rest
-        }
-        }
+        let (patterns, lengths): (Vec<_>, _) = (
+            inputs.iter().zip(self.own.signature.input_names()).collect(),
+            self.rule.indices.iter().map(length),
+        );
+        let rule = Matcher::new(quote!(break '__rule), false).with_hit(&patterns, true, |hit| {
+            // A failure within a table may not be final.
+            let early = hit.iter().map(|hit| quote!(if __TABLED { #hit })).collect::<TokenStream>();
+            let own = Compiler { hit: hit.map(|hit| (self.focused(), hit)), item: None, ..*self };
+            let rest = own.from(0, &keepers, inputs.iter().any(Pattern::is_choice));
+            quote!(#early if WATCHED { __hooks::attempt(&__RULES[#number]); } #rest)
+        });
+        quote!(#(#shared)* '__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #rule })
+    }
+
+    /// How many of the first premises depend only on what fills the hole of the conclusion's one context.
+    fn focused(&self) -> usize {
+        let parts = self.rule.conclusion.inputs.iter().flat_map(Pattern::all_parts);
+        let foci: Vec<&Pattern> = parts
+            .filter_map(|own| {
+                if let Pattern::Plugged { focus, .. } = own { Some(&**focus) } else { None }
+            })
+            .collect();
+        let [focus] = foci[..] else { return 0 };
+        let mut known: Vec<Ident> = focus.variables().into_iter().cloned().collect();
+        let is_focused = |premise: &&Premise| {
+            let is_own = premise.uses().iter().all(|name| known.contains(name))
+                && premise.indices().is_empty()
+                && !matches!(premise, Premise::Fresh(..));
+            known.extend(premise.variables());
+            is_own
+        };
+        self.rule.premises.iter().take_while(is_focused).count()
+    }
+
+    /// The premise that messages tell of, for one of this rule's.
+    pub fn stage(&self, at: usize) -> usize {
+        self.item.as_ref().map_or(at, |item| item.stage)
     }
 
     /// The premises before this one that may have several results.
@@ -86,62 +106,49 @@ impl<'a> Compiler<'a> {
         excludes(stage).then(|| quote!(true #(&& #choices == 0)*))
     }
 
-    /// A premise is kept if another rule has it too, or if the rule may come back to it with nothing changed.
-    fn keeper(&self, at: usize, kept: &mut Vec<String>) -> Option<Keeper> {
-        let (own, premise) = (self.facts[self.number], &self.rule.premises[at]);
-        let is_shared = self
-            .facts
-            .iter()
-            .enumerate()
-            .any(|(number, other)| number != self.number && own.shares(at, other));
-        let is_dependent = self.choices(at).any(|choice| own.depends(at, choice));
-        let is_repeated = self.choices(at).any(|choice| !own.depends(at, choice));
-        let is_memo = match premise {
-            _ if !is_shared && !is_repeated => return None,
-            Premise::Judgment(own) if !own.negated => {
-                !is_shared || is_dependent || self.choices(at + 1).any(|own| own == at)
-            }
-            _ if is_dependent => return None,
-            // The two copies of a closure would have two types.
-            Premise::Binding(_, value)
-                if self.choices(at).next().is_some() && may_hold_closure(value) =>
-            {
-                return None;
-            }
-            _ => false,
-        };
-        let path =
-            if is_shared { own.premises[at].clone() } else { format!("{} {at}", self.number) };
-        let key = kept.iter().position(|other| *other == path).unwrap_or_else(|| {
-            kept.push(path);
-            kept.len() - 1
-        });
-        Some(Keeper { key, is_memo, is_shared })
-    }
-
     /// The variables that a premise, or after the last one the output, is computed from.
-    fn values(&self, at: usize) -> TokenStream {
-        let expressions = self
-            .rule
-            .premises
-            .get(at)
-            .map_or(self.rule.conclusion.output.as_slice(), Premise::expressions);
+    pub fn values(&self, at: usize) -> TokenStream {
+        let used: Vec<Ident> = match self.rule.premises.get(at) {
+            Some(premise @ Premise::Each(_)) => premise.uses(),
+            Some(premise @ Premise::Member(_)) => premise.uses(),
+            Some(premise) => premise.expressions().iter().flat_map(free_variables).collect(),
+            None => self.rule.conclusion.output.iter().flat_map(free_variables).collect(),
+        };
+        let is_fixed = |name: &Ident| {
+            self.own
+                .signature
+                .relation
+                .components
+                .iter()
+                .any(|own| own.is_fixed && own.name == *name)
+        };
         let mut names: Vec<Ident> = Vec::new();
-        for name in expressions.iter().flat_map(free_variables) {
-            if !names.contains(&name) && !name.to_string().starts_with("__") {
+        for name in used {
+            if !names.contains(&name) && !name.to_string().starts_with("__") && !is_fixed(&name) {
                 names.push(name);
             }
         }
+        let positions = self.item.iter().flat_map(|item| &item.positions);
         let values = names.iter().map(|name| {
-            let binds = |premise: &Premise| matches!(premise, Premise::Binding(pattern, _) if pattern.variables().contains(&name));
-            let (label, keep) = (name.to_string(), if self.rule.premises.iter().any(binds) { quote!(excerpt) } else { quote!(shown) });
+            let binds = |premise: &Premise| {
+                matches!(premise, Premise::Binding(..) | Premise::Member(_))
+                    && premise.variables().contains(name)
+            };
+            let (label, keep) = (
+                as_written(name, &self.rule.indices),
+                if self.item.is_some() || self.rule.premises.iter().any(binds) {
+                    quote!(excerpt)
+                } else {
+                    quote!(shown)
+                },
+            );
             quote!((#label, ::strachey_runtime::support::Probe(#name).#keep()))
         });
-        quote!(::std::vec![#(#values),*])
+        quote!(::std::vec![#(#positions,)* #(#values),*])
     }
 
     pub fn expressions(&self, at: usize, leave: TokenStream) -> Expressions {
-        let values = self.values(at);
+        let (values, at) = (self.values(at), self.stage(at));
         Expressions {
             on_bottom: Some(
                 quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, __bottom); } #leave),
@@ -150,16 +157,53 @@ impl<'a> Compiler<'a> {
     }
 
     /// The rule from a premise on. It is `nested` in the closure of a premise that may have further results.
-    fn from(&self, at: usize, keepers: &[Option<Keeper>], nested: bool) -> TokenStream {
-        let Some(premise) = self.rule.premises.get(at) else { return self.conclusion(nested) };
-        let (test, keeper) = (self.test(at), keepers[at]);
-        let is_choice = self.choices(at + 1).any(|own| own == at);
-        let judgment = match premise {
-            Premise::Judgment(own) if is_choice || keeper.is_some_and(|own| own.is_memo) => own,
+    pub fn from(&self, at: usize, keepers: &[Option<Keeper>], nested: bool) -> TokenStream {
+        let hit = self.hit.as_ref().filter(|(stage, _)| *stage == at).map(|(_, hit)| hit);
+        let (lengths, rest) = match self.rule.premises.get(at) {
+            Some(premise) => (premise.ranges(), self.premise(premise, at, keepers, nested)),
+            None => (
+                self.rule.conclusion.output.iter().flat_map(ranges).collect(),
+                self.conclusion(nested),
+            ),
+        };
+        let lengths = self.lengths(at, lengths);
+        quote!(#hit #lengths #rest)
+    }
+
+    fn premise(
+        &self,
+        premise: &Premise,
+        at: usize,
+        keepers: &[Option<Keeper>],
+        nested: bool,
+    ) -> TokenStream {
+        let (keeper, is_choice) = (keepers[at], self.choices(at + 1).any(|own| own == at));
+        let go_on =
+            |nested: bool| self.test(at, self.from(at + 1, keepers, nested || premise.branches()));
+        let choose = keeper.as_ref().map(Keeper::choose);
+        let (setup, solve, sameness) = match premise {
+            Premise::Judgment(own) if is_choice || keeper.is_some_and(|own| own.is_memo) => {
+                let (mut setup, arguments) =
+                    self.arguments(own, &mut self.expressions(at, quote!(break '__rule)));
+                setup.extend(
+                    (!nested && !keeper.is_some_and(|own| own.is_shared))
+                        .then(|| self.tail(own, at, &arguments)),
+                );
+                let relation = &own.relation;
+                let sameness = quote_spanned!(relation.span()=> #relation::__sameness());
+                // A closure's states are distinct already.
+                (
+                    setup,
+                    self.solver(own, &arguments, quote!(WATCHED)),
+                    if own.reflexive { quote!(#sameness.filter(|_| false)) } else { sameness },
+                )
+            }
+            Premise::Each(own) if is_choice => {
+                (quote!(), self.items(own, at), quote!(::std::option::Option::None))
+            }
             _ => {
-                let (evaluate, rest) =
-                    (self.evaluate(at, keeper, nested), self.from(at + 1, keepers, nested));
-                return quote!(#evaluate #test #rest);
+                let (evaluate, rest) = (self.evaluate(at, keeper, nested), go_on(nested));
+                return quote!(#choose #evaluate #rest);
             }
         };
         let [choice, result, subject] =
@@ -167,15 +211,9 @@ impl<'a> Compiler<'a> {
         let is_first = is_choice && self.choices(at).next().is_none();
         let own =
             keepers.iter().flatten().filter(|own| is_first && !own.is_shared).map(Keeper::declare);
-        let (setup, arguments) =
-            self.arguments(judgment, &mut self.expressions(at, quote!(break '__rule)));
-        let tail = (!nested && !keeper.is_some_and(|own| own.is_shared))
-            .then(|| self.tail(judgment, at, &arguments));
-        let (relation, solve) =
-            (&judgment.relation, self.solver(judgment, &arguments, quote!(WATCHED)));
         let more = is_choice.then(|| {
-            let rest = self.from(at + 1, keepers, true);
-            quote!('__rule: { #test #rest })
+            let rest = go_on(true);
+            quote!('__rule: { #rest })
         });
         let (search, view) = match keeper {
             None => (quote!(__search::premise), quote!(as_ref)),
@@ -188,29 +226,26 @@ impl<'a> Compiler<'a> {
                 (quote!(#memo.at::<WATCHED>(&[#(#earlier),*]).premise), quote!(as_deref))
             }
         };
-        let (is_whole, no_result) = (nested && is_choice, self.no_result(at));
-        let rest = (!is_whole).then(|| {
-            let rest = self.from(at + 1, keepers, nested);
-            quote!(#test #rest)
-        });
-        let sameness = quote_spanned!(relation.span()=> #relation::__sameness());
-        // A closure's states are distinct already.
-        let sameness =
-            if judgment.reflexive { quote!(#sameness.filter(|_| false)) } else { sameness };
+        let (is_whole, no_result) =
+            ((nested || premise.branches()) && is_choice, self.no_result(at));
+        let rest = (!is_whole).then(|| go_on(nested));
         quote! {
-        #(#own)*
-        #setup
-        #tail
-        let (#choice, #result) = #search(#sameness, #is_whole, #solve, |#choice, #subject| { #more ::std::result::Result::Ok(()) })?;
-        let ::std::option::Option::Some(#subject) = #result.#view() else {
-        if #choice == 0 { #no_result }
-        break '__rule
-        };
-        #rest
+            #(#own)*
+            #choose
+            #setup
+            let (#choice, #result) = #search(#sameness, #is_whole, #solve, |#choice, #subject| { #more ::std::result::Result::Ok(()) })?;
+            let ::std::option::Option::Some(#subject) = #result.#view() else {
+                if #choice == 0 { #no_result }
+                break '__rule
+            };
+            #rest
         }
     }
 
     fn conclusion(&self, nested: bool) -> TokenStream {
+        if let Some(item) = &self.item {
+            return item.conclusion(nested);
+        }
         let (number, count, signature) =
             (self.number, self.rule.premises.len(), &self.own.signature);
         let output = match &self.rule.conclusion.output {
@@ -236,7 +271,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn no_result(&self, at: usize) -> TokenStream {
-        let values = self.values(at);
+        // An item has told why it failed.
+        if let Some(Premise::Each(_)) = self.rule.premises.get(at) {
+            return quote!();
+        }
+        let (values, at) = (self.values(at), self.stage(at));
         quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
     }
 
@@ -266,8 +305,17 @@ impl<'a> Compiler<'a> {
             }
             Premise::Condition(condition) => (quote!(), expressions.plain(&polarity(condition).0)),
             Premise::Binding(_, value) => (quote!(), expressions.plain(value)),
+            Premise::Member(own) => (quote!(), expressions.plain(&own.collection)),
+            Premise::Fresh(name, sort) => {
+                let sort = sort.as_ref().map_or(quote!(_), |sort| quote!(#sort));
+                (quote!(), quote_spanned!(name.span()=> __binding::fresh::<#sort>(&__around)))
+            }
+            Premise::Each(own) => {
+                let solve = self.items(own, at);
+                (quote!(), quote!(__search::first_of(#solve)))
+            }
         };
-        let is_derived = derived(premise).is_some();
+        let is_derived = derived(premise).is_some() || matches!(premise, Premise::Each(_));
         let Some(Keeper { key, .. }) = keeper else {
             let view = match is_derived {
                 true => {
@@ -295,44 +343,73 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Leaves the rule unless the result of a premise is as it should be.
-    fn test(&self, at: usize) -> TokenStream {
+    /// Goes on with the rest of the rule if the result of a premise is as it should be.
+    fn test(&self, at: usize, rest: TokenStream) -> TokenStream {
         let (premise, values, subject) =
             (&self.rule.premises[at], self.values(at), format_ident!("__subject{at}"));
+        let (stage, no_result) = (self.stage(at), self.no_result(at));
         let keep = if derived(premise).is_some() { quote!(shown) } else { quote!(excerpt) };
         let misfit = quote! {
-        if WATCHED {
-        let __found = ::strachey_runtime::support::Probe(#subject).#keep();
-        __hooks::refuse(#at, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
-        }
-        break '__rule
-        };
-        let no_result = self.no_result(at);
-        let test = match premise {
-            Premise::Judgment(own) if own.negated => {
-                quote!(if !*#subject { #no_result break '__rule })
+            if WATCHED {
+                let __found = ::strachey_runtime::support::Probe(#subject).#keep();
+                __hooks::refuse(#stage, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
             }
-            Premise::Judgment(own) => return self.fit(own, &subject, misfit),
+            break '__rule
+        };
+        let (refuse, near) = (
+            quote!(#no_result break '__rule),
+            |how: TokenStream| quote!(let __around = (&__around, ::strachey_runtime::support::Probe(#subject).#how());),
+        );
+        let noted = |values: &TokenStream| quote!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#stage, #values); });
+        let (holds, made) = (noted(&values), near(quote!(made)));
+        match premise {
+            Premise::Judgment(own) if own.negated => quote!(if !*#subject { #refuse } #holds #rest),
+            Premise::Judgment(own) => {
+                [near(quote!(near)), self.fit(own, &subject, misfit, rest)].into_iter().collect()
+            }
             Premise::Condition(condition) => {
-                let wanted = polarity(condition).1;
-                let truth = quote_spanned!(condition.span()=> ::strachey_runtime::support::Peel(#subject).get());
-                quote!(let __truth: &bool = #truth; if *__truth != #wanted { #no_result break '__rule })
+                let (wanted, truth) = (
+                    polarity(condition).1,
+                    quote_spanned!(condition.span()=> ::strachey_runtime::support::Peel(#subject).get()),
+                );
+                quote!(let __truth: &bool = #truth; if *__truth != #wanted { #refuse } #holds #rest)
             }
-            Premise::Binding(pattern, _) => {
-                let mut matcher = Matcher::new(misfit, true);
-                matcher.add(pattern, &subject);
-                matcher.finish()
+            Premise::Binding(pattern, _) => [
+                made,
+                Matcher::new(misfit, true)
+                    .matching(&[(pattern, subject.clone())], quote!(#holds #rest)),
+            ]
+            .into_iter()
+            .collect(),
+            Premise::Member(own) if own.negated => {
+                let search = Matcher::new(quote!(break '__rule), true).among(
+                    &own.pattern,
+                    &Ident::new(&subject.to_string(), own.collection.span()),
+                    quote!(return ::std::result::Result::Err(__search::Stop);),
+                );
+                quote!(if __search::succeeds(|| { '__rule: { #search } ::std::result::Result::Ok(()) }) { #refuse } #holds #rest)
             }
-        };
-        quote!(#test if WATCHED && __hooks::is_recorded() { __hooks::condition(#at, #values); })
-    }
-}
-
-impl Keeper {
-    fn declare(&self) -> TokenStream {
-        let cell = format_ident!("__memo{}", self.key);
-        let ty = if self.is_memo { quote!(__search::Memo) } else { quote!(::std::cell::OnceCell) };
-        quote!(let #cell = #ty::new();)
+            Premise::Member(own) => [
+                made,
+                Matcher::new(refuse, true).among(
+                    &own.pattern,
+                    &Ident::new(&subject.to_string(), own.collection.span()),
+                    quote!(#holds #rest),
+                ),
+            ]
+            .into_iter()
+            .collect(),
+            Premise::Fresh(name, _) => {
+                let label = premise
+                    .variables()
+                    .iter()
+                    .map(|name| as_written(name, &self.rule.indices))
+                    .collect::<String>();
+                let holds = noted(&quote!(::std::vec![(#label, __binding::shown(#subject))]));
+                quote!(let #name = #subject; let __around = (&__around, __binding::Near(#subject)); #holds #rest)
+            }
+            Premise::Each(own) => [self.collect(own, &subject), rest].into_iter().collect(),
+        }
     }
 }
 
@@ -343,14 +420,4 @@ fn derived(premise: &Premise) -> Option<&Judgment> {
     } else {
         None
     }
-}
-
-fn may_hold_closure(value: &Expr) -> bool {
-    fn has_bar(tokens: TokenStream) -> bool {
-        tokens.into_iter().any(|token| match token {
-            TokenTree::Group(group) => has_bar(group.stream()),
-            token => matches!(token, TokenTree::Punct(sign) if sign.as_char() == '|'),
-        })
-    }
-    !matches!(value, Expr::Macro(_) | Expr::Try(_)) && has_bar(value.to_token_stream())
 }

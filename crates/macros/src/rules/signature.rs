@@ -141,6 +141,7 @@ impl<'a> Signature<'a> {
             );
         let placed = |at: &usize| {
             relation.omitted.contains(at)
+                || matches!(operands[*at], Operand::Before(c) if relation.components[c].is_fixed)
                 || relation.template.as_ref().is_some_and(|template| template.shows(*at))
         };
         let mut labels = Vec::new();
@@ -180,6 +181,14 @@ impl<'a> Signature<'a> {
                 quote!((#(#inputs: &#types,)* __sink: __search::Sink<#output>) -> __search::Last<#output>)
             }
         }
+    }
+
+    /// The inputs, for the names in them.
+    pub fn around(&self) -> TokenStream {
+        self.input_names().iter().fold(
+            quote!(()),
+            |rest, input| quote!((#rest, ::strachey_runtime::support::Probe(#input).near())),
+        )
     }
 
     /// Copies of the inputs that can be compared, where their types allow it.

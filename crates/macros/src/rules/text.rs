@@ -1,16 +1,49 @@
 //! Premises as text, for traces and explanations.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
-use strachey_notation::{Pattern, Premise, Rule, Rules};
+use strachey_notation::{EACH, Pattern, Premise, Rule, Rules, as_written};
 
 /// The premises in the order that they run, less the components left unsaid, and then the conclusion's output.
 pub fn premises(all: &Rules, rule: &Rule) -> Vec<String> {
-    let premise = |premise: &Premise| match premise {
+    let tidy = |tokens| tidy(unindexed(tokens, &rule.indices));
+    let written = all.rules.iter().find(|other| {
+        other.name == rule.name && other.conclusion.relation == rule.conclusion.relation
+    });
+    let output = written.and_then(|written| written.conclusion.output.as_ref());
+    let conclusion = output.map_or_else(
+        || "the conclusion".to_owned(),
+        |output| format!("the result {}", tidy(quote!(#output))),
+    );
+    rule.premises.iter().map(|own| premise(all, own, &rule.indices)).chain([conclusion]).collect()
+}
+
+fn premise(all: &Rules, premise: &Premise, indices: &[Ident]) -> String {
+    let tidy = |tokens| tidy(unindexed(tokens, indices));
+    match premise {
         Premise::Condition(condition) => format!("if {}", tidy(quote!(#condition))),
         Premise::Binding(pattern, value) => {
             format!("let {} = {}", tidy(quote!(#pattern)), tidy(quote!(#value)))
         }
+        Premise::Member(own) => {
+            let (pattern, collection) = (&own.pattern, &own.collection);
+            format!(
+                "{}{} in {}",
+                if own.negated { "not " } else { "" },
+                tidy(quote!(#pattern)),
+                tidy(quote!(#collection))
+            )
+        }
+        Premise::Fresh(name, _) => format!("fresh {}", tidy(quote!(#name))),
+        Premise::Each(each) => format!(
+            "for {}: {}",
+            each.index,
+            each.premises
+                .iter()
+                .map(|own| self::premise(all, own, indices))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
         Premise::Judgment(judgment) => {
             let (name, relation) = (&judgment.relation, all.relation(&judgment.relation));
             let offered = judgment.passing.as_ref().map_or(0, |own| own.given.len());
@@ -39,16 +72,31 @@ pub fn premises(all: &Rules, rule: &Rule) -> Vec<String> {
                 output.unwrap_or_default()
             )
         }
-    };
-    let written = all.rules.iter().find(|other| {
-        other.name == rule.name && other.conclusion.relation == rule.conclusion.relation
-    });
-    let output = written.and_then(|written| written.conclusion.output.as_ref());
-    let conclusion = output.map_or_else(
-        || "the conclusion".to_owned(),
-        |output| format!("the result {}", tidy(quote!(#output))),
-    );
-    rule.premises.iter().map(premise).chain([conclusion]).collect()
+    }
+}
+
+/// Tokens with their sequences as the author wrote them.
+fn unindexed(tokens: TokenStream, indices: &[Ident]) -> TokenStream {
+    let (tokens, mut out) = (Vec::from_iter(tokens), TokenStream::new());
+    let mut rest = &tokens[..];
+    while let [token, after @ ..] = rest {
+        rest = after;
+        out.extend(match (token, after) {
+            (_, [_, TokenTree::Ident(word), _, TokenTree::Group(group), after @ ..])
+                if word == EACH =>
+            {
+                rest = after;
+                unindexed(group.stream(), indices)
+            }
+            (TokenTree::Group(group), _) => {
+                TokenTree::from(Group::new(group.delimiter(), unindexed(group.stream(), indices)))
+                    .into()
+            }
+            (TokenTree::Ident(name), _) => as_written(name, indices).parse().unwrap_or_default(),
+            _ => token.clone().into(),
+        });
+    }
+    out
 }
 
 /// Tokens spaced about as rustfmt would.

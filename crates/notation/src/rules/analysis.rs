@@ -30,12 +30,34 @@ pub struct Nature {
 }
 
 impl Analysis {
-    /// Whether a premise may hold with several results.
+    /// Whether a premise may have several results. Its pattern may also [branch](Premise::branches).
     pub fn is_choice(&self, all: &Rules, premise: &Premise) -> bool {
-        let Premise::Judgment(own) = premise else { return false };
+        let own = match premise {
+            Premise::Judgment(own) => own,
+            Premise::Each(each) => {
+                return !premise.variables().is_empty()
+                    && each.premises.iter().any(|own| own.branches() || self.is_choice(all, own));
+            }
+            _ => return false,
+        };
         let callee = all.number(&own.relation).map(|number| self.natures[number]);
         !own.negated
             && (own.reflexive || callee.map_or(own.output.is_some(), |callee| !callee.is_single))
+    }
+}
+
+impl Rule {
+    /// Whether one of its patterns may match in several ways.
+    pub fn branches(&self) -> bool {
+        let is_open =
+            |own: &&Premise| !matches!(own, Premise::Each(_)) || !own.variables().is_empty();
+        self.conclusion.inputs.iter().any(Pattern::is_choice)
+            || self
+                .premises
+                .iter()
+                .filter(is_open)
+                .flat_map(Premise::all_parts)
+                .any(Premise::branches)
     }
 }
 
@@ -47,10 +69,13 @@ impl Rules {
 
     /// The judgments among the premises of a relation's rules.
     pub fn judgments(&self, relation: usize) -> impl Iterator<Item = &Judgment> {
-        self.of(relation).flat_map(|(_, rule)| &rule.premises).filter_map(|premise| match premise {
-            Premise::Judgment(own) => Some(&**own),
-            _ => None,
-        })
+        self.of(relation)
+            .flat_map(|(_, rule)| &rule.premises)
+            .flat_map(Premise::all_parts)
+            .filter_map(|premise| match premise {
+                Premise::Judgment(own) => Some(&**own),
+                _ => None,
+            })
     }
 
     /// A relation, and those of this `rules!` that it depends on.
@@ -70,10 +95,11 @@ impl Rules {
         let facts: Vec<Facts> = self.plain.iter().map(|rule| Facts::of(self, rule)).collect();
         let nature = |number: usize| {
             let (reached, rules) = (self.reached(number), self.of(number));
-            let overlap = |(at, _): (usize, &Rule)| {
-                rules
-                    .clone()
-                    .any(|(later, _)| later > at && !facts[at].excludes(&facts[later], usize::MAX))
+            let overlap = |(at, rule): (usize, &Rule)| {
+                rule.branches()
+                    || rules.clone().any(|(later, _)| {
+                        later > at && !facts[at].excludes(&facts[later], usize::MAX)
+                    })
             };
             Nature {
                 overlaps: !self.relations[number].is_predicate() && rules.clone().any(overlap),
@@ -97,6 +123,7 @@ impl Rules {
             own.is_direct
                 && (own.overlaps
                     || own.is_tabled
+                    || self.of(*number).any(|(_, rule)| rule.branches())
                     || premises.any(|own| analysis.is_choice(self, own)))
         }) {
             analysis.natures[number].is_direct = false;
@@ -130,7 +157,7 @@ impl Rules {
                 {
                     let message = format!(
                         "`{}` is declared deterministic, but the rules `{}` and `{}` give two results for one input",
-                        relation.name, other.name, rule.name
+                        relation.name, other.title, rule.title
                     );
                     return Err(Error::new(rule.name.span(), message));
                 }
@@ -145,12 +172,12 @@ fn certain(rule: &Rule) -> Option<String> {
     let inputs = Pattern::Tuple(rule.conclusion.inputs.clone());
     let names = inputs.variables();
     let is_linear = (1..names.len()).all(|at| !names[..at].contains(&names[at]));
-    match rule
-        .conclusion
-        .output
-        .as_ref()
-        .filter(|_| rule.premises.is_empty() && is_linear && inputs.expressions().is_empty())?
-    {
+    let is_plain = inputs.all_parts().iter().all(|own| {
+        !matches!(own, Pattern::Split(_) | Pattern::Within(..) | Pattern::Plugged { .. })
+    });
+    match rule.conclusion.output.as_ref().filter(|_| {
+        rule.premises.is_empty() && is_linear && is_plain && inputs.expressions().is_empty()
+    })? {
         Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) => {
             Some(number.base10_digits().to_owned())
         }

@@ -3,7 +3,7 @@
 //! Every value in a rule has a path: an input, a premise's result, or a part of either. Two rules
 //! share a premise if it has the same path, and exclude each other if they test one path differently.
 
-use super::{Judgment, Pattern, Premise, Rule, Rules};
+use super::{Judgment, Pattern, Premise, Rule, Rules, Segment};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
@@ -19,6 +19,8 @@ pub struct Facts {
     /// The path of each premise's result.
     pub premises: Vec<String>,
     tests: Vec<Discriminant>,
+    /// The rule's name, and how many paths it has that no other rule shares.
+    own: (String, usize),
 }
 
 struct Discriminant {
@@ -49,7 +51,7 @@ fn is_total(pattern: &Pattern) -> bool {
 
 impl Facts {
     pub(super) fn of(all: &Rules, rule: &Rule) -> Facts {
-        let mut facts = Facts::default();
+        let mut facts = Facts { own: (rule.title.clone(), 0), ..Facts::default() };
         for (at, pattern) in rule.conclusion.inputs.iter().enumerate() {
             facts.pattern(pattern, format!("#{at}#"));
         }
@@ -66,6 +68,15 @@ impl Facts {
                     facts.path(polarity(condition).0.to_token_stream())
                 }
                 Premise::Binding(_, value) => facts.path(value.to_token_stream()),
+                Premise::Member(_) | Premise::Fresh(..) | Premise::Each(_) => String::new(),
+            };
+            // What goes through an index depends on a length, which has no path.
+            let stem = match stem.is_empty()
+                || !premise.ranges().is_empty()
+                || premise.is_negated() && premise.patterns().any(|own| !own.indices().is_empty())
+            {
+                true => facts.unshared(),
+                false => stem,
             };
             let mut path = match premise {
                 Premise::Judgment(own) if own.negated => {
@@ -84,7 +95,18 @@ impl Facts {
                     facts.test(path, wanted.to_string());
                     facts.comparison(&test, wanted);
                 }
-                Premise::Binding(pattern, _) => facts.pattern(pattern, path),
+                Premise::Binding(pattern, _) | Premise::Fresh(pattern, _) => {
+                    facts.pattern(pattern, path)
+                }
+                Premise::Member(own) => facts.pattern(&own.pattern, path),
+                Premise::Each(_) => {
+                    for inner in premise.all_parts() {
+                        inner.patterns().for_each(|pattern| facts.pattern(pattern, path.clone()));
+                        for name in inner.variables() {
+                            facts.paths.entry(name.to_string()).or_insert(format!("{path}.{name}"));
+                        }
+                    }
+                }
                 Premise::Judgment(own) if own.negated => {
                     if own.output.iter().all(is_total) {
                         facts.test(stem, false.to_string());
@@ -135,6 +157,12 @@ impl Facts {
     /// Whether a variable stands for the rest of a list.
     pub fn is_rest(&self, variable: &Ident) -> bool {
         self.paths.get(&variable.to_string()).is_some_and(|path| path.ends_with(".tail"))
+    }
+
+    /// A path that is like no other, and that depends on all that has come before.
+    fn unshared(&mut self) -> String {
+        self.own.1 += 1;
+        format!("<{} {} {}>", self.own.0, self.own.1, self.premises.concat())
     }
 
     fn test(&mut self, path: String, head: String) {
@@ -189,7 +217,28 @@ impl Facts {
 
     fn pattern(&mut self, pattern: &Pattern, mut path: String) {
         match pattern {
-            Pattern::Any | Pattern::Equal(_) => {}
+            Pattern::Any | Pattern::Equal(_) | Pattern::Hole(_) => {}
+            Pattern::Within(_, inner) => self.pattern(inner, path),
+            Pattern::Plugged { .. } => {
+                for part in pattern.parts() {
+                    let path = self.unshared();
+                    self.pattern(part, path);
+                }
+            }
+            Pattern::Split(segments) => {
+                for segment in segments {
+                    let path = self.unshared();
+                    match segment {
+                        Segment::Item(item) => self.pattern(item, path),
+                        Segment::Run(run) => self.pattern(run, format!("{path}.tail")),
+                        Segment::Each(each) => self.paths.extend(
+                            each.lists
+                                .iter()
+                                .map(|list| (list.to_string(), format!("{path}.{list}.list"))),
+                        ),
+                    }
+                }
+            }
             Pattern::Variable(name, inner) => {
                 self.paths.entry(name.to_string()).or_insert(path.clone());
                 inner.iter().for_each(|inner| self.pattern(inner, path.clone()));

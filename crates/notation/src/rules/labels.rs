@@ -1,33 +1,85 @@
 //! Turns the components that a rule leaves unsaid into ordinary inputs and outputs.
 
 use super::{
-    Access, Component, Judgment, Label, Passing, Pattern, Premise, Relation, Rule, declared,
+    Access, Component, ForEach, Judgment, Label, Passing, Pattern, Premise, Relation, Rule,
+    Threaded, declared,
 };
+use proc_macro2::Span;
 use quote::format_ident;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, Result, parse_quote_spanned};
 
 /// What the rule knows of one of its relation's components so far.
+#[derive(Clone)]
 struct Thread<'a> {
     component: &'a Component,
     /// The current value, or for an output component the pieces so far.
     values: Vec<Ident>,
+    /// How many variables it has had.
+    count: usize,
 }
 
 pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
     let mut plain = rule.clone();
     let (span, own) = (rule.name.span(), &relations[rule.conclusion.relation]);
     let labels = std::mem::take(&mut plain.conclusion.labels);
-    let mut threads: Vec<Thread> =
-        own.components.iter().map(|component| Thread { component, values: Vec::new() }).collect();
+    let mut threads: Vec<Thread> = own
+        .components
+        .iter()
+        .map(|component| Thread { component, values: Vec::new(), count: 0 })
+        .collect();
     for thread in threads.iter_mut().filter(|thread| thread.component.access != Access::Writes) {
         let pattern = mention(&labels, thread.component).and_then(|label| label.pattern.clone());
         plain.conclusion.inputs.push(thread.receive(pattern, span));
     }
-    for premise in &mut plain.premises {
+    pass(&mut plain.premises, &mut threads, relations, own, span)?;
+    let mut outputs: Vec<Expr> = plain.conclusion.output.take().into_iter().collect();
+    for thread in &threads {
+        let given = mention(&labels, thread.component).and_then(|label| label.expression.clone());
+        outputs.push(match (thread.component.access, given, &thread.values[..]) {
+            (Access::Reads, _, _) => continue,
+            (Access::Updates, Some(given), _) => given,
+            (Access::Updates, None, [.., last]) | (Access::Writes, None, [last]) => {
+                parse_quote_spanned!(span=> #last)
+            }
+            (_, item, pieces) => parse_quote_spanned!(span=> [#(..#pieces,)* #item]),
+        });
+    }
+    plain.conclusion.output = if outputs.len() > 1 {
+        Some(parse_quote_spanned!(span=> (#(#outputs),*)))
+    } else {
+        outputs.pop()
+    };
+    Ok(plain)
+}
+
+/// Passes the components through some premises, from left to right.
+fn pass(
+    premises: &mut [Premise],
+    threads: &mut [Thread],
+    relations: &[Relation],
+    own: &Relation,
+    span: Span,
+) -> Result<()> {
+    for premise in premises {
+        if let Premise::Each(each) = premise {
+            pass_each(each, threads, relations, own, span)?;
+        }
         let Premise::Judgment(judgment) = premise else { continue };
+        let is_fixed = |label: &&Label| {
+            own.components.iter().any(|own| own.is_fixed && own.name == label.component)
+        };
+        if let Some(Label { component, .. }) = judgment.labels.iter().find(is_fixed) {
+            return Err(Error::new(
+                component.span(),
+                format!(
+                    "`{component}` is fixed, so no premise of `{}` can set it; declare it with `reads`",
+                    own.name
+                ),
+            ));
+        }
         let Some(relation) = declared(relations, &judgment.relation) else {
-            offer(judgment, &mut threads, span);
+            offer(judgment, threads, span);
             continue;
         };
         let labels = std::mem::take(&mut judgment.labels);
@@ -73,28 +125,48 @@ pub(super) fn eliminate(rule: &Rule, relations: &[Relation]) -> Result<Rule> {
         judgment.output =
             if outputs.len() > 1 { Some(Pattern::Tuple(outputs)) } else { outputs.pop() };
     }
-    let mut outputs: Vec<Expr> = plain.conclusion.output.take().into_iter().collect();
-    for thread in &threads {
-        let given = mention(&labels, thread.component).and_then(|label| label.expression.clone());
-        outputs.push(match (thread.component.access, given, &thread.values[..]) {
-            (Access::Reads, _, _) => continue,
-            (Access::Updates, Some(given), _) => given,
-            (Access::Updates, None, [.., last]) | (Access::Writes, None, [last]) => {
-                parse_quote_spanned!(span=> #last)
-            }
-            (_, item, pieces) => parse_quote_spanned!(span=> [#(..#pieces,)* #item]),
+    Ok(())
+}
+
+/// The same for each item. A component that no premise changes needs no thread.
+fn pass_each(
+    each: &mut ForEach,
+    threads: &mut [Thread],
+    relations: &[Relation],
+    own: &Relation,
+    span: Span,
+) -> Result<()> {
+    let mut trial = threads.to_vec();
+    pass(&mut each.premises.clone(), &mut trial, relations, own, span)?;
+    let changed: Vec<usize> =
+        (0..threads.len()).filter(|at| trial[*at].count > threads[*at].count).collect();
+    let mut outer = Vec::new();
+    for at in &changed {
+        outer.push(std::mem::take(&mut threads[*at].values));
+        threads[*at].next(span);
+    }
+    pass(&mut each.premises, threads, relations, own, span)?;
+    for (at, outer) in changed.into_iter().zip(outer) {
+        let thread = &mut threads[at];
+        let (pieces, component) =
+            (std::mem::replace(&mut thread.values, outer), thread.component.clone());
+        let (start, after) = match (component.access, pieces.last()) {
+            (Access::Writes, _) => (None, parse_quote_spanned!(span=> [#(..#pieces),*])),
+            (_, last) => (thread.values.last().cloned(), parse_quote_spanned!(span=> #last)),
+        };
+        each.threads.push(Threaded {
+            component,
+            start,
+            before: pieces[0].clone(),
+            after,
+            end: thread.next(span),
         });
     }
-    plain.conclusion.output = if outputs.len() > 1 {
-        Some(parse_quote_spanned!(span=> (#(#outputs),*)))
-    } else {
-        outputs.pop()
-    };
-    Ok(plain)
+    Ok(())
 }
 
 /// Offers the rule's components to a relation of another `rules!`.
-fn offer(judgment: &mut Judgment, threads: &mut [Thread], span: proc_macro2::Span) {
+fn offer(judgment: &mut Judgment, threads: &mut [Thread], span: Span) {
     let labels = std::mem::take(&mut judgment.labels);
     if labels.is_empty() && threads.is_empty() {
         return;
@@ -139,10 +211,16 @@ fn mention<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> 
 }
 
 impl Thread<'_> {
-    /// A pattern that also binds the component's next value to a name that no author uses.
-    fn receive(&mut self, pattern: Option<Pattern>, span: proc_macro2::Span) -> Pattern {
-        let name = format_ident!("__{}{}", self.component.name, self.values.len(), span = span);
-        self.values.push(name.clone());
-        Pattern::Variable(name, pattern.map(Box::new))
+    /// A variable for the component's next value, with a name that no author uses.
+    fn next(&mut self, span: Span) -> Ident {
+        self.count += 1;
+        self.values
+            .push_mut(format_ident!("__{}{}", self.component.name, self.count - 1, span = span))
+            .clone()
+    }
+
+    /// A pattern that also binds such a variable.
+    fn receive(&mut self, pattern: Option<Pattern>, span: Span) -> Pattern {
+        Pattern::Variable(self.next(span), pattern.map(Box::new))
     }
 }

@@ -1,16 +1,23 @@
 //! `rules!`: relations and their inference rules.
 
+mod above;
 mod analysis;
 mod check;
 mod facts;
+mod indices;
 mod labels;
 mod parse;
 mod pattern;
+mod premise;
 
 use crate::template::Template;
 pub use analysis::{Analysis, Nature};
 pub use facts::{Facts, polarity};
-pub use pattern::Pattern;
+pub(crate) use indices::indexed;
+pub use indices::{EACH, as_written, item_of, list_of};
+pub(crate) use parse::{entries, within};
+pub use pattern::{Each, Pattern, Segment};
+pub use premise::{ForEach, Membership, Premise, Threaded};
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, Path, Result, Type, Visibility};
 
@@ -73,6 +80,9 @@ pub enum Operand {
 pub struct Component {
     /// How rules may use it.
     pub access: Access,
+    /// Whether it is `fixed`: read-only, the same throughout a derivation, and left out of judgments.
+    /// A rule that uses it has the label `[name = name]` in its conclusion, which the author does not write.
+    pub is_fixed: bool,
     /// Its name.
     pub name: Ident,
     /// Its type; for an output component, that of one item.
@@ -93,8 +103,12 @@ pub enum Access {
 /// An inference rule or axiom.
 #[derive(Clone)]
 pub struct Rule {
-    /// The name beside the bar.
+    /// The name beside the bar, with `_` for each hyphen.
     pub name: Ident,
+    /// That name as it is written.
+    pub title: String,
+    /// The indices of its sequences.
+    pub indices: Vec<Ident>,
     /// What stands above the bar.
     pub premises: Vec<Premise>,
     /// What stands below it.
@@ -114,17 +128,6 @@ pub struct Conclusion {
     pub labels: Vec<Label>,
     /// The output.
     pub output: Option<Expr>,
-}
-
-/// What a rule requires.
-#[derive(Clone)]
-pub enum Premise {
-    /// A judgment that must be derived.
-    Judgment(Box<Judgment>),
-    /// `if condition`
-    Condition(Box<Expr>),
-    /// `let pattern = expression`
-    Binding(Pattern, Box<Expr>),
 }
 
 /// A judgment above the bar.
@@ -276,26 +279,5 @@ impl Relation {
             .iter()
             .enumerate()
             .filter(|(_, component)| component.access != Access::Reads)
-    }
-}
-
-impl Premise {
-    /// The expressions that the premise evaluates, but for those inside its pattern.
-    pub fn expressions(&self) -> &[Expr] {
-        match self {
-            Premise::Judgment(judgment) => &judgment.inputs,
-            Premise::Condition(expression) | Premise::Binding(_, expression) => {
-                std::slice::from_ref(expression)
-            }
-        }
-    }
-
-    /// The pattern that its result must match.
-    pub fn pattern(&self) -> Option<&Pattern> {
-        match self {
-            Premise::Judgment(judgment) => judgment.output.as_ref(),
-            Premise::Condition(_) => None,
-            Premise::Binding(pattern, _) => Some(pattern),
-        }
     }
 }

@@ -1,15 +1,15 @@
 //! Reads the text of a `rules!`. Bars are found among the raw tokens first, since Rust would read them as minus signs.
 
-use super::{
-    Access, Component, Conclusion, Judgment, Label, Pattern, Premise, Relation, Rule, declared,
-};
+use super::above::premises;
+use super::indices::{indexed, indices};
+use super::{Access, Component, Conclusion, Label, Pattern, Premise, Relation, Rule};
 use crate::options::{choices, members};
 use crate::template::{Template, member_index};
-use crate::{Operand, is_variable};
+use crate::{Operand, free_variables, is_variable};
 use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, Ident, LitStr, Path, Result, Token, Type, token};
+use syn::{Attribute, Error, Ident, LitStr, Result, Token, Type, token};
 
 const SHORTEST_BAR: usize = 3;
 
@@ -28,14 +28,15 @@ pub(super) fn rules(tokens: TokenStream) -> Result<(Vec<Relation>, Vec<Rule>)> {
     }
     let mut rules: Vec<Rule> = Vec::new();
     for entry in &entries {
-        let Some(bar) = bar(entry) else { continue };
-        let rule = rule(entry, bar, &relations)?;
+        let tokens = indexed(entry);
+        let Some(bar) = bar(&tokens) else { continue };
+        let rule = Rule { indices: indices(entry), ..rule(&tokens, bar, &relations)? };
         if rules.iter().any(|earlier| {
             earlier.name == rule.name && earlier.conclusion.relation == rule.conclusion.relation
         }) {
             return Err(Error::new(
                 rule.name.span(),
-                format!("there is already a rule `{}`; rename one", rule.name),
+                format!("there is already a rule `{}`; rename one", rule.title),
             ));
         }
         rules.push(rule);
@@ -67,7 +68,7 @@ fn is_punct(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
 }
 
-fn entries(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
+pub(crate) fn entries(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     tokens
         .split(|token| is_punct(token, ';'))
@@ -84,7 +85,7 @@ fn bar(tokens: &[TokenTree]) -> Option<std::ops::Range<usize>> {
 }
 
 /// Parses tokens so that an early end is reported at `end`, not at the whole macro call.
-fn within<T>(
+pub(crate) fn within<T>(
     tokens: &[TokenTree],
     end: Span,
     parser: impl FnOnce(ParseStream) -> Result<T>,
@@ -186,13 +187,22 @@ fn notation(input: ParseStream, relation: &mut Relation) -> Result<()> {
                 omitted.extend(members(&inside)?);
                 continue;
             }
-            "reads" => Access::Reads,
+            "reads" | "fixed" => Access::Reads,
             "updates" => Access::Updates,
             "writes" => Access::Writes,
             other => {
                 let advice = choices(
                     other,
-                    ["partial", "tabled", "deterministic", "omits", "reads", "updates", "writes"],
+                    [
+                        "partial",
+                        "tabled",
+                        "deterministic",
+                        "omits",
+                        "fixed",
+                        "reads",
+                        "updates",
+                        "writes",
+                    ],
                 );
                 return Err(Error::new(
                     word.span(),
@@ -210,7 +220,12 @@ fn notation(input: ParseStream, relation: &mut Relation) -> Result<()> {
                 format!("the component `{name}` is declared twice; rename one"),
             ));
         }
-        relation.components.push(Component { access, name, ty: input.parse()? });
+        relation.components.push(Component {
+            access,
+            is_fixed: word == "fixed",
+            name,
+            ty: input.parse()?,
+        });
     }
     let Some(text) = text else { return Ok(()) };
     let name = |(number, operand): (usize, &Operand)| match *operand {
@@ -241,13 +256,9 @@ fn rule(
     relations: &[Relation],
 ) -> Result<Rule> {
     let end_of_bar = tokens[line.end - 1].span();
-    let (name, below) = match &tokens[line.end..] {
-        [TokenTree::Ident(name), below @ ..]
-            if matches!(below.first(), Some(TokenTree::Ident(_))) =>
-        {
-            (name.clone(), below)
-        }
-        [TokenTree::Ident(name)] => {
+    let (name, title, below) = match title(&tokens[line.end..]) {
+        Some((name, title, below @ [TokenTree::Ident(_), ..])) => (name, title, below),
+        Some((name, _, [])) => {
             return Err(Error::new(name.span(), "write the rule's conclusion below its bar"));
         }
         _ => {
@@ -269,95 +280,53 @@ fn rule(
     }
     let conclusion = within(below, name.span(), |input| conclusion(input, relations));
     let own = conclusion.as_ref().map_or(&[][..], |own| &relations[own.relation].components);
-    Ok(Rule {
-        premises: within(above, end_of_bar, |input| premises(input, relations, own))?,
-        conclusion: conclusion?,
-        start: tokens[0].span(),
-        name,
-    })
-}
-
-fn premises(input: ParseStream, relations: &[Relation], own: &[Component]) -> Result<Vec<Premise>> {
-    let mut premises = Vec::new();
-    while !input.is_empty() {
-        premises.push(if input.parse::<Option<Token![if]>>()?.is_some() {
-            if input.peek(Token![let]) {
-                return Err(input.error("a `let` premise may fail already; remove the `if`"));
-            }
-            Premise::Condition(input.parse()?)
-        } else if input.parse::<Option<Token![let]>>()?.is_some() {
-            let (pattern, _): (Pattern, Token![=]) = (input.parse()?, input.parse()?);
-            Premise::Binding(pattern, input.parse()?)
-        } else {
-            Premise::Judgment(Box::new(judgment(input, relations, own)?))
+    let premises = within(above, end_of_bar, |input| premises(input, relations, own))?;
+    let mut conclusion = conclusion?;
+    for component in own.iter().filter(|own| own.is_fixed) {
+        if let Some(Label { component, .. }) =
+            conclusion.labels.iter().find(|label| label.component == component.name)
+        {
+            return Err(Error::new(
+                component.span(),
+                format!(
+                    "`{component}` is fixed, and every rule knows it by that name; remove this label"
+                ),
+            ));
+        }
+        let given = conclusion.labels.iter().filter_map(|label| label.expression.as_ref());
+        let mut used = premises
+            .iter()
+            .flat_map(Premise::uses)
+            .chain(conclusion.output.iter().chain(given).flat_map(free_variables))
+            .chain(conclusion.inputs.iter().flat_map(Pattern::uses));
+        let label = used.find(|name| *name == component.name).map(|name| Label {
+            component: name.clone(),
+            expression: None,
+            pattern: Some(Pattern::Variable(name, None)),
         });
-        if !input.is_empty() && input.parse::<Token![,]>().is_err() {
-            return Err(
-                input.error("write a comma between premises, and `if` before a side condition")
-            );
-        }
+        drop(used);
+        conclusion.labels.extend(label);
     }
-    Ok(premises)
+    Ok(Rule { premises, conclusion, start: tokens[0].span(), name, title, indices: Vec::new() })
 }
 
-fn judgment(input: ParseStream, relations: &[Relation], own: &[Component]) -> Result<Judgment> {
-    let advice = input.error("write a premise as `relation(inputs) => output`, `if condition` or `let pattern = expression`");
-    let mut path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
-    let negated = path.is_ident("not") && !input.peek(token::Paren) && !input.peek(Token![*]);
-    if negated {
-        path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
+/// A rule's name, which may have hyphens, as an identifier and as text; and what follows it.
+fn title(tokens: &[TokenTree]) -> Option<(Ident, String, &[TokenTree])> {
+    let [TokenTree::Ident(first), rest @ ..] = tokens else { return None };
+    let (mut title, mut rest) = (first.unraw().to_string(), rest);
+    while let [hyphen, word, after @ ..] = rest
+        && is_punct(hyphen, '-')
+        && word.to_string().chars().all(|c| c.is_alphanumeric() || c == '_')
+    {
+        (title, rest) = (format!("{title}-{word}"), after);
     }
-    let reflexive = input.parse::<Option<Token![*]>>()?.is_some();
-    if !input.peek(token::Paren) {
-        return Err(advice);
-    }
-    let inputs = arguments::<Expr>(input)?;
-    let relation = declared(relations, &path);
-    let labels = labels(input, relation, own, false)?;
-    let has_output = input.parse::<Option<Token![=>]>>()?.is_some();
-    let closure = has_output && input.parse::<Option<Token![*]>>()?.is_some();
-    let start = input.span();
-    let mut output = has_output.then(|| input.parse::<Pattern>()).transpose().map_err(|error| {
-        match error.to_string().as_str() {
-            "unexpected token" => {
-                Error::new(start, "write a comma after this output, before the next premise")
-            }
-            _ => error,
-        }
-    })?;
-    if closure && reflexive {
-        return Err(Error::new(
-            path.span(),
-            "write `step*(c) => d` for any number of steps, or `step(c) =>* d` for as many as there are",
-        ));
-    }
-    let mut patterns = output
-        .iter()
-        .chain(labels.iter().filter_map(|label| label.pattern.as_ref()))
-        .flat_map(Pattern::variables);
-    if let Some(name) = patterns.next().filter(|_| negated) {
-        return Err(Error::new(
-            name.span(),
-            format!(
-                "a negated premise binds nothing; write `_`, or `{{{name}}}` to compare with it"
-            ),
-        ));
-    }
-    drop(patterns);
-    if let Some(relation) = relation {
-        output = output.or((negated && relation.output.is_some()).then_some(Pattern::Any));
-        fits(relation, path.span(), inputs.len(), output.is_some())?;
-    }
-    Ok(Judgment {
-        relation: path,
-        inputs,
-        labels,
-        closure,
-        reflexive,
-        negated,
-        output,
-        passing: None,
-    })
+    let mut name = if title.contains('-') {
+        syn::parse_str(&title.replace('-', "_")).ok()?
+    } else {
+        first.clone()
+    };
+    name.set_span(first.span());
+    Some((name, title, rest))
 }
 
 fn conclusion(input: ParseStream, relations: &[Relation]) -> Result<Conclusion> {
@@ -388,13 +357,13 @@ fn conclusion(input: ParseStream, relations: &[Relation]) -> Result<Conclusion> 
     Ok(Conclusion { relation: number, inputs, labels, output })
 }
 
-fn arguments<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
+pub(super) fn arguments<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
     let inside;
     syn::parenthesized!(inside in input);
     Ok(inside.parse_terminated(T::parse, Token![,])?.into_iter().collect())
 }
 
-fn fits(relation: &Relation, span: Span, inputs: usize, has_output: bool) -> Result<()> {
+pub(super) fn fits(relation: &Relation, span: Span, inputs: usize, has_output: bool) -> Result<()> {
     let (name, wanted) = (&relation.name, relation.inputs.len());
     let message = match (has_output, relation.output.is_some()) {
         _ if inputs != wanted => format!(
@@ -413,7 +382,7 @@ fn fits(relation: &Relation, span: Span, inputs: usize, has_output: bool) -> Res
 }
 
 /// A component of a relation in another `rules!` is taken to be used as the rule's `own` of that name is.
-fn labels(
+pub(super) fn labels(
     input: ParseStream,
     relation: Option<&Relation>,
     own: &[Component],

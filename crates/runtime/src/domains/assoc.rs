@@ -130,6 +130,10 @@ impl<K: Ord, V: PartialEq> PartialEq for Assoc<K, V> {
 impl<K: Ord, V: Eq> Eq for Assoc<K, V> {}
 
 impl<K: Ord + Show, V: Show> Show for Assoc<K, V> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        self.iter().for_each(|(key, value)| _ = names.of(key).of(value));
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
     }

@@ -118,6 +118,10 @@ impl<K: Ord + std::hash::Hash, V> std::hash::Hash for Env<K, V> {
 }
 
 impl<K: Ord + Show, V: Show> Show for Env<K, V> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        names.of(&self.0);
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
     }

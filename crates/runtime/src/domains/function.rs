@@ -86,6 +86,10 @@ impl<A, B> Clone for Fun<A, B> {
 }
 
 impl<A, B> Show for Fun<A, B> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        names.add_unknown();
+    }
+
     fn show(&self, out: &mut Printer) {
         out.push(crate::Kind::Text, "<function>");
     }

@@ -78,6 +78,10 @@ impl<K: Hash + Eq, V> FromIterator<(K, V)> for Index<K, V> {
 }
 
 impl<K: Ord + Show, V: Show> Show for Index<K, V> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        self.iter().for_each(|(key, value)| _ = names.of(key).of(value));
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
     }

@@ -247,6 +247,8 @@ impl std::str::FromStr for Int {
 }
 
 impl Show for Int {
+    fn __names(&self, _: &mut crate::syntax::binding::Names) {}
+
     fn show(&self, out: &mut Printer) {
         let digits = match &self.0 {
             Size::Small(value) => value.to_string(),

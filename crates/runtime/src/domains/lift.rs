@@ -1,6 +1,7 @@
 //! The conversions that mathematics leaves unsaid.
 
-use crate::{Int, Name, Shared, Term, Text};
+use crate::fitting::Nothing;
+use crate::{Int, List, Name, Shared, Term, Text};
 
 /// A value that can stand where a `T` is wanted: the value itself, a reference to it, or what a handle would hold.
 #[diagnostic::on_unimplemented(
@@ -35,6 +36,16 @@ lifts! {
     [T] T => Shared<T>, |value| crate::shared(value);
     [T] T => Box<T>, |value| Box::new(value);
     [T: Clone] &[T] => Vec<T>, |items| items.to_vec();
+    [T: Clone] &[T] => List<T>, |items| items.iter().cloned().collect();
+    [T: Clone] &Vec<T> => List<T>, |items| items.iter().cloned().collect();
+    [T: Clone] &List<T> => Vec<T>, |items| items.iter().cloned().collect();
+    [T] Vec<T> => Vec<Term<T>>, |items| items.into_iter().map(crate::term).collect();
+    [T, U: Lift<T>] Vec<U> => List<T>, |items| items.into_iter().map(U::lift).collect();
+    [T, U: Lift<T> + Clone] List<U> => Vec<T>, |items| items.iter().cloned().map(U::lift).collect();
+    [T, U: Lift<T>, const N: usize] [U; N] => Vec<T>, |items| items.into_iter().map(U::lift).collect();
+    [T, U: Lift<T>, const N: usize] [U; N] => List<T>, |items| items.into_iter().map(U::lift).collect();
+    [T] Nothing => Vec<T>, |_none| Vec::new();
+    [T] Nothing => List<T>, |_none| List::new();
     [] i64 => Int, |number| crate::int(number);
     [] i32 => Int, |number| number.into();
     [] usize => Int, |number| number.into();

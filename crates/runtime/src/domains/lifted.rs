@@ -82,6 +82,10 @@ impl fmt::Display for Bottom {
 impl std::error::Error for Bottom {}
 
 impl<T: Show> Show for Lifted<T> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        self.iter().for_each(|value| _ = names.of(value));
+    }
+
     fn show(&self, out: &mut Printer) {
         match self {
             Ok(value) => out.show(value),

@@ -137,6 +137,14 @@ impl<T> Default for List<T> {
 }
 
 impl<T: Show> Show for List<T> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        let mut rest = self;
+        while let Some(cell) = rest.0.as_ref().filter(|cell| names.is_new(Rc::as_ptr(cell))) {
+            names.of(&cell.0);
+            rest = &cell.1;
+        }
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("[", self, "]");
     }

@@ -210,6 +210,17 @@ impl<K: Show, V: Show> Show for Maplet<'_, K, V> {
 }
 
 impl<K: Show, V: Show> Show for Map<K, V> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        let is_new = match &*self.0 {
+            Entries::None => false,
+            Entries::Few(entries) => names.is_new(Rc::as_ptr(entries)),
+            Entries::Many(tree) => names.is_new(Rc::as_ptr(tree)),
+        };
+        if is_new {
+            self.iter().for_each(|(key, value)| _ = names.of(key).of(value));
+        }
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter().map(|(key, value)| Maplet(key, value)), "}");
     }

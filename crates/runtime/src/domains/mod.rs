@@ -30,7 +30,7 @@ pub use name::{Name, name};
 pub use net::Net;
 pub use set::Set;
 pub use shared::{Shared, shared};
-pub use term::{Term, term};
+pub use term::{Notes, Term, term};
 pub use text::{Text, text};
 
 /// Implements equality, order and hashing by a key that `$key` computes from `$this`.

@@ -112,6 +112,10 @@ impl std::hash::Hash for Name {
 }
 
 impl Show for Name {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        names.add_word(*self);
+    }
+
     fn show(&self, out: &mut Printer) {
         out.name(self.as_str());
     }

@@ -101,6 +101,10 @@ impl<K, V> Clone for Net<K, V> {
 }
 
 impl<K, V: Show> Show for Net<K, V> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        self.iter().for_each(|item| _ = names.of(item));
+    }
+
     fn show(&self, out: &mut Printer) {
         out.show(&self.0.items);
     }

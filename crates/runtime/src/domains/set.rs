@@ -111,6 +111,10 @@ impl<T: Clone> IntoIterator for Set<T> {
 }
 
 impl<T: Show> Show for Set<T> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        self.iter().for_each(|item| _ = names.of(item));
+    }
+
     fn show(&self, out: &mut Printer) {
         out.listed("{", self.iter(), "}");
     }

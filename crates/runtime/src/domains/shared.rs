@@ -35,6 +35,12 @@ impl<T> std::ops::Deref for Shared<T> {
 }
 
 impl<T: Show> Show for Shared<T> {
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        if names.is_new(Rc::as_ptr(&self.0)) {
+            names.of(&**self);
+        }
+    }
+
     fn show(&self, out: &mut Printer) {
         out.show(&**self);
     }

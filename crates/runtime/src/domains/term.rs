@@ -2,11 +2,14 @@
 
 use super::counted::Counted;
 use crate::limits::{deep, has_room};
+use crate::syntax::binding::{Names, Summary};
+use crate::syntax::context::Finding;
 use crate::{Place, Printer, Show};
 use rustc_hash::FxHasher;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 /// A phrase or other tree, with the place where a program wrote it.
 ///
@@ -23,6 +26,15 @@ struct TermCell<T> {
     place: Place,
     /// Terms that were found equal get the same number here, which is never 0.
     class: Cell<u64>,
+    notes: OnceCell<Box<Notes>>,
+}
+
+/// What has been found out about a term.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Notes {
+    pub(crate) summary: OnceCell<Rc<Summary>>,
+    pub(crate) findings: RefCell<Vec<Finding>>,
 }
 
 thread_local! {
@@ -80,7 +92,13 @@ impl<T> Term<T> {
     /// A term with a place.
     #[inline(always)]
     pub fn at(place: Place, form: T) -> Self {
-        Term(Counted::new(TermCell { form, place, hash: Cell::new(0), class: Cell::new(0) }))
+        Term(Counted::new(TermCell {
+            form,
+            place,
+            hash: Cell::new(0),
+            class: Cell::new(0),
+            notes: OnceCell::new(),
+        }))
     }
 
     /// What the handle holds, to be matched.
@@ -99,6 +117,10 @@ impl<T> Term<T> {
     #[inline(always)]
     pub fn is_same(&self, other: &Self) -> bool {
         self.0.is_same(&other.0)
+    }
+
+    pub(crate) fn notes(&self) -> &Notes {
+        self.0.notes.get_or_init(Box::default)
     }
 
     /// Stands for a cached function, with its other arguments, that is known to leave this term as it is.
@@ -247,6 +269,14 @@ impl<T: Show> Show for Term<T> {
 
     fn level(&self) -> u8 {
         self.form().level()
+    }
+
+    fn __names(&self, names: &mut Names) {
+        match self.0.notes.get().and_then(|notes| notes.summary.get()) {
+            Some(known) => names.add_all(known),
+            None if names.is_new(&raw const self.0.hash) => _ = names.of(self.form()),
+            None => {}
+        }
     }
 }
 

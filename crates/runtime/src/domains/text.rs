@@ -49,6 +49,8 @@ impl PartialEq<&str> for Text {
 }
 
 impl Show for Text {
+    fn __names(&self, _: &mut crate::syntax::binding::Names) {}
+
     fn show(&self, out: &mut Printer) {
         let mut quoted = String::from('"');
         for c in self.0.chars() {

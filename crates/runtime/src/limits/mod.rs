@@ -141,7 +141,7 @@ impl<F: FnMut()> Drop for Finally<F> {
 impl Limits {
     /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
     pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
-        let now = Instant::now();
+        let (now, is_nested) = (Instant::now(), RUN.get().is_some());
         Evaluation {
             limits: *self,
             started: now,
@@ -149,7 +149,7 @@ impl Limits {
             reserve: self.steps,
             spent_aside: Some(0),
         }
-        .evaluate(evaluate)
+        .evaluate(|| if is_nested { evaluate() } else { crate::syntax::binding::afresh(evaluate) })
     }
 }
 

@@ -3,6 +3,7 @@
 //! A relation gives each result but its last to a [`Sink`], which goes on with the rest of the derivation, and returns
 //! the last. So backtracking is a return from the sink, and a run that has no choice to make keeps nothing on the stack.
 
+mod items;
 mod machine;
 mod offers;
 mod premises;
@@ -12,6 +13,7 @@ mod tables;
 mod tour;
 
 pub use crate::watch::Stored;
+pub use items::{items, length, succeeds};
 pub use machine::Machine;
 pub use offers::{Offered, Offers, Watched, Whole};
 pub use premises::{Memo, only, premise};

@@ -2,6 +2,7 @@
 
 use super::{Last, Sink, Stop, each, tables};
 use crate::limits::{self, Finally, Limits};
+use crate::syntax::binding::Supply;
 use crate::watch::{self, hooks};
 use crate::{Bottom, Lifted, Set, panics};
 use std::cell::Cell;
@@ -83,13 +84,14 @@ fn diagnosed<R>(watched: &dyn Fn(), search: impl FnOnce() -> R) -> R {
 pub fn first<T>(quiet: impl FnOnce() -> Option<T>, watched: impl Fn() -> Option<T>) -> Lifted<T> {
     diagnosed(&|| _ = watched(), || {
         if !watch::records_rules() && purpose() != Purpose::Explanation {
+            let supply = Supply::now();
             match afresh(Purpose::First, quiet) {
                 Some(result) => return Ok(result),
                 // Only the outermost search explains itself, or a failure at depth n would be met 2ⁿ times.
                 None if purpose() != Purpose::Nothing => {
                     return Err(Bottom::new("no rule applies"));
                 }
-                None => {}
+                None => supply.rewind(),
             }
         }
         explained(&watched)

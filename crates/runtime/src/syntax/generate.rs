@@ -88,6 +88,10 @@ impl Generator {
             Sort::Name => {
                 Tree::Name(random.name().fresh(|name| self.lexicon.is_reserved(name.as_str())))
             }
+            Sort::Named(sort) => Tree::Atom(super::binding::Atom::new(
+                sort,
+                random.name().fresh(|name| self.lexicon.is_reserved(name.as_str())),
+            )),
             Sort::Text => Tree::Text(text(random.pick(&["", "a", "b c", "\"\\\n", "é -- ü"]))),
             Sort::Category(category) => {
                 random.part(category.name, |random| match category.generator {

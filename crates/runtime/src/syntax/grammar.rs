@@ -16,17 +16,33 @@ pub struct Category {
     pub generator: Option<fn(&mut Random) -> Tree>,
 }
 
+/// What `#[name]` emits.
+pub struct NameSort {
+    pub name: &'static str,
+    pub var: Option<&'static str>,
+    pub pattern: Option<&'static str>,
+    pub file: &'static str,
+    pub line: u32,
+}
+
 pub struct Form {
     pub fields: &'static [Field],
     pub spellings: &'static [&'static [Element]],
     /// The level of a form that begins with its own category.
     pub infix: Option<u8>,
     pub variable: bool,
+    /// Pairs of a field of names or patterns, and a field in which they are bound.
     pub binds: &'static [(usize, usize)],
+    /// The fields whose names it offers to the form that it stands in.
+    pub exports: &'static [usize],
+    /// The lists whose items bind in the later ones.
+    pub sequential: &'static [usize],
     pub weight: u32,
 }
 
 pub struct Field {
+    /// Its name or number.
+    pub name: &'static str,
     /// A function, since categories refer to each other.
     pub sort: fn() -> Sort,
     pub shape: Shape,
@@ -43,6 +59,7 @@ pub enum Shape {
 pub enum Sort {
     Int,
     Name,
+    Named(&'static NameSort),
     Text,
     Bool,
     Category(&'static Category),
@@ -70,7 +87,32 @@ impl PartialEq for Category {
     }
 }
 
+impl PartialEq for NameSort {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 impl Category {
+    /// A category whose phrases arise only as a program runs, such as contexts. No text is one.
+    pub const fn unwritten(
+        name: &'static str,
+        forms: &'static [Form],
+        printer: fn(&Tree, &mut Printer),
+    ) -> Self {
+        Category {
+            name,
+            forms,
+            grouped: false,
+            comment: None,
+            block_comment: None,
+            hyphens: false,
+            parser: Some(|_| None),
+            printer: Some(printer),
+            generator: None,
+        }
+    }
+
     pub(super) fn id(&self) -> usize {
         std::ptr::from_ref(self).addr()
     }
@@ -102,6 +144,20 @@ impl Category {
 }
 
 impl Form {
+    /// The one form of an [unwritten](Category::unwritten) category.
+    pub const fn holding(fields: &'static [Field]) -> Self {
+        Form {
+            fields,
+            spellings: &[&[]],
+            infix: None,
+            variable: false,
+            binds: &[],
+            exports: &[],
+            sequential: &[],
+            weight: 0,
+        }
+    }
+
     pub(super) fn sort(&self, slot: &Slot) -> Sort {
         (self.fields[slot.field].sort)()
     }
@@ -176,7 +232,7 @@ impl<'a> Beginning<'a> {
     pub fn of_sort(&mut self, sort: Sort) -> bool {
         match sort {
             Sort::Int => self.kind == Kind::Number,
-            Sort::Name => self.kind == Kind::Name,
+            Sort::Name | Sort::Named(_) => self.kind == Kind::Name,
             Sort::Text => self.kind == Kind::Text,
             Sort::Bool => self.is("true") || self.is("false"),
             Sort::Category(category) if category.parser.is_some() => {

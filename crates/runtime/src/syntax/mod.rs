@@ -3,17 +3,23 @@
 //! The macro emits only a table of forms and conversions to and from one untyped [`Tree`]. All
 //! else is written once, here, against those tables.
 
-mod binding;
+#[doc(hidden)]
+pub mod binding;
+#[doc(hidden)]
+pub mod context;
 mod error;
 mod generate;
 #[doc(hidden)]
 pub mod grammar;
+mod handle;
 mod lexer;
 mod parser;
 mod pratt;
 mod printer;
+mod spelling;
 mod tree;
 
+pub use binding::{Replacement, Variable};
 pub use error::SyntaxError;
 pub(crate) use generate::generate;
 pub use lexer::{Lexeme, highlight};
@@ -22,7 +28,7 @@ pub use parser::Parser;
 pub use printer::show;
 pub use tree::Phrase;
 #[doc(hidden)]
-pub use tree::Tree;
+pub use tree::{Tree, shallow};
 
 use crate::{Printer, Source, Token};
 

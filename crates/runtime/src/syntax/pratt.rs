@@ -29,6 +29,9 @@ impl Parser<'_> {
         match sort {
             Sort::Int => self.number().map(Tree::Int),
             Sort::Name => self.name().map(Tree::Name),
+            Sort::Named(sort) => {
+                self.name().map(|name| Tree::Atom(super::binding::Atom::new(sort, name)))
+            }
             Sort::Text => self.text().map(Tree::Text),
             Sort::Bool => [("true", true), ("false", false)]
                 .into_iter()

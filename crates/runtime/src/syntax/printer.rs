@@ -70,6 +70,8 @@ impl Unparser {
         match tree {
             Tree::Int(number) => self.reversed.push((Kind::Number, number.printed().into())),
             Tree::Name(name) => self.reversed.push((Kind::Name, name.as_str().into())),
+            Tree::Atom(atom) => self.reversed.push((Kind::Name, atom.name().as_str().into())),
+            Tree::Handle(_) => self.tree(&tree.expanded(), level),
             Tree::Text(text) => self.reversed.push((Kind::Text, text.printed().into())),
             Tree::Bool(truth) => self.token(if *truth { "true" } else { "false" }),
             Tree::Many(items) => self.list(items, None, level),

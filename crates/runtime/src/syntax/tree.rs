@@ -1,7 +1,8 @@
 //! The untyped trees that the parser builds and the printer reads.
 
-use super::binding;
+use super::binding::{self, Atom, Replacement, Variable};
 use super::grammar::{Category, Form, Shape, Sort};
+use super::handle::Handle;
 use crate::limits::{Deep, Finally, deep, step};
 use crate::{Int, List, Name, Place, Set, Term, Text};
 use std::any::Any;
@@ -14,6 +15,8 @@ use std::rc::Rc;
 pub enum Tree {
     Int(Int),
     Name(Name),
+    /// A name of a declared sort.
+    Atom(Atom),
     Text(Text),
     Bool(bool),
     /// A list, or an option as a list of at most one.
@@ -21,6 +24,8 @@ pub enum Tree {
     Node(Rc<Compound>, Place),
     /// A phrase of a category with a plugged-in parser.
     Opaque(&'static Category, Rc<dyn Any>, Place),
+    /// A term in a [`shallow`] tree.
+    Handle(Rc<Handle>),
 }
 
 pub struct Compound {
@@ -44,25 +49,45 @@ pub trait Phrase: Sized + 'static {
     #[doc(hidden)]
     fn from_tree(tree: &Tree) -> Self;
 
-    /// The variables that no form `binds`.
+    /// The variables that no form `binds`, of any sort. For one sort, call its own `free`.
     fn free(&self) -> Set<Name> {
-        binding::free(&self.to_tree())
+        binding::summary(&shallow(self)).free().iter().map(Atom::name).collect()
     }
 
     /// The phrase with `replacement` for each free `variable`. Binders are renamed so as to capture nothing.
-    fn substitute(&self, variable: &Name, replacement: &impl Phrase) -> Self {
-        Self::from_tree(&binding::substitute(&self.to_tree(), *variable, &replacement.to_tree()))
+    ///
+    /// Where only a name can stand, as in an assignment, the replacement must be a variable.
+    fn substitute(&self, variable: impl Variable, replacement: impl Replacement) -> Self {
+        Self::from_tree(&binding::substitute(
+            &shallow(self),
+            [(variable.atom(), replacement.tree())],
+        ))
     }
 
-    /// Whether the two differ only in the names of bound variables.
+    /// The phrase with each value of a map for its key, all at once.
+    fn substitute_all<X: Variable, U: Phrase>(
+        &self,
+        replacements: impl std::borrow::Borrow<crate::Map<X, U>>,
+    ) -> Self {
+        let pairs =
+            replacements.borrow().iter().map(|(variable, new)| (variable.atom(), shallow(new)));
+        Self::from_tree(&binding::substitute(&shallow(self), pairs))
+    }
+
+    /// Whether the two differ only in the names of bound variables. For declared sorts of names, `==` says the same.
     fn alpha_eq(&self, other: &Self) -> bool {
-        binding::alpha_eq(&self.to_tree(), &other.to_tree())
+        binding::alike(&shallow(self), &shallow(other))
     }
 }
 
 impl Compound {
     pub(super) fn form(&self) -> &'static Form {
         &self.category.forms[self.number]
+    }
+
+    /// The number of a field.
+    pub(super) fn field(&self, name: &str) -> usize {
+        self.form().fields.iter().position(|field| field.name == name).unwrap_or_else(|| mismatch())
     }
 
     pub fn child<T: Phrase>(&self, field: usize) -> T {
@@ -84,13 +109,65 @@ impl Tree {
     }
 
     pub fn as_node(&self) -> &Compound {
-        let Tree::Node(node, _) = self else { mismatch() };
+        let Tree::Node(node, _) = self.opened() else { mismatch() };
         node
     }
 
     pub fn as_opaque<T: Clone + 'static>(&self) -> T {
-        let Tree::Opaque(_, phrase, _) = self else { mismatch() };
+        let Tree::Opaque(_, phrase, _) = self.opened() else { mismatch() };
         phrase.downcast_ref().cloned().unwrap_or_else(|| mismatch())
+    }
+
+    pub fn as_atom(&self) -> Atom {
+        let Tree::Atom(atom) = self else { mismatch() };
+        *atom
+    }
+
+    /// The tree with its root converted.
+    pub(super) fn opened(&self) -> &Tree {
+        if let Tree::Handle(handle) = self { handle.opened() } else { self }
+    }
+
+    /// The tree with all of it converted.
+    pub(super) fn expanded(&self) -> Tree {
+        step();
+        deep(|| self.opened().of(self.opened().inside().iter().map(Tree::expanded).collect()))
+    }
+
+    /// Whether both are one term.
+    pub(super) fn is_same(&self, other: &Tree) -> bool {
+        matches!((self, other), (Tree::Handle(a), Tree::Handle(b)) if a.is_same(b))
+    }
+
+    /// The fields of a node, or the items of a list.
+    pub(super) fn inside(&self) -> &[Tree] {
+        match self {
+            Tree::Node(node, _) => &node.children,
+            Tree::Many(items) => items,
+            _ => &[],
+        }
+    }
+
+    /// The same tree with others inside it.
+    fn of(&self, inside: Vec<Tree>) -> Tree {
+        match self {
+            Tree::Node(node, place) => Tree::node(node.category, node.number, inside).at(*place),
+            Tree::Many(_) => Tree::Many(inside.into()),
+            leaf => leaf.clone(),
+        }
+    }
+
+    /// The same with just one changed.
+    pub(super) fn with(&self, at: usize, new: Tree) -> Tree {
+        let mut inside = self.inside().to_vec();
+        inside[at] = new;
+        self.of(inside)
+    }
+
+    pub(super) fn text(&self) -> String {
+        let mut out = crate::Printer::new();
+        super::printer::print(&self.expanded(), &mut out);
+        out.into_text()
     }
 
     /// The phrases in a field: those of a list or option, or else the one.
@@ -101,6 +178,7 @@ impl Tree {
     pub(super) fn place(&self) -> Place {
         match self {
             Tree::Name(name) => name.place(),
+            Tree::Atom(atom) => atom.place(),
             Tree::Node(_, place) | Tree::Opaque(_, _, place) => *place,
             _ => Place::NONE,
         }
@@ -117,6 +195,19 @@ impl Tree {
 thread_local! {
     /// How many more handles and items a conversion for printing may enter.
     static BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// Whether a conversion stops at terms.
+    static SHALLOW: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The tree of a phrase, with a handle for each term in it.
+#[doc(hidden)]
+pub fn shallow(phrase: &impl Phrase) -> Tree {
+    let (outer, budget) = (SHALLOW.replace(true), BUDGET.replace(usize::MAX));
+    let _restore = Finally(|| {
+        SHALLOW.set(outer);
+        BUDGET.set(budget);
+    });
+    phrase.to_tree()
 }
 
 fn spend() -> bool {
@@ -124,11 +215,19 @@ fn spend() -> bool {
     BUDGET.replace(BUDGET.get().saturating_sub(1)) > 0
 }
 
-/// The tree of a phrase, with `…` for all but its first parts. It is fit only to be printed.
-pub(super) fn abridged(phrase: &impl Phrase, parts: usize) -> Tree {
-    let outer = BUDGET.replace(parts);
-    let _restore = Finally(|| BUDGET.set(outer));
-    phrase.to_tree()
+/// The tree of a phrase, with `…` for all but its first parts. Its binders have the program's names where
+/// those do not clash. It is fit only to be printed.
+pub(super) fn abridged<T: Phrase>(phrase: &T, parts: usize) -> Tree {
+    let tree = binding::were_renamed()
+        .then(|| shallow(phrase))
+        .filter(|tree| binding::summary(tree).is_renamed);
+    let restored = tree.map(|tree| T::from_tree(&binding::restored(&tree)));
+    let (outer, was_shallow) = (BUDGET.replace(parts), SHALLOW.take());
+    let _restore = Finally(|| {
+        BUDGET.set(outer);
+        SHALLOW.set(was_shallow);
+    });
+    restored.as_ref().unwrap_or(phrase).to_tree()
 }
 
 fn mismatch() -> ! {
@@ -161,6 +260,9 @@ impl<T: Phrase> Phrase for Term<T> {
     }
 
     fn to_tree(&self) -> Tree {
+        if SHALLOW.get() && T::SHAPE == Shape::One && matches!(T::sort(), Sort::Category(_)) {
+            return Tree::Handle(Rc::new(Handle::new(self.clone())));
+        }
         if !spend() {
             return Tree::Name(crate::name("…"));
         }
@@ -168,7 +270,10 @@ impl<T: Phrase> Phrase for Term<T> {
     }
 
     fn from_tree(tree: &Tree) -> Self {
-        Term::at(tree.place(), T::from_tree(tree))
+        match tree {
+            Tree::Handle(handle) if let Some(term) = handle.term::<T>() => term.clone(),
+            _ => Term::at(tree.place(), T::from_tree(tree)),
+        }
     }
 }
 

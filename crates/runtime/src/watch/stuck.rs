@@ -8,6 +8,9 @@ const OPERAND_BYTES: usize = 80;
 /// A ⊥ that has passed through so many rules gets no further notes.
 const NOTES: usize = 24;
 
+/// Of the items that a failure lies in, so many are told.
+const ITEMS: usize = 3;
+
 /// A judgment to which no rule applies.
 pub struct Stuck {
     pub goal: Judgment,
@@ -15,6 +18,8 @@ pub struct Stuck {
     pub(super) attempts: Vec<FailedRule>,
     pub place: Place,
     pub depth: usize,
+    /// The rules that needed it for an item, innermost first, with the item's number and the number of items.
+    pub(super) items: std::cell::RefCell<Vec<(&'static Site, usize, usize)>>,
 }
 
 /// A rule that failed.
@@ -53,7 +58,7 @@ impl Stuck {
         };
         if self.attempts.is_empty() {
             let owner = self.goal.notation.name;
-            return bottom
+            bottom = bottom
                 .note(format!("no rule of `{owner}` has a conclusion that matches"), Place::NONE);
         }
         for FailedRule { site, premise, found, bottom: cause, .. } in &self.attempts {
@@ -68,6 +73,15 @@ impl Stuck {
                 site.file(),
                 site.line,
                 premise.printed()
+            );
+            bottom = bottom.note(text, Place::NONE);
+        }
+        for (site, item, count) in self.items.borrow().iter().take(ITEMS) {
+            let text = format!(
+                "so rule {} ({}:{}) fails for item {item} of {count}",
+                site.name,
+                site.file(),
+                site.line
             );
             bottom = bottom.note(text, Place::NONE);
         }

@@ -35,6 +35,8 @@ pub(crate) struct Frame {
     furthest: Option<(FailedRule, Proof, Vec<Condition>)>,
     /// The most telling failure among the premises of all rules tried.
     pub failure: Option<Rc<Stuck>>,
+    /// Whether that arose in the item that is being tried.
+    has_new_failure: bool,
     /// The derivations of premises that are evaluated only once.
     shared: Vec<(usize, Proof)>,
     landmark: circle::Landmark,
@@ -175,7 +177,7 @@ pub(crate) fn since(mark: Mark) -> Proof {
 }
 
 /// Drops that, and frees its room.
-pub(crate) fn rewind(mark: Mark) {
+pub fn rewind(mark: Mark) {
     ROOM.set(mark.room);
     top(|frame| {
         frame.premises.truncate(mark.premises);
@@ -226,6 +228,23 @@ pub fn refuse(stage: usize, values: Values, found: Option<Shown>, bottom: Option
             None => frame.attempts.push(failed),
         }
     });
+}
+
+/// A premise of the current rule fails for one item.
+pub(crate) fn item_fails(at: usize, count: usize) {
+    top(|frame| {
+        let note = frame.rule.map(|rule| (rule.site, at + 1, count));
+        frame
+            .failure
+            .iter()
+            .filter(|_| frame.has_new_failure)
+            .for_each(|failure| failure.items.borrow_mut().extend(note));
+    });
+}
+
+/// A premise of the current rule is tried for one item.
+pub(crate) fn item_begins() {
+    top(|frame| frame.has_new_failure = false);
 }
 
 /// The current rule gives the last result. The outputs fill the gaps among the operands.
@@ -298,6 +317,7 @@ pub fn stuck() {
         attempts: std::mem::take(&mut frame.attempts),
         place: frame.place,
         depth,
+        items: Default::default(),
     };
     blame(Stuck::more_telling(frame.failure.take(), Rc::new(own)));
     let failed = furthest.map(|(failed, _, conditions)| {
@@ -311,7 +331,11 @@ pub fn stuck() {
 }
 
 pub(crate) fn blame(failure: Rc<Stuck>) {
-    top(|frame| frame.failure = Some(Stuck::more_telling(frame.failure.take(), failure)));
+    top(|frame| {
+        let telling = Stuck::more_telling(frame.failure.take(), failure.clone());
+        frame.has_new_failure |= Rc::ptr_eq(&telling, &failure);
+        frame.failure = Some(telling);
+    });
 }
 
 /// Joins the steps of a closure into one node, and remembers why the last configuration is final.
