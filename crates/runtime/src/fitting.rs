@@ -1,11 +1,12 @@
 //! Borrows, clones and wraps the arguments of a function that a rule calls.
 //!
-//! A macro does not know the function, so rustc is asked. For `f(a)` it writes `(&&&&&&slot.of(&a)).fit(a).get()`, where
+//! A macro does not know the function, so rustc is asked. For `f(a)` it writes `(&…&slot.of(&a)).fit(a).get()`, where
 //! `slot` has the type of the parameter. Each trait below serves one reference fewer, and the first that applies is
 //! taken. The last leaves the argument to Rust's own coercions and messages.
 
-use crate::Lift;
+use crate::{Lift, List};
 use std::marker::PhantomData;
+use std::ops::Deref;
 
 /// A function that is called with `N` arguments.
 pub struct Callee<'a, F, const N: usize>(pub &'a F);
@@ -90,9 +91,11 @@ macro_rules! ways {
     };
 }
 ways! {
-    Exact [A] &&&&&&Pair<A, A>, |value: A| -> Moved<A> { Moved(value) }
-    Seen ['a, A: ?Sized, V: std::ops::Deref<Target = A>] &&&&&Pair<&A, &'a V>, |value: &'a V| -> Moved<&'a V> { Moved(value) }
-    Borrowed [V] &&&&Pair<&V, V>, |value: V| -> Held<V> { Held(value) }
+    Exact [A] &&&&&&&&Pair<A, A>, |value: A| -> Moved<A> { Moved(value) }
+    Seen ['a, A: ?Sized, V: Deref<Target = A>] &&&&&&&Pair<&A, &'a V>, |value: &'a V| -> Moved<&'a V> { Moved(value) }
+    Borrowed [V] &&&&&&Pair<&V, V>, |value: V| -> Held<V> { Held(value) }
+    Sliced [A] &&&&&Pair<&[A], Vec<A>>, |value: Vec<A>| -> Held<Vec<A>> { Held(value) }
+    Gathered [A: Clone] &&&&Pair<&[A], List<A>>, |value: List<A>| -> Held<Vec<A>> { Held(value.iter().cloned().collect()) }
     Converted [A, V: Lift<A>] &&&Pair<A, V>, |value: V| -> Moved<A> { Moved(value.lift()) }
     Wrapped [A, V: Lift<A>] &&Pair<&A, V>, |value: V| -> Held<A> { Held(value.lift()) }
     Listed [A, V: Lift<Vec<A>>] &Pair<&[A], V>, |value: V| -> Held<Vec<A>> { Held(value.lift()) }

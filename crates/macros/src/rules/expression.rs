@@ -206,7 +206,7 @@ impl Expressions {
             if is_dependent(argument) {
                 arguments.push(value);
             } else {
-                arguments.push(quote_spanned!(span=> (&&&&&&#slot.of(&#name)).fit(#name).get()));
+                arguments.push(quote_spanned!(span=> (&&&&&&&&#slot.of(&#name)).fit(#name).get()));
                 names.push(name);
                 values.push(value);
             }

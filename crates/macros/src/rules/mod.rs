@@ -16,8 +16,8 @@ mod subset;
 mod text;
 
 use crate::pieces;
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 use signature::Signature;
 use strachey_notation::{Analysis, Nature, Relation, Rules};
 pub use subset::{stub as subset_stub, subset};
@@ -70,6 +70,7 @@ pub fn stub(relation: &Relation) -> TokenStream {
 
 /// Generated items, with the names that they use and without the lints that they would draw.
 fn scope(items: TokenStream) -> TokenStream {
+    let items = numbered(items, 0);
     quote! {
         #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code, unused_assignments, non_snake_case)]
         #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop, clippy::overly_complex_bool_expr)]
@@ -81,6 +82,31 @@ fn scope(items: TokenStream) -> TokenStream {
             #items
         };
     }
+}
+
+/// Gives each `'__rule` its depth. A `break` means the innermost, and rustc warns of a label that hides another.
+fn numbered(tokens: TokenStream, depth: usize) -> TokenStream {
+    let (mut tokens, mut opens) = (tokens.into_iter().peekable(), false);
+    let mut out = Vec::new();
+    while let Some(token) = tokens.next() {
+        out.push(match token {
+            TokenTree::Ident(label) if label == "__rule" => {
+                opens =
+                    matches!(tokens.peek(), Some(TokenTree::Punct(sign)) if sign.as_char() == ':');
+                format_ident!("__rule{}", depth + usize::from(opens), span = label.span()).into()
+            }
+            TokenTree::Group(group) => {
+                let mut new = Group::new(
+                    group.delimiter(),
+                    numbered(group.stream(), depth + usize::from(std::mem::take(&mut opens))),
+                );
+                new.set_span(group.span());
+                new.into()
+            }
+            other => other,
+        });
+    }
+    out.into_iter().collect()
 }
 
 impl Compilation<'_> {

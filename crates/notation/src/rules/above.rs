@@ -59,8 +59,10 @@ fn premise(input: ParseStream, relations: &[Relation], own: &[Component]) -> Res
                 format!("write a variable after `fresh`, as in `fresh x: {name}`"),
             ));
         }
-        let sort = input.parse::<Option<Token![:]>>()?.map(|_| input.parse()).transpose()?;
-        Premise::Fresh(Pattern::Variable(name, None), sort)
+        let advice =
+            |_| Error::new(name.span(), "say of which sort this name is, as in `fresh x: TermVar`");
+        let sort = input.parse::<Token![:]>().and_then(|_| input.parse()).map_err(advice)?;
+        Premise::Fresh(Pattern::Variable(name, None), Some(sort))
     } else if is_membership(input) {
         let negated = begins("not") && !input.peek2(Token![in]) && input.parse::<Ident>().is_ok();
         let (pattern, _): (Pattern, Token![in]) = (input.parse()?, input.parse()?);
@@ -96,7 +98,7 @@ fn binds_nothing(pattern: &Pattern) -> Result<()> {
 }
 
 fn judgment(input: ParseStream, relations: &[Relation], own: &[Component]) -> Result<Judgment> {
-    let advice = input.error("write a premise as `relation(inputs) => output`, `if condition`, `let pattern = expression`, `pattern in list`, `fresh x` or `for i: premise`");
+    let advice = input.error("write a premise as `relation(inputs) => output`, `if condition`, `let pattern = expression`, `pattern in list`, `fresh x: Sort` or `for i: premise`");
     let mut path = Path::parse_mod_style(input).map_err(|_| advice.clone())?;
     let negated = path.is_ident("not") && !input.peek(token::Paren) && !input.peek(Token![*]);
     if negated {

@@ -1,0 +1,5 @@
+//! Tangles `semantics/` into the crate.
+
+fn main() {
+    strachey_typeset::build();
+}
