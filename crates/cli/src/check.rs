@@ -1,6 +1,6 @@
 //! `strachey check`, and the steps that `book` shares with it.
 
-use strachey_chapters::{Book, Diagnostic};
+use strachey_chapters::{Book, Diagnostic, Severity};
 use strachey_weave::report::Report;
 use strachey_weave::{Options, Weaver, requests};
 
@@ -8,7 +8,7 @@ use crate::cargo::{self, Goal};
 use crate::compiler::Locator;
 use crate::console::{Console, count, status};
 use crate::project::Project;
-use crate::prototype::{Prototype, Query};
+use crate::prototype::{Prototype, Query, Warning};
 use crate::{Stop, arguments, examples, model, testing};
 
 /// How much to do besides compiling and running the examples.
@@ -18,6 +18,7 @@ pub struct Plan {
     pub bless: bool,
     pub properties: bool,
     pub coverage: bool,
+    pub grammars: bool,
 }
 
 pub fn check(
@@ -27,8 +28,11 @@ pub fn check(
 ) -> Result<(), Stop> {
     let &arguments::CheckOptions { bless, quick, coverage, .. } = options;
     let release = options.package.release;
-    let (book, report) =
-        examine(project, Plan { release, bless, properties: !quick, coverage }, console);
+    let (book, report) = examine(
+        project,
+        Plan { release, bless, properties: !quick, coverage, grammars: true },
+        console,
+    );
     let strict = Options { strict: true, ..Options::default() };
     let woven = project
         .weave(&book, report.as_ref(), strict, |input| Weaver::new().stream(input, &|_, _| ()));
@@ -75,6 +79,20 @@ pub fn is_about_code(book: &Book, diagnostic: &Diagnostic) -> bool {
     in_rust || (is_reference && book.chapters.iter().any(|chapter| !model::is_readable(chapter)))
 }
 
+fn grammar_warnings(prototype: &Prototype, book: &Book) -> Vec<Diagnostic> {
+    let describe = |Warning { file, line, message, note, hint }| {
+        let warning = note.into_iter().fold(Diagnostic::warning(message), Diagnostic::with_note);
+        examples::at_line(book, warning.hint(hint), &file, line)
+    };
+    match prototype.ask(Query { grammars: true, ..Query::default() }, &|| false) {
+        Ok(answer) => answer.warnings.into_iter().map(describe).collect(),
+        Err(silence) => {
+            let fault = silence.diagnostic("examining the grammars");
+            vec![Diagnostic { severity: Severity::Warning, ..fault }]
+        }
+    }
+}
+
 /// Reads, compiles and runs, and shows what is wrong. There is a report if there was a prototype to ask.
 pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, Option<Report>) {
     let book = project.read();
@@ -89,7 +107,11 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
 
     let prototype = Prototype { program, root: project.root.clone() };
     let (requests, mut report) = (requests(&book), Report::default());
-    if let Err(silence) = prototype.complete(&mut report, &requests, &|| false) {
+    let (completed, traps) = std::thread::scope(|scope| {
+        let traps = plan.grammars.then(|| scope.spawn(|| grammar_warnings(&prototype, &book)));
+        (prototype.complete(&mut report, &requests, &|| false), traps.map(|traps| traps.join()))
+    });
+    if let Err(silence) = completed {
         console.show(
             &silence
                 .diagnostic("starting")
@@ -97,11 +119,12 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
         );
         return (book, None);
     }
+    console.show_all(traps.iter().flatten().flatten());
     let locator = Locator { root: &project.root, book: &book, out_dir: &build.out_dir };
     if plan.properties {
         let requests = if plan.coverage { requests.as_slice() } else { &[] };
         match prototype.ask(
-            Query { requests, properties: true, coverage: plan.coverage, sandbox: false },
+            Query { requests, properties: true, coverage: plan.coverage, ..Query::default() },
             &|| false,
         ) {
             Ok(answer) => {

@@ -101,9 +101,16 @@ fn judge(
     })
 }
 
-/// Editors trim the ends of lines, so those do not count.
-fn same(one: &str, other: &str) -> bool {
-    one.trim_end().lines().map(str::trim_end).eq(other.trim_end().lines().map(str::trim_end))
+/// Editors trim the ends of lines, so those do not count. A keyboard's `-` will do for a numeral's `−`.
+fn same(expected: &str, found: &str) -> bool {
+    let is = |text: &str| {
+        expected
+            .trim_end()
+            .lines()
+            .map(str::trim_end)
+            .eq(text.trim_end().lines().map(str::trim_end))
+    };
+    is(found) || is(&found.replace('−', "-"))
 }
 
 /// The first lines of a text.

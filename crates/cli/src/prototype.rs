@@ -29,6 +29,7 @@ pub struct Query<'a> {
     pub requests: &'a [Request],
     pub properties: bool,
     pub coverage: bool,
+    pub grammars: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -38,6 +39,7 @@ pub struct Findings {
     pub languages: Vec<Language>,
     pub properties: Vec<Verdict>,
     pub unreached: Vec<Unreached>,
+    pub warnings: Vec<Warning>,
 }
 
 /// How a property fared.
@@ -55,6 +57,16 @@ pub struct Unreached {
     pub name: String,
     pub file: String,
     pub line: usize,
+}
+
+/// A trap in a grammar.
+#[derive(Deserialize)]
+pub struct Warning {
+    pub file: String,
+    pub line: usize,
+    pub message: String,
+    pub note: Option<String>,
+    pub hint: String,
 }
 
 /// Why there is no answer.

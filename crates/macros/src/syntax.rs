@@ -26,6 +26,7 @@ pub fn expand(category: &Category) -> TokenStream {
     let (forms, conversions) =
         if category.parser.is_some() { opaque(category) } else { transparent(category) };
     let (title, grouped, hyphens) = (name.to_string(), category.grouped, category.lexical.hyphens);
+    let (line, nested) = (name.span().start().line as u32, category.lexical.nested);
     let comment = optional(category.lexical.comment.as_ref());
     let block_comment = optional(
         category.lexical.block_comment.as_ref().map(|(open, close)| quote!((#open, #close))),
@@ -56,15 +57,19 @@ pub fn expand(category: &Category) -> TokenStream {
             use ::strachey_runtime::syntax::{Phrase as __Phrase, Tree as __Tree, grammar as __grammar};
             static __CATEGORY: __grammar::Category = __grammar::Category {
                 name: #title,
+                file: ::std::file!(),
+                line: #line,
                 forms: &[#forms],
                 grouped: #grouped,
                 comment: #comment,
                 block_comment: #block_comment,
+                nested: #nested,
                 hyphens: #hyphens,
                 parser: #parser,
                 printer: #printer,
                 generator: #generator,
             };
+            ::strachey_runtime::support::inventory::submit!(&__CATEGORY);
             impl __Phrase for #name {
                 fn sort() -> __grammar::Sort {
                     __grammar::Sort::Category(&__CATEGORY)
@@ -131,8 +136,8 @@ fn opaque(category: &Category) -> (TokenStream, TokenStream) {
         .flat_map(|spelling| tokens(spelling));
     let form = quote! {
         __grammar::Form {
-            fields: &[], spellings: &[&[#(__grammar::Element::Token(#tokens)),*]],
-            infix: ::std::option::Option::None, variable: false, binds: &[], exports: &[], sequential: &[], weight: 0,
+            spellings: &[&[#(__grammar::Element::Token(#tokens)),*]],
+            ..__grammar::Form::holding(&[])
         }
     };
     let conversions = quote! {
@@ -160,10 +165,11 @@ fn row(category: &Category, form: &Form) -> TokenStream {
     });
     let infix = optional(form.level.filter(|_| form.infix).map(|level| level.number));
     let Form { variable, exports, sequential, weight, .. } = form;
+    let (title, line) = (form.name.to_string(), form.name.span().start().line as u32);
     let binds = form.binds.iter().map(|(binder, scope)| quote!((#binder, #scope)));
     quote! {
         __grammar::Form {
-            fields: &[#(#fields),*], spellings: &[#(#spellings),*],
+            name: #title, line: #line, fields: &[#(#fields),*], spellings: &[#(#spellings),*],
             infix: #infix, variable: #variable, binds: &[#(#binds),*], exports: &[#(#exports),*], sequential: &[#(#sequential),*], weight: #weight,
         },
     }

@@ -2,6 +2,7 @@
 
 use crate::options::OptionList;
 use proc_macro2::TokenStream;
+use regex_syntax::hir::{Hir, HirKind};
 use syn::{Error, Fields, Ident, Item, ItemStruct, LitStr, Result};
 
 /// A sort of names, which has a name space of its own.
@@ -38,11 +39,46 @@ impl NameSort {
                 ));
             }
         };
-        Ok(NameSort {
-            name: item.ident.clone(),
-            var: options.text("var", "x")?,
-            pattern: options.value("pattern", r#""[A-Z]\\w*""#)?,
-            item,
-        })
+        let pattern: Option<LitStr> = options.value("pattern", r#""[A-Z]\\w*""#)?;
+        if let Some(pattern) = &pattern {
+            check_pattern(&pattern.value()).map_err(|why| Error::new(pattern.span(), why))?;
+        }
+        Ok(NameSort { name: item.ident.clone(), var: options.text("var", "x")?, pattern, item })
+    }
+}
+
+/// The most characters and classes in a pattern, with its counted repetitions written out.
+const LARGEST: usize = 500;
+
+fn check_pattern(pattern: &str) -> std::result::Result<(), String> {
+    let expression = regex_syntax::parse(pattern).map_err(|error| {
+        let why = match &error {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            other => other.to_string(),
+        };
+        format!("this is no regular expression: {why}")
+    })?;
+    let properties = expression.properties();
+    Err(match properties.minimum_len() {
+        _ if !properties.look_set().is_empty() => {
+            r"a pattern matches a whole name, and has no `^`, `$` or `\b`; write `[$]` for a dollar sign"
+        }
+        Some(0) => "this pattern matches the empty text; make it ask for a character, as `[a-z]+` does",
+        None => "this pattern matches nothing",
+        _ if size(&expression) > LARGEST => "this pattern is too large; write `+` for a long repetition",
+        _ => return Ok(()),
+    }
+    .to_owned())
+}
+
+fn size(expression: &Hir) -> usize {
+    let inside = expression.kind().subs().iter().map(size).fold(0, usize::saturating_add);
+    match expression.kind() {
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Repetition(repeated) => {
+            inside.saturating_mul(repeated.max.unwrap_or(repeated.min.saturating_add(1)) as usize)
+        }
+        _ => inside.max(1),
     }
 }

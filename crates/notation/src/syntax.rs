@@ -40,6 +40,8 @@ pub struct Lexical {
     pub comment: Option<String>,
     /// What opens and closes a comment.
     pub block_comment: Option<(String, String)>,
+    /// Whether such comments nest.
+    pub nested: bool,
     /// Whether names may hold inner hyphens.
     pub hyphens: bool,
 }
@@ -75,6 +77,7 @@ const OPTIONS: &[&str] = &[
     "var",
     "comment",
     "block_comment",
+    "nested",
     "hyphens",
     "grouped",
     "ungrouped",
@@ -120,12 +123,18 @@ impl Category {
             ));
         }
         let block_comment = options.lists("block_comment", r#""(*", "*)""#, two_strings)?.pop();
+        let nested = options.flag("nested")?;
+        if nested && block_comment.as_ref().is_none_or(|(open, close)| open == close) {
+            let message = r#"only a comment with two different ends can nest; write `block_comment("(*", "*)")`"#;
+            return Err(Error::new(options.span("nested"), message));
+        }
         let has_levels = forms.iter().any(|form| form.level.is_some());
         let category = Category {
             var: options.text("var", "e")?,
             lexical: Lexical {
                 comment: options.text("comment", "--")?,
                 block_comment,
+                nested,
                 hyphens: options.flag("hyphens")?,
             },
             grouped: (options.flag("grouped")? || has_levels) && !options.flag("ungrouped")?,
@@ -327,13 +336,12 @@ fn is_own(category: &Ident, ty: &Type) -> bool {
 fn check_type(field: &Field) -> Result<()> {
     let name = type_name(field.phrase()).map(Ident::to_string);
     let instead = match name.as_deref() {
-        Some("String" | "str" | "char") => {
-            "write `Name` for an identifier or `Text` for a quoted string"
-        }
+        Some("String" | "str") => "write `Name` for an identifier or `Text` for a quoted string",
         Some(
             "i8" | "i16" | "i32" | "i64" | "i128" | "isize" | "u8" | "u16" | "u32" | "u64" | "u128"
             | "usize",
         ) => "write `Int`",
+        Some("f32" | "f64") => "write `strachey_runtime::Real`",
         None | Some("Vec" | "List" | "Option") => {
             "declare a category for it, as a struct with `#[syntax]`"
         }

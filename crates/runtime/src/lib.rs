@@ -35,8 +35,8 @@ pub mod watch;
 pub use allocator::Allocator;
 pub use cache::uncached;
 pub use domains::{
-    Assoc, Bottom, Env, Fun, Index, Int, Lift, Lifted, List, Map, Name, Net, Note, Set, Shared,
-    Term, Text, fix, fun, int, name, shared, term, text,
+    Assoc, Bottom, Env, Fun, Index, Int, Lift, Lifted, List, Map, Name, Net, Note, Real, Set,
+    Shared, Term, Text, fix, fun, int, name, shared, term, text,
 };
 pub use property::{Case, Property, Vacuous, assume};
 pub use random::{Arbitrary, Random, Span};

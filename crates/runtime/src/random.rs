@@ -118,6 +118,35 @@ impl Random {
         }) as i64)
     }
 
+    /// A natural number that is large about `percent` times in a hundred, and then mostly at the edge of a machine word.
+    pub(crate) fn magnitude(&mut self, percent: u8) -> Int {
+        const PLAIN: usize = 1 << 20;
+        const WIDTHS: [u32; 4] = [31, 32, 63, 64];
+        let edges = WIDTHS.len() * 3;
+        let choice = self.choose(PLAIN + edges + 1, |source| match source.u8(..100) {
+            share if share >= percent && source.u8(..10) > 0 => source.usize(..4),
+            share if share >= percent => source.usize(..1000),
+            _ => match source.u8(..10) {
+                0 => (1 << [7, 8, 15, 16][source.usize(..4)]) - 1 + source.usize(..3),
+                1 => source.usize(..PLAIN),
+                2 => PLAIN + edges,
+                _ => PLAIN + source.usize(..edges),
+            },
+        });
+        match choice.checked_sub(PLAIN) {
+            None => Int::from(choice),
+            Some(edge) if edge < edges => {
+                Int::from(u64::MAX >> (64 - WIDTHS[edge / 3])) + Int::from(edge % 3)
+            }
+            Some(_) => (0..=self.below(5))
+                .fold(int(1), |high, _| high * (1 << 30) + Int::from(self.below(1 << 30))),
+        }
+    }
+
+    pub(crate) fn names(&self) -> &[Name] {
+        &self.names
+    }
+
     /// A name from a small pool, so that programs reuse their variables.
     pub fn name(&mut self) -> Name {
         let at = self.below(self.names.len());

@@ -50,6 +50,11 @@ impl Source {
         })
     }
 
+    /// A text in which nothing has a place, so that it is not kept.
+    pub(crate) fn passing(text: String) -> Self {
+        Source(Rc::new(Contents { name: String::new(), text, first_line: 1, base: 0 }))
+    }
+
     /// A listing that a chapter declares with `const=NAME`.
     pub fn listing((chapter, line, text): (&str, u32, &str)) -> Self {
         Source::excerpt(chapter, line as usize, text)

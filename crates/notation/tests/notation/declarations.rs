@@ -43,7 +43,22 @@ fn mistakes_in_categories_say_what_to_write() {
         "no phrase of `E` can begin",
     );
     refused("#[syntax(parser = f)] struct §E(Int);", "add `printer");
+    refused("#[syntax(§nested)] enum E { N(Int) }", "write `block_comment(");
+    refused("#[syntax] enum E { N(§f64) }", "write `strachey_runtime::Real`");
     refused("#[syntax] §type E = Int;", "an enum or a struct");
+}
+
+#[test]
+fn a_pattern_of_names_is_checked() {
+    for (pattern, words) in [
+        ("[a-z", "this is no regular expression: unclosed character class"),
+        ("[a-z]*", "matches the empty text"),
+        ("$[a-z]+", "write `[$]` for a dollar sign"),
+        ("[a&&b]", "matches nothing"),
+        ("(a{100}){100}", "too large"),
+    ] {
+        refused(&format!("#[name(pattern = §{pattern:?})] struct X;"), words);
+    }
 }
 
 #[test]

@@ -39,6 +39,11 @@ impl Int {
         self.to_i64()?.try_into().ok()
     }
 
+    /// The nearest float, which may be infinite.
+    pub(super) fn to_f64(&self) -> f64 {
+        self.big().to_f64().unwrap_or(f64::INFINITY)
+    }
+
     /// The absolute value.
     pub fn abs(&self) -> Int {
         if *self < 0 { -self } else { self.clone() }

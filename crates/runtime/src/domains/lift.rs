@@ -1,7 +1,7 @@
 //! The conversions that mathematics leaves unsaid.
 
 use crate::fitting::Nothing;
-use crate::{Int, List, Name, Shared, Term, Text};
+use crate::{Int, List, Name, Real, Shared, Term, Text};
 
 /// A value that can stand where a `T` is wanted: the value itself, a reference to it, or what a handle would hold.
 #[diagnostic::on_unimplemented(
@@ -49,6 +49,7 @@ lifts! {
     [] i64 => Int, |number| crate::int(number);
     [] i32 => Int, |number| number.into();
     [] usize => Int, |number| number.into();
+    [] f64 => Real, |number| number.into();
     [] &str => Name, |text| crate::name(text);
     [] &str => Text, |text| crate::text(text);
 }

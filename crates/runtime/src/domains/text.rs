@@ -4,7 +4,7 @@ use crate::limits::charge;
 use crate::{Kind, Printer, Show};
 use std::rc::Rc;
 
-/// An immutable string. It is written and printed in double quotes, with `\"`, `\\`, `\n` and `\t`.
+/// An immutable string. It is written and printed in double quotes, with `\"`, `\\`, `\n`, `\t` and `\r`.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Text(Rc<str>);
 
@@ -14,7 +14,8 @@ pub fn text(characters: &str) -> Text {
     Text(characters.into())
 }
 
-const ESCAPES: [(char, char); 4] = [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t')];
+const ESCAPES: [(char, char); 5] =
+    [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r')];
 
 impl Text {
     /// The characters.

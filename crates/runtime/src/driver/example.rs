@@ -49,11 +49,13 @@ impl Example {
         let lines = |text: &str| -> String {
             text.trim_end().lines().map(|line| format!("    {}\n", line.trim_end())).collect()
         };
+        // A keyboard's `-` will do for a numeral's `−`.
+        let spellings = [lines(&reply.text), lines(&reply.text.replace('−', "-"))];
         match self.expected {
             _ if reply.status == Severity::Panic.status() => {
                 Err(format!("{place}: this example panics\n{message}"))
             }
-            Some(expected) if lines(expected) != lines(&reply.text) => Err(format!(
+            Some(expected) if !spellings.contains(&lines(expected)) => Err(format!(
                 "{place}: this example's result is stale\nthe chapter says:\n{}the semantics gives:\n{}{message}\
                  if the semantics is right, `strachey check --bless` rewrites the result",
                 lines(expected),

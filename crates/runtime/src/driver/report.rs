@@ -2,6 +2,8 @@
 
 use super::request::{Reply, Request};
 use super::{Language, Outcome, Problem, console};
+use crate::limits::on_large_stack;
+use crate::syntax::{grammar::Category, lint};
 use crate::testing::{self, Counterexample, FIXED_SEED, QUICK_CASES, Verdict};
 use crate::{Property, Site, Token, trace};
 use serde_json::{Value, json};
@@ -14,6 +16,7 @@ struct Questions {
     requests: Vec<Request>,
     properties: bool,
     coverage: bool,
+    grammars: bool,
 }
 
 pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
@@ -29,6 +32,10 @@ pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
         let properties: Value = if questions.properties { properties() } else { json!([]) };
         let unreached: Value = if questions.coverage { unreached() } else { json!([]) };
         writeln!(out, "],\n\"languages\":{languages},")?;
+        if questions.grammars {
+            let warnings = on_large_stack(|| lint::warnings(&Category::all()));
+            writeln!(out, "\"warnings\":{},", json!(warnings))?;
+        }
         writeln!(out, "\"properties\":{properties},\n\"unreached\":{unreached}}}")
     });
     Ok(0)

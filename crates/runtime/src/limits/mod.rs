@@ -61,6 +61,8 @@ pub enum Limit {
     Memory(usize),
     /// [`INTEGER_BITS`]
     Integer,
+    /// A [`Real`](crate::Real) would not be finite.
+    Real,
     /// [`interrupt`] was called.
     Interrupted,
 }
@@ -92,6 +94,7 @@ impl fmt::Display for Exceeded {
             Limit::Integer => {
                 write!(f, "the limit of {INTEGER_BITS} bits for an integer was reached")
             }
+            Limit::Real => write!(f, "the limit of {:.1e} for a real was reached", f64::MAX),
             Limit::Interrupted => write!(f, "interrupted"),
         }
     }
@@ -238,7 +241,7 @@ pub fn exceed(limit: Limit) -> ! {
         notes: EXPLAINER.take().map(|explain| deep(&*explain)).unwrap_or_default(),
     };
     let Some(run) = run else { panic!("{exceeded}, outside `Limits::run`") };
-    if DIAGNOSIS.is_set() && !matches!(limit, Limit::Interrupted | Limit::Integer) {
+    if DIAGNOSIS.is_set() && !matches!(limit, Limit::Interrupted | Limit::Integer | Limit::Real) {
         exceeded.notes.extend(DIAGNOSIS.with(|diagnose| deep(diagnose)));
     }
     run.limits.on_exceeded.inspect(|hook| deep(|| hook(&exceeded)));

@@ -33,6 +33,8 @@ impl std::error::Error for SyntaxError {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Expected {
     Described(&'static str),
+    /// A name of a sort, with its pattern.
+    Name(&'static str, Option<&'static str>),
     Token(&'static str),
     End,
 }
@@ -42,6 +44,8 @@ pub(super) fn alternatives(expected: &[Expected]) -> String {
     expected.sort();
     let word = |expected: &Expected| match expected {
         Expected::Described(what) => (*what).to_owned(),
+        Expected::Name(sort, None) => format!("a name of sort {sort}"),
+        Expected::Name(sort, Some(pattern)) => format!("a name of sort {sort} (`{pattern}`)"),
         Expected::Token(token) => format!("`{token}`"),
         Expected::End => "the end of the text".to_owned(),
     };

@@ -1,22 +1,22 @@
 //! Random phrases from a category's table.
 
 use super::Tree;
-use super::grammar::{Category, Element, Form, Shape, Slot, Sort, reachable};
+use super::binding::Atom;
+use super::grammar::{Category, Element, Form, NameSort, Shape, Slot, Sort, reachable};
 use super::lexer::Lexicon;
+use super::spelling::pool;
 use crate::random::by_weight;
-use crate::{Random, text};
+use crate::{Name, Random, Real, text};
+use std::ops::Neg;
 use std::rc::Rc;
 
 const ENDLESS: usize = usize::MAX / 4;
 const LONGEST_LIST: usize = 4;
 
 pub(crate) fn generate(random: &mut Random, sort: Sort, shape: Shape) -> Tree {
-    if (sort, shape) == (Sort::Int, Shape::One) {
-        let magnitude = random.natural();
-        return Tree::Int(if random.chance(25) { -magnitude } else { magnitude });
-    }
     let mut generator = Generator {
         lexicon: Lexicon::of(sort),
+        is_signed: !matches!(sort, Sort::Category(_)),
         least: reachable(sort).into_iter().map(|c| (c, ENDLESS)).collect(),
     };
     generator.measure();
@@ -25,6 +25,8 @@ pub(crate) fn generate(random: &mut Random, sort: Sort, shape: Shape) -> Tree {
 
 struct Generator {
     lexicon: Rc<Lexicon>,
+    /// Whether numbers stand alone. In a phrase they are numerals, as programs write them.
+    is_signed: bool,
     /// The fewest nodes that a phrase of each category has.
     least: Vec<(&'static Category, usize)>,
 }
@@ -83,15 +85,24 @@ impl Generator {
 
     fn phrase(&self, random: &mut Random, sort: Sort) -> Tree {
         match sort {
-            Sort::Int => Tree::Int(random.natural()),
-            Sort::Bool => Tree::Bool(random.chance(50)),
-            Sort::Name => {
-                Tree::Name(random.name().fresh(|name| self.lexicon.is_reserved(name.as_str())))
+            Sort::Int => {
+                let magnitude = random.magnitude(if self.is_signed { 20 } else { 8 });
+                Tree::Int(self.signed(random, magnitude))
             }
-            Sort::Named(sort) => Tree::Atom(super::binding::Atom::new(
-                sort,
-                random.name().fresh(|name| self.lexicon.is_reserved(name.as_str())),
-            )),
+            Sort::Real => {
+                let magnitude = match random.weighted(&[3, 6, 1]) {
+                    0 => Real::from(random.natural()),
+                    1 => Real::from(random.below(1000) as f64 / 100.0),
+                    _ => Real::from(random.pick(&[0.1, 2.5e3, 1e-7, 1e16, 6.02e23, 1e-300])),
+                };
+                Tree::Real(self.signed(random, magnitude))
+            }
+            Sort::Bool => Tree::Bool(random.chance(50)),
+            Sort::Name => Tree::Name(self.name(random, None)),
+            Sort::Named(sort) => Tree::Atom(Atom::new(sort, self.name(random, Some(sort)))),
+            Sort::Char => Tree::Char(
+                random.pick(&['a', 'b', 'Z', '0', ' ', '\'', '"', '\\', '\n', 'λ', '\u{7f}']),
+            ),
             Sort::Text => Tree::Text(text(random.pick(&["", "a", "b c", "\"\\\n", "é -- ü"]))),
             Sort::Category(category) => {
                 random.part(category.name, |random| match category.generator {
@@ -100,6 +111,15 @@ impl Generator {
                 })
             }
         }
+    }
+
+    fn signed<N: Neg<Output = N>>(&self, random: &mut Random, magnitude: N) -> N {
+        if self.is_signed && random.chance(25) { -magnitude } else { magnitude }
+    }
+
+    fn name(&self, random: &mut Random, sort: Option<&'static NameSort>) -> Name {
+        let names = pool(sort, &self.lexicon, random.names());
+        random.pick(&names)
     }
 
     fn node(&self, random: &mut Random, category: &'static Category) -> Tree {

@@ -1,20 +1,27 @@
 //! The tables that `#[syntax]` emits, and what follows from them.
 
+use super::literals::{digits, magnitude};
 use super::{Parser, Tree};
 use crate::{Kind, Printer, Random};
+use std::hash::{Hash, Hasher};
 
 pub struct Category {
     pub name: &'static str,
+    pub file: &'static str,
+    pub line: u32,
     pub forms: &'static [Form],
     pub grouped: bool,
     pub comment: Option<&'static str>,
     pub block_comment: Option<(&'static str, &'static str)>,
+    pub nested: bool,
     pub hyphens: bool,
     /// With a plugged-in parser the category is opaque, and its one form only lists its tokens.
     pub parser: Option<fn(&mut Parser) -> Option<Tree>>,
     pub printer: Option<fn(&Tree, &mut Printer)>,
     pub generator: Option<fn(&mut Random) -> Tree>,
 }
+
+inventory::collect!(&'static Category);
 
 /// What `#[name]` emits.
 pub struct NameSort {
@@ -26,6 +33,8 @@ pub struct NameSort {
 }
 
 pub struct Form {
+    pub name: &'static str,
+    pub line: u32,
     pub fields: &'static [Field],
     pub spellings: &'static [&'static [Element]],
     /// The level of a form that begins with its own category.
@@ -48,7 +57,7 @@ pub struct Field {
     pub shape: Shape,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Shape {
     One,
     Optional,
@@ -58,9 +67,11 @@ pub enum Shape {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
     Int,
+    Real,
     Name,
     Named(&'static NameSort),
     Text,
+    Char,
     Bool,
     Category(&'static Category),
 }
@@ -93,7 +104,32 @@ impl PartialEq for NameSort {
     }
 }
 
+impl Eq for Sort {}
+
+impl Hash for Sort {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Sort::Category(category) => state.write_usize(category.id()),
+            Sort::Named(sort) => std::ptr::hash(*sort, state),
+            leaf => std::mem::discriminant(leaf).hash(state),
+        }
+    }
+}
+
+impl Slot {
+    /// That of a phrase that stands alone.
+    pub(super) const PLAIN: Slot =
+        Slot { field: 0, level: 0, separator: None, at_least_one: false, loose: false };
+}
+
 impl Category {
+    /// Every category of the program, in the order of the chapters' names and lines.
+    pub fn all() -> Vec<&'static Category> {
+        let mut all = Vec::from_iter(inventory::iter::<&Category>.into_iter().copied());
+        all.sort_by_key(|category| (category.file, category.line));
+        all
+    }
+
     /// A category whose phrases arise only as a program runs, such as contexts. No text is one.
     pub const fn unwritten(
         name: &'static str,
@@ -102,6 +138,9 @@ impl Category {
     ) -> Self {
         Category {
             name,
+            file: "",
+            line: 0,
+            nested: false,
             forms,
             grouped: false,
             comment: None,
@@ -141,12 +180,39 @@ impl Category {
             |(_, _, rest)| matches!(solid(rest).next(), Some(Element::Token(own)) if *own == token),
         )
     }
+
+    /// Whether a token can be the sign of an operand, as `-` is.
+    pub(super) fn has_sign(&'static self, token: &str) -> bool {
+        let is_sign = |form: &Form, spelling| match Vec::from_iter(solid(spelling))[..] {
+            [Element::Token(own), Element::Field(slot)] => {
+                *own == token && form.sort(slot) == Sort::Category(self)
+            }
+            _ => false,
+        };
+        token == "-"
+            || self.forms.iter().any(|form| form.spellings.iter().any(|s| is_sign(form, s)))
+    }
+
+    /// The list and its separator, in a spelling like `({0:,*})` that a group hides when it has one item.
+    pub(super) fn tuple(
+        &self,
+        spelling: &'static [Element],
+    ) -> Option<(&'static Slot, &'static str)> {
+        match Vec::from_iter(solid(spelling))[..] {
+            [Element::Token("("), Element::Field(slot), Element::Token(")")] if self.grouped => {
+                Some((slot, slot.separator?))
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Form {
     /// The one form of an [unwritten](Category::unwritten) category.
     pub const fn holding(fields: &'static [Field]) -> Self {
         Form {
+            name: "",
+            line: 0,
             fields,
             spellings: &[&[]],
             infix: None,
@@ -231,9 +297,18 @@ impl<'a> Beginning<'a> {
 
     pub fn of_sort(&mut self, sort: Sort) -> bool {
         match sort {
-            Sort::Int => self.kind == Kind::Number,
+            Sort::Int => {
+                let numeral = magnitude(self.text).unwrap_or(self.text);
+                self.kind == Kind::Number && digits(numeral) == numeral.len()
+            }
+            Sort::Real => self.kind == Kind::Number,
+            Sort::Named(sort) if let Some(pattern) = sort.automaton() => {
+                !matches!(self.kind, Kind::Keyword | Kind::Symbol)
+                    && pattern.longest(self.text) == Some(self.text.len())
+            }
             Sort::Name | Sort::Named(_) => self.kind == Kind::Name,
-            Sort::Text => self.kind == Kind::Text,
+            Sort::Text => self.kind == Kind::Text && self.text.starts_with('"'),
+            Sort::Char => self.kind == Kind::Text && self.text.starts_with('\''),
             Sort::Bool => self.is("true") || self.is("false"),
             Sort::Category(category) if category.parser.is_some() => {
                 matches!(self.kind, Kind::Name | Kind::Number | Kind::Text)

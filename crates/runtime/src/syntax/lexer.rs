@@ -1,7 +1,8 @@
 //! Splits text into tokens, by the keywords and symbols that a grammar's forms mention.
 
 use super::Phrase;
-use super::grammar::{Element, Sort, reachable};
+use super::grammar::{Beginning, Category, Element, Form, NameSort, Sort, reachable, solid};
+use super::literals::{character_length, digits, magnitude, real_length, string_length};
 use crate::{Kind, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
@@ -10,7 +11,7 @@ use std::rc::Rc;
 /// A token of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme<'a> {
-    /// A keyword, name, number, string or symbol. Any character that begins nothing else is a symbol.
+    /// A keyword, name, number, quoted text or symbol. Any character that begins nothing else is a symbol.
     pub kind: Kind,
     /// Its text, which is empty at the end.
     pub text: &'a str,
@@ -32,14 +33,23 @@ pub(super) struct Lexicon {
     /// Longest first.
     symbols: Vec<&'static str>,
     comments: Vec<&'static str>,
-    block_comments: Vec<(&'static str, &'static str)>,
+    /// What opens and closes each, and whether it nests.
+    block_comments: Vec<(&'static str, &'static str, bool)>,
     hyphens: bool,
+    /// The sorts of its fields, but for categories.
+    leaves: Vec<Sort>,
+    /// What a form writes right after a numeral, as in `{0}px`.
+    suffixes: Vec<(&'static Form, &'static [Element])>,
+    /// Whether a form begins with `-` and a field, so that `-3` is no numeral.
+    pub has_negation: bool,
     /// Whether a category with a derived parser has a plugged-in printer.
     pub has_printers: bool,
+    /// Whether a category has a plugged-in parser.
+    pub has_parsers: bool,
 }
 
 thread_local! {
-    static LEXICONS: RefCell<FxHashMap<usize, Rc<Lexicon>>> = RefCell::default();
+    static LEXICONS: RefCell<FxHashMap<Sort, Rc<Lexicon>>> = RefCell::default();
 }
 
 fn begins_name(c: char) -> bool {
@@ -58,56 +68,85 @@ pub(super) fn is_keyword(token: &str) -> bool {
 
 impl Lexicon {
     pub fn of(root: Sort) -> Rc<Lexicon> {
-        let key = if let Sort::Category(category) = root {
-            category.id()
-        } else {
-            usize::from(root == Sort::Bool)
-        };
         LEXICONS.with_borrow_mut(|known| {
-            known.entry(key).or_insert_with(|| Rc::new(Lexicon::gather(root))).clone()
+            let gather = || Rc::new(Lexicon::gather(&reachable(root), Some(root)));
+            known.entry(root).or_insert_with(gather).clone()
         })
     }
 
-    fn gather(root: Sort) -> Lexicon {
+    pub fn gather(categories: &[&'static Category], root: Option<Sort>) -> Lexicon {
         let mut lexicon = Lexicon::default();
-        let mut has_truth_values = root == Sort::Bool;
-        for category in reachable(root) {
+        for category in categories {
             lexicon.comments.extend(category.comment);
-            lexicon.block_comments.extend(category.block_comment);
+            let block = category.block_comment.map(|(open, close)| (open, close, category.nested));
+            lexicon.block_comments.extend(block);
             lexicon.hyphens |= category.hyphens;
             lexicon.has_printers |= category.printer.is_some() && category.parser.is_none();
+            lexicon.has_parsers |= category.parser.is_some();
             for form in category.forms {
-                form.spellings.iter().for_each(|spelling| lexicon.add_all(spelling));
-                has_truth_values |= form.fields.iter().any(|field| (field.sort)() == Sort::Bool);
+                for spelling in form.spellings {
+                    lexicon.add_all(form, spelling);
+                    let mut parts = solid(spelling);
+                    lexicon.has_negation |= matches!(
+                        (parts.next(), parts.next()),
+                        (Some(Element::Token("-")), Some(Element::Field(_)))
+                    );
+                }
             }
         }
-        if has_truth_values {
+        let fields = categories.iter().flat_map(|c| c.forms).flat_map(|form| form.fields);
+        for sort in fields.map(|field| (field.sort)()).chain(root) {
+            if !matches!(sort, Sort::Category(_)) && !lexicon.has(sort) {
+                lexicon.leaves.push(sort);
+            }
+        }
+        if lexicon.has(Sort::Bool) {
             lexicon.keywords.extend(["true", "false"]);
         }
+        // Of two declarations of one comment, that which nests holds.
+        lexicon.block_comments.sort_by_key(|(.., nests)| !nests);
         lexicon.symbols.sort_by_key(|symbol| (std::cmp::Reverse(symbol.len()), *symbol));
         lexicon.symbols.dedup();
         lexicon
     }
 
-    fn add_all(&mut self, elements: &'static [Element]) {
-        for element in elements {
+    fn add_all(&mut self, form: &'static Form, elements: &'static [Element]) {
+        for (at, element) in elements.iter().enumerate() {
             let token = match element {
                 Element::Token(token) => Some(*token),
-                Element::Field(slot) => slot.separator,
+                Element::Field(slot) => {
+                    let is_suffix = match (form.sort(slot), elements.get(at + 1)) {
+                        (_, None | Some(Element::Space)) => false,
+                        (Sort::Category(_), Some(Element::Token(word))) => is_keyword(word),
+                        (sort, _) => matches!(sort, Sort::Int | Sort::Real),
+                    };
+                    self.suffixes.extend(is_suffix.then(|| (form, &elements[at + 1..at + 2])));
+                    slot.separator
+                }
                 Element::Space => None,
                 Element::Optional(inside) => {
-                    self.add_all(inside);
+                    self.add_all(form, inside);
                     None
                 }
             };
             match token {
-                Some(word) if is_keyword(word) => self.keywords.extend([word]),
-                Some(symbol) if !symbol.starts_with(|c: char| c.is_ascii_digit()) => {
-                    self.symbols.push(symbol)
-                }
-                _ => {}
+                Some(numeral) if digits(numeral) == numeral.len() => {}
+                Some(word) if is_keyword(word) || digits(word) > 0 => self.keywords.extend([word]),
+                symbol => self.symbols.extend(symbol),
             }
         }
+    }
+
+    pub fn has(&self, leaf: Sort) -> bool {
+        self.leaves.contains(&leaf)
+    }
+
+    /// Its sorts of names that have a pattern.
+    pub fn patterned(&self) -> impl Iterator<Item = &'static NameSort> {
+        self.leaves.iter().filter_map(|leaf| match leaf {
+            Sort::Named(sort) if sort.pattern.is_some() => Some(*sort),
+            _ => None,
+        })
     }
 
     pub fn is_reserved(&self, word: &str) -> bool {
@@ -116,12 +155,18 @@ impl Lexicon {
 
     /// The length of the white space or comment that `rest` begins with, or `None` for a comment that is not closed.
     pub fn blank(&self, rest: &str) -> Option<(Kind, usize)> {
-        if let Some((open, close)) =
-            self.block_comments.iter().find(|(open, _)| rest.starts_with(open))
+        if let Some(&(open, close, nests)) =
+            self.block_comments.iter().find(|(open, ..)| rest.starts_with(open))
         {
-            return rest[open.len()..]
-                .find(close)
-                .map(|inside| (Kind::Comment, open.len() + inside + close.len()));
+            let (mut inside, mut depth) = (&rest[open.len()..], 1_usize);
+            while depth > 0 {
+                (inside, depth) = match (inside.strip_prefix(close), inside.strip_prefix(open)) {
+                    (Some(after), _) => (after, depth - 1),
+                    (_, Some(after)) if nests => (after, depth + 1),
+                    _ => (&inside[inside.chars().next()?.len_utf8()..], depth),
+                };
+            }
+            return Some((Kind::Comment, rest.len() - inside.len()));
         }
         if self.comments.iter().any(|comment| rest.starts_with(comment)) {
             return Some((Kind::Comment, rest.find(['\n', '\r']).unwrap_or(rest.len())));
@@ -130,21 +175,85 @@ impl Lexicon {
         Some((Kind::Space, rest.len() - rest.trim_start_matches(is_blank).len()))
     }
 
-    /// The kind and length of the token that `rest` begins with. A string that is not closed ends with its line.
+    /// The kind and length of the token that `rest` begins with.
     pub fn token(&self, rest: &str) -> (Kind, usize) {
+        let (kind, length) = self.plain_token(rest);
+        match self.patterned().filter_map(|sort| self.name_length(Some(sort), rest)).max() {
+            Some(name) if name > length || (name == length && kind == Kind::Symbol) => {
+                (Kind::Name, name)
+            }
+            _ => (kind, length),
+        }
+    }
+
+    /// The same, if no sort of names had a pattern.
+    pub fn plain_token(&self, rest: &str) -> (Kind, usize) {
         let Some(first) = rest.chars().next() else { return (Kind::Space, 0) };
-        let symbol = self.symbols.iter().find(|symbol| rest.starts_with(**symbol));
-        match (symbol, first) {
+        if let Some(length) = character_length(rest).filter(|_| self.has(Sort::Char)) {
+            return (Kind::Text, length);
+        }
+        let lead = rest.as_bytes()[0];
+        let begins = |symbol: &&&str| symbol.as_bytes()[0] == lead && rest.starts_with(**symbol);
+        match (self.symbols.iter().find(begins), first) {
             (Some(symbol), _) => (Kind::Symbol, symbol.len()),
             (_, '"') => (Kind::Text, string_length(rest)),
             (_, '0'..='9') => {
-                (Kind::Number, rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()))
+                let word = &rest[..rest.find(|c| !continues_name(c)).unwrap_or(rest.len())];
+                match self.is_reserved(word) {
+                    true => (Kind::Keyword, word.len()),
+                    false if self.has(Sort::Real) => (Kind::Number, real_length(rest)),
+                    false => (Kind::Number, digits(rest)),
+                }
             }
             (_, c) if begins_name(c) => {
                 let length = self.word_length(rest);
                 (if self.is_reserved(&rest[..length]) { Kind::Keyword } else { Kind::Name }, length)
             }
             (_, c) => (Kind::Symbol, c.len_utf8()),
+        }
+    }
+
+    /// The length of the name of this sort, or the plain name, that `rest` begins with.
+    pub fn name_length(&self, sort: Option<&'static NameSort>, rest: &str) -> Option<usize> {
+        let Some(pattern) = sort.and_then(NameSort::automaton) else {
+            let (kind, length) = self.plain_token(rest);
+            return (kind == Kind::Name).then_some(length);
+        };
+        let (name, after) = rest.split_at(pattern.longest(rest)?);
+        let is_taken = match self.plain_token(rest) {
+            (Kind::Keyword | Kind::Name, length) if length > name.len() => true,
+            (Kind::Keyword, length) => length == name.len(),
+            (Kind::Text, length) => rest.starts_with('\'') && length >= name.len(),
+            // `λx` is two tokens, even if the pattern allows any letter.
+            (Kind::Symbol, length) => {
+                self.symbols.contains(&name) || rest[..length].starts_with(begins_name)
+            }
+            _ => false,
+        };
+        let ends_in_a_word = name.ends_with(continues_name)
+            && after.starts_with(|c| continues_name(c) && c != '\'')
+            && self.plain_token(after).0 != Kind::Symbol;
+        (!is_taken && !ends_in_a_word).then_some(name.len())
+    }
+
+    /// Whether this text, standing alone, is a name of the sort.
+    pub fn is_name(&self, sort: Option<&'static NameSort>, text: &str) -> bool {
+        self.begins_token(text) && self.name_length(sort, text) == Some(text.len())
+    }
+
+    /// Whether `rest` begins with neither white space nor a comment.
+    pub fn begins_token(&self, rest: &str) -> bool {
+        self.blank(rest) == Some((Kind::Space, 0))
+    }
+
+    /// Whether a numeral right before `after` runs into a word that no form puts there.
+    pub fn runs_on(&self, after: &str) -> bool {
+        after.starts_with(begins_name) && {
+            let (kind, length) = self.token(after);
+            let is_suffix = |(form, suffix): &(&Form, &[Element])| {
+                Beginning::new(kind, &after[..length]).of_elements(form, *suffix)
+            };
+            kind != Kind::Symbol && !self.suffixes.iter().any(is_suffix)
         }
     }
 
@@ -171,21 +280,14 @@ impl Lexicon {
 
     /// Whether two tokens with no space between would be read as something else.
     pub fn would_merge(&self, left: &str, right: &str) -> bool {
+        let left = magnitude(left).unwrap_or(left);
         let joined = [left, right].concat();
-        self.blank(&joined) != Some((Kind::Space, 0)) || self.token(&joined).1 > left.len()
+        let (kind, length) = self.token(&joined);
+        !self.begins_token(&joined)
+            || length > left.len()
+            || (kind == Kind::Number && self.runs_on(right))
+            || (kind != Kind::Name && self.token(left).0 == Kind::Name)
     }
-}
-
-fn string_length(rest: &str) -> usize {
-    let mut escaped = true;
-    for (at, c) in rest.char_indices() {
-        match c {
-            '\n' | '\r' => return at,
-            '"' if !escaped => return at + 1,
-            _ => escaped = c == '\\' && !escaped,
-        }
-    }
-    rest.len()
 }
 
 /// All of a text as tokens of `T`'s grammar, white space and comments included. The text need not parse.

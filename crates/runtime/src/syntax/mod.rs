@@ -8,15 +8,25 @@ pub mod binding;
 #[doc(hidden)]
 pub mod context;
 mod error;
+mod general;
 mod generate;
 #[doc(hidden)]
 pub mod grammar;
 mod handle;
+mod leaves;
 mod lexer;
+#[doc(hidden)]
+pub mod lint;
+mod literals;
+mod memo;
 mod parser;
+mod pattern;
 mod pratt;
 mod printer;
+mod proof;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use binding::{Replacement, Variable};
@@ -34,7 +44,7 @@ use crate::{Printer, Source, Token};
 
 /// Parses the whole of a source as one phrase.
 pub fn parse<T: Phrase>(source: &Source) -> Result<T, SyntaxError> {
-    Parser::new::<T>(source).whole(Parser::parse)
+    Parser::new::<T>(source).complete(T::sort(), T::SHAPE).map(|tree| T::from_tree(&tree))
 }
 
 /// Prints a phrase and parses the text again.
@@ -44,7 +54,7 @@ pub fn reparsed<T: Phrase + crate::Show>(phrase: &T) -> Result<T, SyntaxError> {
 
 /// Parses a source as a `T`, or else as any category that `T` is made of, and prints it back as tokens.
 pub fn quote<T: Phrase>(source: &Source) -> Result<Vec<Token>, SyntaxError> {
-    let read = |sort| Parser::new::<T>(source).whole(|parser| parser.phrase(sort, 0));
+    let read = |sort| Parser::new::<T>(source).complete(sort, grammar::Shape::One);
     let tree = read(T::sort()).or_else(|error| {
         let mut categories = grammar::reachable(T::sort()).into_iter();
         categories.find_map(|category| read(grammar::Sort::Category(category)).ok()).ok_or(error)

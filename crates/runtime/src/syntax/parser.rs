@@ -1,11 +1,13 @@
 //! The parser's position and tokens: the interface for parsers that an author plugs in.
 
 use super::error::{Expected, SyntaxError, alternatives, found};
+use super::grammar::{NameSort, Sort};
 use super::lexer::{Lexeme, Lexicon};
+use super::memo::Memo;
 use super::{Phrase, Tree};
-use crate::limits::guarded;
-use crate::{Int, Kind, Name, Place, Source, Text};
-use rustc_hash::FxHashMap;
+use crate::limits::{deep, guarded, step};
+use crate::{Kind, Place, Source};
+use std::ops::Range;
 use std::rc::Rc;
 
 /// A backtracking parser over one source.
@@ -14,7 +16,7 @@ use std::rc::Rc;
 /// is the one furthest into the text, unless [`fail`](Self::fail) gave another.
 pub struct Parser<'a> {
     source: &'a Source,
-    lexicon: Rc<Lexicon>,
+    pub(super) lexicon: Rc<Lexicon>,
     /// The end of the last token taken.
     position: usize,
     /// The token after `position`.
@@ -22,15 +24,21 @@ pub struct Parser<'a> {
     furthest: usize,
     expected: Vec<Expected>,
     fault: Option<SyntaxError>,
-    /// What a category gave at a position and level, and where that ended.
-    pub(super) memo: FxHashMap<(usize, usize, u8), Option<(Tree, usize)>>,
+    /// Whether the fault holds only of the reading that was being tried.
+    tentative: bool,
+    /// Whether this only checks a printed text, so that it has no error to report and counts no steps.
+    pub(super) checking: bool,
+    pub(super) memo: Memo,
 }
 
 impl<'a> Parser<'a> {
     /// A parser at the start of a source, with the tokens and comments of `T`'s grammar.
     pub fn new<T: Phrase>(source: &'a Source) -> Self {
+        Parser::with(Lexicon::of(T::sort()), source)
+    }
+
+    pub(super) fn with(lexicon: Rc<Lexicon>, source: &'a Source) -> Self {
         let next = Lexeme { kind: Kind::Space, text: "", start: 0 };
-        let (lexicon, memo) = (Lexicon::of(T::sort()), FxHashMap::default());
         let mut parser = Parser {
             source,
             lexicon,
@@ -39,10 +47,17 @@ impl<'a> Parser<'a> {
             furthest: 0,
             expected: Vec::new(),
             fault: None,
-            memo,
+            tentative: false,
+            checking: false,
+            memo: Memo::default(),
         };
         parser.scan();
         parser
+    }
+
+    /// A parser like this one, at the start.
+    pub(super) fn again(&self) -> Self {
+        Parser { checking: self.checking, ..Parser::with(self.lexicon.clone(), self.source) }
     }
 
     /// Reads all the remaining text with `read`.
@@ -50,12 +65,8 @@ impl<'a> Parser<'a> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Result<T, SyntaxError> {
-        match read(self) {
-            Some(phrase) if self.at_end() && self.fault.is_none() => return Ok(phrase),
-            Some(_) => self.note(Expected::End),
-            None => {}
-        }
-        Err(self.error())
+        let phrase = read(self).filter(|_| self.expect_end() && self.fault.is_none());
+        phrase.ok_or_else(|| self.error())
     }
 
     /// Reads a phrase of any category. On failure the position is unchanged.
@@ -66,9 +77,13 @@ impl<'a> Parser<'a> {
     /// Runs `read` with enough stack, and goes back if it fails. Recursive parsers should call themselves through this.
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let (position, next) = (self.position, self.next);
-        let result = if self.fault.is_some() { None } else { guarded(|| read(self)) };
+        let result = match self.fault {
+            Some(_) => None,
+            None if self.checking => deep(|| read(self)),
+            None => guarded(|| read(self)),
+        };
         if result.is_none() {
-            (self.position, self.next) = (position, next);
+            self.return_to(position, next);
         }
         result
     }
@@ -151,34 +166,6 @@ impl<'a> Parser<'a> {
         None
     }
 
-    /// Takes a name.
-    pub fn name(&mut self) -> Option<Name> {
-        let token = self.take_kind(Kind::Name, "a name")?;
-        Some(crate::name(token.text).at(self.place_from(token.start)))
-    }
-
-    /// Takes a numeral.
-    pub fn number(&mut self) -> Option<Int> {
-        self.take_kind(Kind::Number, "a number")?.text.parse().ok()
-    }
-
-    /// Takes a quoted string.
-    pub fn text(&mut self) -> Option<Text> {
-        let token = self.take_kind(Kind::Text, "a string")?;
-        match token.text[1..].strip_suffix('"').map(|inside| (inside.len(), Text::unescape(inside)))
-        {
-            Some((_, Ok(text))) => Some(text),
-            Some((length, Err(at))) if at + 1 < length => {
-                let place = self.source.place(token.start + at + 1..token.start + at + 2);
-                self.fail(r#"unknown escape; a string may hold `\"`, `\\`, `\n` and `\t`"#, place)
-            }
-            _ => self.fail(
-                "this string is not closed; end it with `\"` on the same line",
-                self.place_from(token.start),
-            ),
-        }
-    }
-
     /// The error to report if parsing stops now.
     pub fn error(&mut self) -> SyntaxError {
         if let Some(fault) = &self.fault {
@@ -192,15 +179,70 @@ impl<'a> Parser<'a> {
             false => (found(token.text), token.start..token.end()),
         };
         self.seek(position);
+        let after = &self.source.text()[token.end()..];
+        // A plugged-in parser may have numerals of its own.
+        let is_ours =
+            !self.lexicon.has_parsers || self.expected.contains(&Expected::Described("a number"));
+        if token.kind == Kind::Number && is_ours && self.lexicon.runs_on(after) {
+            let whole = token.start..token.end() + self.lexicon.token(after).1;
+            let word = super::error::found(&self.source.text()[whole.clone()]);
+            let message =
+                format!("{word} is a numeral that runs into a letter; put a space between");
+            return SyntaxError::new(message, self.source.place(whole));
+        }
         let message = format!("expected {}, found {found}", alternatives(&self.expected));
         SyntaxError { message, place: self.source.place(bytes), incomplete }
     }
 
-    fn take_kind(&mut self, kind: Kind, what: &'static str) -> Option<Lexeme<'a>> {
-        if self.next.kind == kind { Some(self.take()) } else { self.expected(what) }
+    /// Ends this reading with an error, though the general parser may find another.
+    pub(super) fn object<T>(&mut self, message: String, place: Place) -> Option<T> {
+        self.tentative |= self.fault.is_none();
+        self.fail(message, place)
+    }
+
+    /// Whether there is an error that no other reading can mend.
+    pub(super) fn is_refused(&self) -> bool {
+        self.fault.is_some() && !self.tentative
+    }
+
+    /// The phrase that the greedy parser reads from the start of these bytes, if it ends where they do.
+    pub(super) fn exactly(&mut self, sort: Sort, level: u8, bytes: Range<usize>) -> Option<Tree> {
+        self.seek(bytes.start);
+        let phrase = self.phrase(sort, level).filter(|_| self.position == bytes.end);
+        if self.fault.take().is_some() { None } else { phrase }
+    }
+
+    pub(super) fn return_to(&mut self, position: usize, next: Lexeme<'a>) {
+        (self.position, self.next) = (position, next);
+    }
+
+    pub(super) fn count(&self) {
+        if !self.checking {
+            step();
+        }
+    }
+
+    pub(super) fn expect_end(&mut self) -> bool {
+        if !self.at_end() {
+            self.note(Expected::End);
+        }
+        self.at_end()
+    }
+
+    pub(super) fn expected_name<T>(&mut self, sort: &NameSort) -> Option<T> {
+        self.note(Expected::Name(sort.name, sort.pattern));
+        None
+    }
+
+    pub(super) fn missing<T>(&mut self, token: &'static str) -> Option<T> {
+        self.note(Expected::Token(token));
+        None
     }
 
     fn note(&mut self, expected: Expected) {
+        if self.checking {
+            return;
+        }
         if self.position > self.furthest {
             self.furthest = self.position;
             self.expected.clear();

@@ -1,9 +1,10 @@
 //! Parses by a category's table: precedence climbing, with the longest match among forms.
 //!
 //! Categories are declared one at a time and meet only at run time, which rules out a parser
-//! generator. Results are remembered by position, so backtracking stays linear.
+//! generator.
 
 use super::grammar::{Beginning, Category, Element, Form, Shape, Slot, Sort, solid};
+use super::leaves::Fit;
 use super::{Parser, Tree};
 use crate::Kind;
 use std::rc::Rc;
@@ -18,48 +19,17 @@ struct Reading {
 
 impl Parser<'_> {
     pub(super) fn shaped(&mut self, sort: Sort, shape: Shape) -> Option<Tree> {
-        self.field(
-            sort,
-            shape,
-            &Slot { field: 0, level: 0, separator: None, at_least_one: false, loose: false },
-        )
+        self.field(sort, shape, &Slot::PLAIN)
     }
 
     pub(super) fn phrase(&mut self, sort: Sort, level: u8) -> Option<Tree> {
         match sort {
-            Sort::Int => self.number().map(Tree::Int),
-            Sort::Name => self.name().map(Tree::Name),
-            Sort::Named(sort) => {
-                self.name().map(|name| Tree::Atom(super::binding::Atom::new(sort, name)))
-            }
-            Sort::Text => self.text().map(Tree::Text),
-            Sort::Bool => [("true", true), ("false", false)]
-                .into_iter()
-                .find(|(word, _)| self.eat(word))
-                .map(|(_, b)| Tree::Bool(b)),
             Sort::Category(category) => self.remembered(category, level),
+            leaf => self.leaf(leaf, Fit::Exact),
         }
     }
 
-    fn remembered(&mut self, category: &'static Category, level: u8) -> Option<Tree> {
-        let key = (category.id(), self.position(), level);
-        if let Some(known) = self.memo.get(&key) {
-            let (tree, end) = known.clone()?;
-            self.seek(end);
-            return Some(tree);
-        }
-        // Marked as failed meanwhile, so that categories which begin with each other cannot loop.
-        self.memo.insert(key, None);
-        let start = self.peek().start;
-        let tree = self.attempt(|parser| match category.parser {
-            Some(plugged) => plugged(parser).map(|tree| tree.at(parser.place_from(start))),
-            None => parser.climb(category, level),
-        })?;
-        self.memo.insert(key, Some((tree.clone(), self.position())));
-        Some(tree)
-    }
-
-    fn climb(&mut self, category: &'static Category, level: u8) -> Option<Tree> {
+    pub(super) fn climb(&mut self, category: &'static Category, level: u8) -> Option<Tree> {
         let start = self.peek().start;
         let mut left = self.operand(category)?;
         loop {
@@ -88,7 +58,7 @@ impl Parser<'_> {
                 {
                     let place = self.source().place(next.start..next.end());
                     return self
-                        .fail(format!("`{}` does not chain; add parentheses", next.text), place);
+                        .object(format!("`{}` does not chain; add parentheses", next.text), place);
                 }
             }
             match best {
@@ -169,7 +139,7 @@ impl Parser<'_> {
         for element in elements {
             match element {
                 Element::Space => {}
-                Element::Token(token) => self.expect(token)?,
+                Element::Token(token) => self.literal(token)?,
                 Element::Field(slot) => {
                     children[slot.field] =
                         Some(self.field(form.sort(slot), form.shape(slot), slot)?)

@@ -3,11 +3,16 @@
 //! A phrase needs them when it is too loose for its slot, or when it would take in the token after
 //! it. Printing from right to left makes that token known.
 
-use super::grammar::{Beginning, Category, Element, Form, Shape, Slot, Sort, slot_of, solid};
+use super::grammar::{
+    Beginning, Category, Element, Form, NameSort, Shape, Slot, Sort, slot_of, solid,
+};
 use super::lexer::{Lexicon, is_keyword};
+use super::literals::{MINUS, magnitude, quoted};
+use super::proof::Proof;
 use super::tree::{Compound, Phrase, Tree, abridged};
 use crate::limits::deep;
-use crate::{Kind, Printer, Show};
+use crate::{Kind, Name, Printer, Show};
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 /// Prints a phrase in its concrete syntax. The work is bounded by the room that the printer has.
@@ -18,36 +23,110 @@ pub fn show<T: Phrase>(phrase: &T, out: &mut Printer) {
 }
 
 pub(super) fn print(tree: &Tree, out: &mut Printer) {
-    let mut writer = Unparser { reversed: Vec::new() };
-    writer.tree(tree, 0);
     let lexicon = Lexicon::of(if let Tree::Node(node, _) = tree {
         Sort::Category(node.category)
     } else {
         Sort::Name
     });
-    let (mut last, mut spaced): (Option<&str>, bool) = (None, false);
-    for (kind, text) in writer.reversed.iter().rev() {
-        if *kind == Kind::Space && text == " " {
-            spaced = true;
-            continue;
-        }
-        if *kind != Kind::Space
-            && last.is_some_and(|last| spaced || lexicon.would_merge(last, text))
-        {
-            out.space();
-        }
-        if out.push(*kind, text).is_full() {
+    for (kind, text) in Proof::new(lexicon).draft(tree).tokens {
+        if out.push(kind, &text).is_full() {
             return;
         }
-        (last, spaced) = ((*kind != Kind::Space).then_some(&**text), false);
     }
 }
 
-struct Unparser {
-    reversed: Vec<(Kind, Cow<'static, str>)>,
+/// A departure from the way in which a phrase would be printed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mark {
+    /// It has parentheses if it would have none, and none if it would.
+    Enclosed,
+    /// Its negative numerals have the sign `−`, and a tuple of one has its separator.
+    Explicit,
+    /// It has the spelling with this number.
+    Spelling(usize),
 }
 
-impl Unparser {
+/// Each is on the phrase at an address.
+pub(super) type Marks = FxHashSet<(usize, Mark)>;
+
+impl Mark {
+    pub fn on(self, node: &Compound) -> (usize, Mark) {
+        (std::ptr::from_ref(node).addr(), self)
+    }
+}
+
+/// The tokens of a phrase, with its spaces.
+pub(super) struct Draft {
+    tokens: Vec<(Kind, Cow<'static, str>)>,
+    /// Whether it has only what the forms can read back: no plugged-in part, and no name that a program could not write.
+    pub is_legible: bool,
+}
+
+impl Draft {
+    pub fn new(tree: &Tree, lexicon: &Lexicon, marks: &Marks) -> Draft {
+        let mut writer = Unparser { reversed: Vec::new(), lexicon, marks, is_legible: true };
+        writer.tree(tree, 0, false);
+        let (mut tokens, mut spaced) = (Vec::<(Kind, Cow<str>)>::new(), false);
+        for (kind, text) in writer.reversed.into_iter().rev() {
+            if kind == Kind::Space && text == " " {
+                spaced = true;
+                continue;
+            }
+            let last = tokens.last().filter(|last| last.0 != Kind::Space && kind != Kind::Space);
+            if last.is_some_and(|(_, last)| spaced || lexicon.would_merge(last, &text)) {
+                tokens.push((Kind::Space, " ".into()));
+            }
+            tokens.push((kind, text));
+            spaced = false;
+        }
+        Draft { tokens, is_legible: writer.is_legible }
+    }
+
+    pub fn text(&self) -> String {
+        self.tokens.iter().map(|(_, text)| &**text).collect()
+    }
+}
+
+pub(super) fn is_negative(tree: &Tree) -> bool {
+    matches!(tree, Tree::Int(number) if *number < 0)
+        || matches!(tree, Tree::Real(number) if number.to_f64() < 0.0)
+}
+
+impl Compound {
+    /// The list of a tuple of one, with its separator.
+    pub(super) fn lone_item(&self) -> Option<(&'static Slot, &'static str)> {
+        let is_lone = matches!(&self.children[..], [Tree::Many(items)] if items.len() == 1);
+        is_lone.then(|| self.category.tuple(self.form().spellings[0]))?
+    }
+}
+
+struct Unparser<'a> {
+    reversed: Vec<(Kind, Cow<'static, str>)>,
+    lexicon: &'a Lexicon,
+    marks: &'a Marks,
+    is_legible: bool,
+}
+
+impl Unparser<'_> {
+    fn has(&self, mark: Mark, node: &Compound) -> bool {
+        !self.marks.is_empty() && self.marks.contains(&mark.on(node))
+    }
+
+    fn numeral(&mut self, text: String, is_explicit: bool) {
+        // Reading a numeral takes quadratic time.
+        self.is_legible &= text.len() < 10_000;
+        let text = match text.strip_prefix('-') {
+            Some(digits) if is_explicit || self.lexicon.has_negation => [MINUS, digits].concat(),
+            _ => text,
+        };
+        self.reversed.push((Kind::Number, text.into()));
+    }
+
+    fn name(&mut self, sort: Option<&'static NameSort>, name: Name) {
+        self.is_legible = self.is_legible && self.lexicon.is_name(sort, name.as_str());
+        self.reversed.push((Kind::Name, name.as_str().into()));
+    }
+
     fn token(&mut self, token: &'static str) {
         self.reversed
             .push((if is_keyword(token) { Kind::Keyword } else { Kind::Symbol }, token.into()));
@@ -66,15 +145,20 @@ impl Unparser {
             .map(|(kind, text)| (*kind, &**text))
     }
 
-    fn tree(&mut self, tree: &Tree, level: u8) {
+    fn tree(&mut self, tree: &Tree, level: u8, is_explicit: bool) {
         match tree {
-            Tree::Int(number) => self.reversed.push((Kind::Number, number.printed().into())),
-            Tree::Name(name) => self.reversed.push((Kind::Name, name.as_str().into())),
-            Tree::Atom(atom) => self.reversed.push((Kind::Name, atom.name().as_str().into())),
-            Tree::Handle(_) => self.tree(&tree.expanded(), level),
+            Tree::Int(number) => self.numeral(number.printed(), is_explicit),
+            Tree::Real(number) => self.numeral(number.printed(), is_explicit),
+            Tree::Name(name) => self.name(None, *name),
+            Tree::Atom(atom) => self.name(Some(atom.sort()), atom.name()),
+            Tree::Handle(_) => {
+                self.is_legible = false;
+                self.tree(&tree.expanded(), level, is_explicit)
+            }
             Tree::Text(text) => self.reversed.push((Kind::Text, text.printed().into())),
+            Tree::Char(c) => self.reversed.push((Kind::Text, quoted(*c).into())),
             Tree::Bool(truth) => self.token(if *truth { "true" } else { "false" }),
-            Tree::Many(items) => self.list(items, None, level),
+            Tree::Many(items) => self.list(items, None, level, is_explicit),
             Tree::Opaque(category, ..) => self.plugged(category, tree),
             Tree::Node(node, _) if node.category.printer.is_some() => {
                 self.plugged(node.category, tree)
@@ -84,6 +168,7 @@ impl Unparser {
     }
 
     fn plugged(&mut self, category: &Category, tree: &Tree) {
+        self.is_legible = false;
         let mut out = Printer::new().with_tokens();
         category.printer.inspect(|print| print(tree, &mut out));
         self.reversed.extend(
@@ -94,11 +179,14 @@ impl Unparser {
     fn node(&mut self, node: &Compound, level: u8) {
         let too_loose = node.form().infix.is_some_and(|own| own < level);
         let enclosed = node.category.grouped
-            && (too_loose || self.following().is_some_and(|next| absorbs(node, next)));
+            && (too_loose || self.following().is_some_and(|next| absorbs(node, next)))
+                != self.has(Mark::Enclosed, node);
         if enclosed {
             self.token(")");
         }
-        self.elements(node, node.form().spellings[0]);
+        let spellings = node.form().spellings;
+        let number = (1..spellings.len()).find(|number| self.has(Mark::Spelling(*number), node));
+        self.elements(node, spellings[number.unwrap_or(0)]);
         if enclosed {
             self.token("(");
         }
@@ -117,15 +205,23 @@ impl Unparser {
                 }
                 Element::Optional(_) => {}
                 Element::Field(slot) => {
-                    self.list(node.children[slot.field].items(), slot.separator, slot.level);
                     let own = node.form().sort(slot) == Sort::Category(node.category);
+                    let is_explicit = self.has(Mark::Explicit, node);
+                    if let Some((_, separator)) = node.lone_item().filter(|_| own || is_explicit) {
+                        self.token(separator);
+                    }
+                    let items = node.children[slot.field].items();
+                    self.list(items, slot.separator, slot.level, is_explicit);
                     let juxtaposed =
                         own && node.form().infix.is_some() && solid(&elements[..at]).count() == 1;
                     // In `f (-x)` the parentheses keep the sign from being read as an operator.
+                    let is_operator = |(kind, first): Following| {
+                        let is_signed = kind == Kind::Number && magnitude(first).is_some();
+                        node.category.has_operator(if is_signed { "-" } else { first })
+                    };
                     if juxtaposed
-                        && self
-                            .following()
-                            .is_some_and(|(_, first)| node.category.has_operator(first))
+                        && node.category.grouped
+                        && self.following().is_some_and(is_operator)
                     {
                         self.reversed.insert(before, (Kind::Symbol, ")".into()));
                         self.token("(");
@@ -136,9 +232,15 @@ impl Unparser {
         }
     }
 
-    fn list(&mut self, items: &[Tree], separator: Option<&'static str>, level: u8) {
+    fn list(
+        &mut self,
+        items: &[Tree],
+        separator: Option<&'static str>,
+        level: u8,
+        is_explicit: bool,
+    ) {
         for (number, item) in items.iter().enumerate().rev() {
-            self.tree(item, level);
+            self.tree(item, level, is_explicit);
             if number > 0 {
                 self.space();
                 separator.inspect(|separator| self.token(separator));

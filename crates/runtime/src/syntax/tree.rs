@@ -4,7 +4,7 @@ use super::binding::{self, Atom, Replacement, Variable};
 use super::grammar::{Category, Form, Shape, Sort};
 use super::handle::Handle;
 use crate::limits::{Deep, Finally, deep, step};
-use crate::{Int, List, Name, Place, Set, Term, Text};
+use crate::{Int, List, Name, Place, Real, Set, Term, Text};
 use std::any::Any;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -14,10 +14,12 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub enum Tree {
     Int(Int),
+    Real(Real),
     Name(Name),
     /// A name of a declared sort.
     Atom(Atom),
     Text(Text),
+    Char(char),
     Bool(bool),
     /// A list, or an option as a list of at most one.
     Many(Rc<[Tree]>),
@@ -250,7 +252,7 @@ macro_rules! leaves {
         }
     )*};
 }
-leaves!(Int: Int, Name: Name, Text: Text, bool: Bool);
+leaves!(Int: Int, Real: Real, Name: Name, Text: Text, char: Char, bool: Bool);
 
 impl<T: Phrase> Phrase for Term<T> {
     const SHAPE: Shape = T::SHAPE;

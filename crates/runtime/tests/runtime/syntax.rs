@@ -1,3 +1,7 @@
+mod grammars;
+mod tokens;
+mod warnings;
+
 use crate::read;
 use strachey_runtime::prelude::*;
 
@@ -135,7 +139,7 @@ fn deep_phrases_need_no_stack() {
 fn substitution_avoids_capture() {
     let e: Term<Exp> = read("(λy. x y y') (λx. x) x");
     assert_eq!(e.free(), set![name("x"), name("y'")]);
-    let result = e.substitute(&name("x"), &read::<Exp>("y + 1"));
+    let result = e.substitute(name("x"), read::<Exp>("y + 1"));
     assert_eq!(result.to_string(), "(\\y''. (y + 1) y'' y') (\\x. x) (y + 1)");
     assert!(read::<Exp>("λa. λb. a c").alpha_eq(&read("λb. λa. b c")));
     assert!(!read::<Exp>("λa. λb. a").alpha_eq(&read("λa. λa. a")));
