@@ -86,7 +86,13 @@ impl Parser<'_> {
 
     fn spelt(&mut self, sort: Option<&'static NameSort>, fit: Fit) -> Option<Name> {
         let (start, rest) = (self.peek().start, self.rest());
-        match self.lexicon.name_length(sort, rest).filter(|length| self.fits(*length, fit)) {
+        let length = match self.peek() {
+            _ if self.lexicon.has_patterns || sort.is_some() => {
+                self.lexicon.name_length(sort, rest)
+            }
+            token => (token.kind == Kind::Name).then_some(token.text.len()),
+        };
+        match length.filter(|length| self.fits(*length, fit)) {
             Some(length) => {
                 self.seek(start + length);
                 Some(crate::name(&rest[..length]).at(self.place_from(start)))
@@ -105,7 +111,7 @@ impl Parser<'_> {
         what: &'static str,
     ) -> Option<String> {
         let (start, rest) = (self.peek().start, self.rest());
-        let unsigned = magnitude(rest).filter(|_| fit == Fit::Loose).unwrap_or(rest);
+        let unsigned = if fit == Fit::Loose { magnitude(rest).unwrap_or(rest) } else { rest };
         let (numeral, after) = unsigned.split_at(length(unsigned));
         if !self.fits(numeral.len(), fit)
             || self.peek().kind == Kind::Keyword

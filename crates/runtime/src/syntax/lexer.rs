@@ -40,6 +40,10 @@ pub(super) struct Lexicon {
     leaves: Vec<Sort>,
     /// What a form writes right after a numeral, as in `{0}px`.
     suffixes: Vec<(&'static Form, &'static [Element])>,
+    /// Whether a sort of names has a pattern.
+    pub has_patterns: bool,
+    /// Whether a form has a token that begins with a digit.
+    has_numerals: bool,
     /// Whether a form begins with `-` and a field, so that `-3` is no numeral.
     pub has_negation: bool,
     /// Whether a category with a derived parser has a plugged-in printer.
@@ -100,6 +104,7 @@ impl Lexicon {
                 lexicon.leaves.push(sort);
             }
         }
+        lexicon.has_patterns = lexicon.patterned().count() > 0;
         if lexicon.has(Sort::Bool) {
             lexicon.keywords.extend(["true", "false"]);
         }
@@ -129,6 +134,7 @@ impl Lexicon {
                     None
                 }
             };
+            self.has_numerals |= token.is_some_and(|token| digits(token) > 0);
             match token {
                 Some(numeral) if digits(numeral) == numeral.len() => {}
                 Some(word) if is_keyword(word) || digits(word) > 0 => self.keywords.extend([word]),
@@ -178,6 +184,9 @@ impl Lexicon {
     /// The kind and length of the token that `rest` begins with.
     pub fn token(&self, rest: &str) -> (Kind, usize) {
         let (kind, length) = self.plain_token(rest);
+        if !self.has_patterns {
+            return (kind, length);
+        }
         match self.patterned().filter_map(|sort| self.name_length(Some(sort), rest)).max() {
             Some(name) if name > length || (name == length && kind == Kind::Symbol) => {
                 (Kind::Name, name)
@@ -239,6 +248,13 @@ impl Lexicon {
     /// Whether this text, standing alone, is a name of the sort.
     pub fn is_name(&self, sort: Option<&'static NameSort>, text: &str) -> bool {
         self.begins_token(text) && self.name_length(sort, text) == Some(text.len())
+    }
+
+    /// Whether a literal is an integer that is read as any other such would be.
+    pub fn is_plain_numeral(&self, text: &str) -> bool {
+        !self.has_numerals
+            && digits(text) == text.len()
+            && self.patterned().all(|sort| self.name_length(Some(sort), text).is_none())
     }
 
     /// Whether `rest` begins with neither white space nor a comment.

@@ -21,6 +21,8 @@ pub struct Parser<'a> {
     position: usize,
     /// The token after `position`.
     next: Lexeme<'a>,
+    /// The tokens after a few recent positions, as backtracking comes back to these.
+    scanned: [(usize, Lexeme<'a>); 32],
     furthest: usize,
     expected: Vec<Expected>,
     fault: Option<SyntaxError>,
@@ -44,6 +46,7 @@ impl<'a> Parser<'a> {
             lexicon,
             position: 0,
             next,
+            scanned: [(usize::MAX, next); 32],
             furthest: 0,
             expected: Vec::new(),
             fault: None,
@@ -253,6 +256,11 @@ impl<'a> Parser<'a> {
     }
 
     fn scan(&mut self) {
+        let slot = self.position % self.scanned.len();
+        if self.scanned[slot].0 == self.position {
+            self.next = self.scanned[slot].1;
+            return;
+        }
         let (text, mut start) = (self.source.text(), self.position);
         loop {
             match self.lexicon.blank(&text[start..]) {
@@ -270,5 +278,6 @@ impl<'a> Parser<'a> {
         }
         let (kind, length) = self.lexicon.token(&text[start..]);
         self.next = Lexeme { kind, text: &text[start..start + length], start };
+        self.scanned[slot] = (self.position, self.next);
     }
 }

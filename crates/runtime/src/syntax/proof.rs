@@ -10,6 +10,8 @@ use super::tree::Compound;
 use super::{Parser, Tree};
 use crate::Source;
 use crate::limits::deep;
+use rustc_hash::FxHashSet;
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -18,6 +20,14 @@ const ALLOWANCE: usize = 1 << 20;
 /// How many marks are tried alone, and how many of those in pairs.
 const SINGLES: usize = 32;
 const PAIRS: usize = 6;
+
+/// About how many words the shapes that are remembered may take.
+const REMEMBERED: usize = 1 << 18;
+
+thread_local! {
+    /// The shapes of phrases that read back with no mark. A trace prints the same ones again and again.
+    static PROVEN: RefCell<FxHashSet<Vec<usize>>> = RefCell::default();
+}
 
 pub(super) struct Proof {
     lexicon: Rc<Lexicon>,
@@ -34,7 +44,21 @@ impl Proof {
     /// The draft of a phrase that reads back, if any does.
     pub fn draft(mut self, tree: &Tree) -> Draft {
         let first = Draft::new(tree, &self.lexicon, &self.marks);
-        if !first.is_legible || self.is_right(&first, tree) {
+        if !first.is_legible {
+            return first;
+        }
+        let mut shape = Vec::new();
+        self.describe(tree, &mut shape);
+        if PROVEN.with_borrow(|proven| proven.contains(&shape)) {
+            return first;
+        }
+        if self.is_right(&first, tree) {
+            PROVEN.with_borrow_mut(|proven| {
+                if proven.len() * shape.len() > REMEMBERED {
+                    proven.clear();
+                }
+                proven.insert(shape)
+            });
             return first;
         }
         self.work = 0;
@@ -44,6 +68,21 @@ impl Proof {
                 self.reads_back(tree)
             };
         if is_mended { Draft::new(tree, &self.lexicon, &self.marks) } else { first }
+    }
+
+    /// All of a phrase that its reading can depend on.
+    fn describe(&self, tree: &Tree, shape: &mut Vec<usize>) {
+        match tree {
+            Tree::Node(node, _) => shape.extend([node.category.id(), node.number]),
+            Tree::Many(items) => shape.push(items.len()),
+            Tree::Name(name) => shape.push(name.index()),
+            Tree::Atom(atom) => shape.push(atom.name().index()),
+            literal => match self.text(literal) {
+                text if self.lexicon.is_plain_numeral(&text) => shape.push(0),
+                text => shape.extend([text.len()].into_iter().chain(text.bytes().map(usize::from))),
+            },
+        }
+        deep(|| tree.inside().iter().for_each(|part| self.describe(part, shape)));
     }
 
     pub fn text(&self, tree: &Tree) -> String {

@@ -8,6 +8,7 @@ mod choice;
 mod table;
 
 use super::grammar::{Shape, Sort};
+use super::memo::Memo;
 use super::{Parser, SyntaxError, Tree};
 use chart::{Chart, Ending};
 use choice::gathered;
@@ -21,6 +22,7 @@ impl Parser<'_> {
             Err(error) if self.is_refused() => return Err(error),
             Err(error) => error,
         };
+        self.memo = Memo::default();
         let table = Table::of(sort, shape);
         let mut chart = Chart::new(&table, self.again(), None);
         let stop = match chart.fill() {

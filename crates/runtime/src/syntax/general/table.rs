@@ -91,8 +91,10 @@ fn bit(token: &str) -> Tokens {
 /// All that `rest` could be taken to begin with.
 pub(super) fn ahead(lexicon: &Lexicon, rest: &str) -> Tokens {
     let (kind, length) = lexicon.plain_token(rest);
-    let is_name =
-        || lexicon.patterned().any(|sort| lexicon.name_length(Some(sort), rest).is_some());
+    let is_name = || {
+        lexicon.has_patterns
+            && lexicon.patterned().any(|sort| lexicon.name_length(Some(sort), rest).is_some())
+    };
     let when = |holds: bool, tokens: Tokens| if holds { tokens } else { 0 };
     ANY | if rest.is_empty() { END } else { bit(&rest[..length]) }
         | when(kind == Kind::Name || is_name(), NAME)
