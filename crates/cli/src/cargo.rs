@@ -102,6 +102,7 @@ pub fn build(
         complaints.join().unwrap_or_default()
     });
 
+    crate::echoes::silence(book, &mut build.diagnostics);
     if child.wait().is_ok_and(|status| status.success()) {
         let settings = read_toml(&manifest);
         let setting = |key| settings.as_ref()?.get("package")?.get(key)?.as_str();

@@ -5,6 +5,7 @@ mod cargo;
 mod check;
 mod compiler;
 mod console;
+mod echoes;
 mod examples;
 mod format;
 mod json;

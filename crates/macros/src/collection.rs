@@ -1,7 +1,8 @@
 //! `list!`, `vector!`, `set!` and `map!`. They expand to loops, not closures, so that `?` works inside.
 
+use crate::rules::place::code;
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{Collection, Entry, Qualifier};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident};
@@ -29,7 +30,7 @@ impl Container {
 
 /// The value, cloned if it is a reference.
 fn owned(value: &Expr) -> TokenStream {
-    quote!(::strachey_runtime::support::Own(#value).get())
+    code!(::strachey_runtime::support::Own(#value).get())
 }
 
 /// Items that are `typed` have the type that is wanted already.
@@ -40,22 +41,22 @@ pub fn expand(kind: Container, collection: &Collection, typed: bool) -> TokenStr
     for entry in &collection.entries {
         steps.extend(match (entry, kind == Container::Map) {
             (Entry::Item(value), false) => {
-                let value = if typed { quote!(#value) } else { owned(value) };
-                quote!(#items.push(#value);)
+                let value = if typed { code!(#value) } else { owned(value) };
+                code!(#items.push(#value);)
             }
             (Entry::Pair(key, value), true) => {
                 let (key, value) = (owned(key), owned(value));
-                quote!(#items.push((#key, #value));)
+                code!(#items.push((#key, #value));)
             }
-            (Entry::Spread(other), false) => quote!(#items.extend(::strachey_runtime::support::Spread::vector(#other));),
-            (Entry::Spread(other), true) => quote!(#items.extend((#other).iter().map(|(key, value)| (key.to_owned(), value.to_owned())));),
+            (Entry::Spread(other), false) => code!(#items.extend(::strachey_runtime::support::Spread::vector(#other));),
+            (Entry::Spread(other), true) => code!(#items.extend((#other).iter().map(|(key, value)| (key.to_owned(), value.to_owned())));),
             (Entry::Item(value), true) => return Error::new_spanned(value, "write an entry of a map as `key => value`").into_compile_error(),
             (Entry::Pair(key, _), false) => return Error::new_spanned(key, "only `map!` has entries with `=>`").into_compile_error(),
         });
     }
     // A plain mapping has as many items as its source, and need not grow its vector.
     let reserve = matches!(collection.qualifiers[..], [Qualifier::Generator(..)]).then(
-        || quote!(#items = ::std::vec::Vec::with_capacity(::std::iter::Iterator::size_hint(&#item).0.min(1 << 20));),
+        || code!(#items = ::std::vec::Vec::with_capacity(::std::iter::Iterator::size_hint(&#item).0.min(1 << 20));),
     );
     for qualifier in collection.qualifiers.iter().rev() {
         steps = match qualifier {
@@ -66,8 +67,8 @@ pub fn expand(kind: Container, collection: &Collection, typed: bool) -> TokenStr
                 )
                 .into_compile_error();
             }
-            Qualifier::Condition(condition) => quote!(if #condition { #steps }),
-            Qualifier::Generator(pattern, source) => quote! {
+            Qualifier::Condition(condition) => code!(if #condition { #steps }),
+            Qualifier::Generator(pattern, source) => code! {
                 match ::std::iter::IntoIterator::into_iter(#source) {
                     #item => {
                         #reserve
@@ -84,17 +85,17 @@ pub fn expand(kind: Container, collection: &Collection, typed: bool) -> TokenStr
             },
         };
     }
-    let gathered = quote!({ #[allow(unused_mut, unused_assignments)] let mut #items = ::std::vec::Vec::new(); #steps #items });
+    let gathered = code!({ #[allow(unused_mut, unused_assignments)] let mut #items = ::std::vec::Vec::new(); #steps #items });
     let built = match kind {
         Container::List if collection.qualifiers.is_empty() => {
-            sequence(quote!(::strachey_runtime::List::new()), &collection.entries, &owned)
+            sequence(code!(::strachey_runtime::List::new()), &collection.entries, &owned)
         }
-        Container::List => quote!(::strachey_runtime::List::from_iter(#gathered)),
+        Container::List => code!(::strachey_runtime::List::from_iter(#gathered)),
         Container::Vector => gathered,
-        Container::Set => quote!(::strachey_runtime::Set::from_iter(#gathered)),
-        Container::Map => quote!(::strachey_runtime::Map::from_iter(#gathered)),
+        Container::Set => code!(::strachey_runtime::Set::from_iter(#gathered)),
+        Container::Map => code!(::strachey_runtime::Map::from_iter(#gathered)),
     };
-    quote!(({ #[allow(unused_imports)] use ::strachey_runtime::support::fallbacks::*; #built }))
+    code!(({ #[allow(unused_imports)] use ::strachey_runtime::support::fallbacks::*; #built }))
 }
 
 /// Builds a list from its end, so that a last `..rest` is shared. The entries are still evaluated from the left.
@@ -108,15 +109,11 @@ pub fn sequence(
         .collect();
     let values = entries.iter().map(|entry| match entry {
         Entry::Item(value) | Entry::Pair(_, value) => item(value),
-        Entry::Spread(other) => quote!(#other),
+        Entry::Spread(other) => code!(#other),
     });
     let built = entries.iter().zip(&names).rfold(empty, |rest, (entry, name)| match entry {
         Entry::Spread(other) => quote_spanned!(other.span()=> ::strachey_runtime::support::Sequence::prepend_all(#rest, #name)),
-        _ => quote!(::strachey_runtime::support::Sequence::prepend(#rest, #name)),
+        _ => code!(::strachey_runtime::support::Sequence::prepend(#rest, #name)),
     });
-    if entries.is_empty() {
-        built
-    } else {
-        quote!(match (#(#values,)*) { (#(#names,)*) => #built })
-    }
+    if entries.is_empty() { built } else { code!(match (#(#values,)*) { (#(#names,)*) => #built }) }
 }

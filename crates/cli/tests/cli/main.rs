@@ -2,6 +2,7 @@
 
 mod formats;
 mod install;
+mod mistakes;
 mod project;
 mod serve;
 mod text;

@@ -1,8 +1,9 @@
 //! The expressions of rules, where values are cloned and wrapped as their place needs, and `?` fails the rule.
 
+use super::place::{self, code, temporary};
 use crate::collection::{self, Container};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote_spanned};
 use strachey_notation::{Collection, EACH, Entry, Qualifier, as_written, is_variable, item_of};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
@@ -15,7 +16,7 @@ pub struct Expressions {
 
 /// The variable for the length of an index, which is `None` until something settles it.
 pub fn length(index: &Ident) -> Ident {
-    format_ident!("__length_{index}")
+    temporary!("__length_{index}")
 }
 
 /// The entry `e for i` of a list.
@@ -59,12 +60,13 @@ impl Expressions {
     pub fn plain(&mut self, expression: &Expr) -> TokenStream {
         let mut expression = expression.clone();
         self.visit_expr_mut(&mut expression);
-        quote!(#expression)
+        code!(#expression)
     }
 
     /// The expression as a value of whatever type its place has.
     pub fn typed(&mut self, expression: &Expr) -> TokenStream {
         let span = expression.span();
+        let _place = place::at(span);
         match expression {
             Expr::Paren(inner) => self.typed(&inner.expr),
             Expr::Tuple(tuple) => {
@@ -85,7 +87,7 @@ impl Expressions {
                 collection::sequence(
                     quote_spanned!(span=> ::std::default::Default::default()),
                     &entries,
-                    &|item| quote!(#item),
+                    &|item| code!(#item),
                 )
             }
             Expr::Call(call) if constructor(&call.func).is_some_and(is_generic) => {
@@ -93,7 +95,7 @@ impl Expressions {
                     (&call.func, call.args.iter().map(|argument| self.typed(argument)));
                 quote_spanned!(span=> #callee(#(#arguments),*))
             }
-            Expr::Path(path) if path.path.is_ident("None") => quote!(#path),
+            Expr::Path(path) if path.path.is_ident("None") => code!(#path),
             Expr::If(choice)
                 if let (Some((_, otherwise)), [Stmt::Expr(then, None)]) =
                     (&choice.else_branch, &choice.then_branch.stmts[..]) =>
@@ -117,11 +119,11 @@ impl Expressions {
         let (known, label) = (length(index), index.to_string());
         let lists = lists.iter().map(|list| {
             let label = as_written(list, indices);
-            quote_spanned!(list.span()=> (#label, #list.iter().count()))
+            quote_spanned!(list.span()=> (#label, #list.__each().len()))
         });
         match self.on_bottom {
             Some(_) => {
-                self.strict(quote!(__search::length(#label, #known, &[#(#lists),*])), index.span())
+                self.strict(code!(__search::length(#label, #known, &[#(#lists),*])), index.span())
             }
             None => syn::Error::new(
                 index.span(),
@@ -138,7 +140,7 @@ impl Expressions {
             &self.on_bottom,
             quote_spanned!(span=> ::strachey_runtime::support::Strict::strict(#operand)),
         );
-        quote! {
+        code! {
             (match #tried {
                 ::std::result::Result::Ok(__value) => __value,
                 ::std::result::Result::Err(__bottom) => { #on_bottom }
@@ -152,9 +154,9 @@ impl Expressions {
             self.length(index, lists, &[]),
             lists.iter().map(|list| item_of(list, index)).collect::<Vec<_>>(),
         );
-        let source = quote!({ let __count = #count; #(let #items = #lists.iter().collect::<::std::vec::Vec<_>>();)* (0..__count).map(move |__at| (#(#items[__at],)*)) });
+        let source = code!({ let __count = #count; #(let #items = #lists.__each();)* (0..__count).map(move |__at| (#(#items[__at],)*)) });
         Qualifier::Generator(
-            Box::new(syn::Pat::Verbatim(quote!((#(#items,)*)))),
+            Box::new(syn::Pat::Verbatim(code!((#(#items,)*)))),
             Expr::Verbatim(source),
         )
     }
@@ -196,7 +198,7 @@ impl Expressions {
                 argument.span(),
                 match argument {
                     Expr::Array(array) if array.elems.is_empty() => {
-                        quote!(::strachey_runtime::fitting::Nothing)
+                        code!(::strachey_runtime::fitting::Nothing)
                     }
                     other => self.plain(other),
                 },

@@ -1,9 +1,10 @@
 //! Compiles `for i: …`. Its premises are a rule of their own, in a closure that is called for each item.
 
 use super::expression::{Expressions, length};
+use super::place::{code, temporary};
 use super::rule::Compiler;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{Access, ForEach, Rule, Threaded, as_written, free_variables, item_of};
 use syn::Ident;
 
@@ -21,8 +22,8 @@ impl Item {
     pub fn conclusion(&self, nested: bool) -> TokenStream {
         let gives = &self.gives;
         match nested {
-            true => quote!(__search::give(__sink, #gives)?;),
-            false => quote!(return ::std::result::Result::Ok(::std::option::Option::Some(#gives));),
+            true => code!(__search::give(__sink, #gives)?;),
+            false => code!(return ::std::result::Result::Ok(::std::option::Option::Some(#gives));),
         }
     }
 }
@@ -30,9 +31,9 @@ impl Item {
 fn state_type(thread: &Threaded) -> TokenStream {
     let ty = &thread.component.ty;
     if thread.component.access == Access::Writes {
-        quote!(::strachey_runtime::List<#ty>)
+        code!(::strachey_runtime::List<#ty>)
     } else {
-        quote!(#ty)
+        code!(#ty)
     }
 }
 
@@ -48,13 +49,13 @@ impl Compiler<'_> {
                 lists.iter().filter(|list| known.contains(list)).cloned().collect();
             let (own, value) = (
                 length(index),
-                self.expressions(at, quote!(break '__rule)).length(
+                self.expressions(at, code!(break '__rule)).length(
                     index,
                     &lists,
                     &self.rule.indices,
                 ),
             );
-            (!lists.is_empty()).then(|| quote!(let #own = ::std::option::Option::Some(#value);))
+            (!lists.is_empty()).then(|| code!(let #own = ::std::option::Option::Some(#value);))
         };
         ranges.iter().filter_map(settle).collect()
     }
@@ -62,17 +63,17 @@ impl Compiler<'_> {
     /// A closure of the sink that solves the premises for all items.
     pub fn items(&self, each: &ForEach, at: usize) -> TokenStream {
         let (index, sources, length) = (&each.index, each.sources(), length(&each.index));
-        let (position, label) = (format_ident!("__at_{index}"), as_written(index, &[]));
+        let (position, label) = (temporary!("__at_{index}"), as_written(index, &[]));
         let outer = self.item.iter().flat_map(|item| item.positions.clone());
         let positions = outer
-            .chain([quote!((#label, ::strachey_runtime::support::Probe(&(#position + 1)).shown()))])
+            .chain([code!((#label, ::strachey_runtime::support::Probe(&(#position + 1)).shown()))])
             .collect();
         let collected = each.collected().into_iter().map(|list| item_of(&list, index));
         let after = each.threads.iter().map(|own| {
             let (ty, value) = (state_type(own), Expressions { on_bottom: None }.typed(&own.after));
-            quote!({ let __next: #ty = #value; __next })
+            code!({ let __next: #ty = #value; __next })
         });
-        let gives = quote!(((#(::std::borrow::ToOwned::to_owned(#collected),)*), (#(#after,)*)));
+        let gives = code!(((#(::std::borrow::ToOwned::to_owned(#collected),)*), (#(#after,)*)));
         let rule = Rule { premises: each.premises.clone(), ..self.rule.clone() };
         let rule = Rule {
             conclusion: strachey_notation::Conclusion { output: None, ..rule.conclusion },
@@ -84,18 +85,16 @@ impl Compiler<'_> {
         let start = each.threads.iter().map(|own| {
             let ty = state_type(own);
             own.start.as_ref().map_or(
-                quote!(<#ty>::new()),
-                |start| quote!(<#ty as ::std::clone::Clone>::clone(#start)),
+                code!(<#ty>::new()),
+                |start| code!(<#ty as ::std::clone::Clone>::clone(#start)),
             )
         });
         let (items, before) = (
             sources.iter().map(|list| item_of(list, index)).collect::<Vec<_>>(),
             each.threads.iter().map(|own| &own.before),
         );
-        let all = sources
-            .iter()
-            .map(|list| quote_spanned!(list.span()=> #list.iter().collect::<::std::vec::Vec<_>>()));
-        quote! {
+        let all = sources.iter().map(|list| quote_spanned!(list.span()=> #list.__each()));
+        code! {
             |__sink| {
                 #(let #items = #all;)*
                 __search::items::<WATCHED, _, _>(#length.unwrap_or(0), (#(#start,)*), |#position, (#(#before,)*), __sink| {
@@ -111,13 +110,13 @@ impl Compiler<'_> {
     pub fn collect(&self, each: &ForEach, subject: &Ident) -> TokenStream {
         let lists = each.collected().into_iter().enumerate().map(|(at, list)| {
             let at = syn::Index::from(at);
-            quote! {
+            code! {
                 let #list = &#subject.0.iter().map(|own| ::std::clone::Clone::clone(&own.#at)).collect::<::std::vec::Vec<_>>();
                 let __around = (&__around, ::strachey_runtime::support::Probe(#list).made());
             }
         });
         let ends = each.threads.iter().map(|own| &own.end);
         let near = ends.clone();
-        quote!(#(#lists)* let (#(#ends,)*) = &#subject.1; #(let __around = (&__around, ::strachey_runtime::support::Probe(#near).near());)*)
+        code!(#(#lists)* let (#(#ends,)*) = &#subject.1; #(let __around = (&__around, ::strachey_runtime::support::Probe(#near).near());)*)
     }
 }

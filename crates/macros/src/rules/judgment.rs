@@ -3,10 +3,11 @@
 use super::expression::Expressions;
 use super::passing;
 use super::pattern::Matcher;
+use super::place::{code, temporary};
 use super::rule::Compiler;
 use super::signature::Signature;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{Judgment, Pattern, Premise, is_variable, type_name};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Type};
@@ -45,32 +46,32 @@ impl Compiler<'_> {
         let written =
             judgment.inputs.len() - judgment.passing.as_ref().map_or(0, |own| own.given.len());
         for (position, input) in judgment.inputs.iter().enumerate() {
-            let (name, span) = (format_ident!("__argument{position}"), input.span());
+            let (name, span) = (temporary!("__argument{position}"), input.span());
             let is_component = position >= written
                 && !variable(input).is_some_and(|own| own.to_string().starts_with("__"));
             let is_lent = is_borrowed(input) && !is_component;
             let ty = callee.as_ref().map(|callee| {
                 let ty = &callee.inputs[position];
                 if is_lent {
-                    quote!(: &#ty)
+                    code!(: &#ty)
                 } else {
                     let ty = callee.owned_input(position);
-                    quote!(: #ty)
+                    code!(: #ty)
                 }
             });
             let value = match input {
                 _ if !is_lent => expressions.typed(input),
                 Expr::Field(_) => expressions.plain(&syn::parse_quote_spanned!(span=> &#input)),
                 _ if self.is_rest(judgment, position) => {
-                    let held = format_ident!("__held{position}");
+                    let held = temporary!("__held{position}");
                     setup.extend(quote_spanned!(span=> let #held = ::strachey_runtime::support::lend(#input);));
                     quote_spanned!(span=> ::strachey_runtime::support::Lent::get(&#held))
                 }
                 _ => expressions.plain(input),
             };
-            setup.extend(quote!(let #name #ty = #value;));
+            setup.extend(code!(let #name #ty = #value;));
             let name = Ident::new(&name.to_string(), span);
-            arguments.push(if is_lent { quote!(#name) } else { quote_spanned!(span=> &#name) });
+            arguments.push(if is_lent { code!(#name) } else { quote_spanned!(span=> &#name) });
         }
         (setup, arguments)
     }
@@ -100,7 +101,7 @@ impl Compiler<'_> {
         watched: TokenStream,
     ) -> TokenStream {
         let call = self.call(judgment, arguments, watched);
-        quote!(|__sink| #call)
+        code!(|__sink| #call)
     }
 
     /// The result of a judgment that has at most one that matters.
@@ -109,23 +110,23 @@ impl Compiler<'_> {
         if !judgment.iterates() {
             return quote_spanned!(relation.span()=> #relation::holds::<WATCHED>(#(#arguments),*));
         }
-        let solve = self.solver(judgment, arguments, quote!(WATCHED));
-        quote!(__search::first_of(#solve))
+        let solve = self.solver(judgment, arguments, code!(WATCHED));
+        code!(__search::first_of(#solve))
     }
 
     /// Whether a judgment has no derivation.
     pub fn absence(&self, judgment: &Judgment, arguments: &[TokenStream]) -> TokenStream {
-        let subject = format_ident!("__found");
+        let subject = temporary!("__found");
         let (solve, fit) = (
-            self.solver(judgment, arguments, quote!(false)),
+            self.solver(judgment, arguments, code!(false)),
             self.fit(
                 judgment,
                 &subject,
-                quote!(break '__rule),
-                quote!(return ::std::result::Result::Err(__search::Stop);),
+                code!(break '__rule),
+                code!(return ::std::result::Result::Err(__search::Stop);),
             ),
         );
-        quote!(!__search::exists(#solve, |#subject| __search::succeeds(|| { '__rule: { #fit } ::std::result::Result::Ok(()) })))
+        code!(!__search::exists(#solve, |#subject| __search::succeeds(|| { '__rule: { #fit } ::std::result::Result::Ok(()) })))
     }
 
     /// Matches a result with the judgment's pattern, and goes on with the `rest`.
@@ -138,8 +139,8 @@ impl Compiler<'_> {
     ) -> TokenStream {
         let matcher = Matcher::new(misfit, judgment.passing.is_some());
         let (view, subject) = match &judgment.passing {
-            Some(own) => (passing::view(judgment, own, subject), &format_ident!("__viewed")),
-            None => (quote!(), subject),
+            Some(own) => (passing::view(judgment, own, subject), &temporary!("__viewed")),
+            None => (code!(), subject),
         };
         let patterns: Vec<_> =
             judgment.output.iter().map(|pattern| (pattern, subject.clone())).collect();
@@ -160,22 +161,22 @@ impl Compiler<'_> {
     /// Leaves by a jump or a tail call, if the premise allows one.
     pub fn tail(&self, judgment: &Judgment, at: usize, arguments: &[TokenStream]) -> TokenStream {
         let (Some(is_tail), number) = (self.is_tail(judgment, at), self.number) else {
-            return quote!();
+            return code!();
         };
         if let Some(jump) = self.jump(judgment) {
-            return quote!(if #is_tail && !__TABLED && !(WATCHED && __hooks::is_recorded()) { __SITES[#number].reach(); #jump });
+            return code!(if #is_tail && !__TABLED && !(WATCHED && __hooks::is_recorded()) { __SITES[#number].reach(); #jump });
         }
         let own = self.own.signature.output().to_string();
         let call = match self.own.nature.is_direct {
             true => self.only(judgment, arguments),
-            false => self.call(judgment, arguments, quote!(WATCHED)),
+            false => self.call(judgment, arguments, code!(WATCHED)),
         };
         let is_alike =
             self.callee(judgment).is_some_and(|callee| callee.output().to_string() == own);
         if !is_alike {
-            return quote!();
+            return code!();
         }
-        quote!(if #is_tail && !WATCHED { __SITES[#number].reach(); return #call; })
+        code!(if #is_tail && !WATCHED { __SITES[#number].reach(); return #call; })
     }
 
     /// Whether the rule may end by jumping to the start of its relation.
@@ -196,25 +197,25 @@ impl Compiler<'_> {
             judgment.inputs.iter().zip(signature.input_names()).enumerate()
         {
             let (argument, slot) =
-                (format_ident!("__argument{position}"), format_ident!("__slot{position}"));
+                (temporary!("__argument{position}"), temporary!("__slot{position}"));
             if variable(value)
                 .is_some_and(|name| self.facts[self.number].within_input(name, position))
                 && !self.is_rest(judgment, position)
             {
-                moves.extend(quote!(#input = #argument;));
+                moves.extend(code!(#input = #argument;));
                 continue;
             }
             if is_borrowed(value) {
                 if matches!(signature.inputs[position], Type::Slice(_)) {
                     return None;
                 }
-                copies.extend(quote!(let #argument = ::std::clone::Clone::clone(#argument);));
+                copies.extend(code!(let #argument = ::std::clone::Clone::clone(#argument);));
             }
-            moves.extend(quote!(#slot = #argument; #input = &#slot;));
+            moves.extend(code!(#slot = #argument; #input = &#slot;));
         }
-        let reopen = signature.opening(quote!(reopen));
+        let reopen = signature.opening(code!(reopen));
         Some(
-            quote!(#copies #moves ::strachey_runtime::limits::step(); if WATCHED { #reopen } continue '__judgment;),
+            code!(#copies #moves ::strachey_runtime::limits::step(); if WATCHED { #reopen } continue '__judgment;),
         )
     }
 }

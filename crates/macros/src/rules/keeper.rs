@@ -1,8 +1,9 @@
 //! Keeps the results of a premise, so that it is evaluated only once.
 
+use super::place::{code, temporary};
 use super::rule::Compiler;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::ToTokens;
 use strachey_notation::{Pattern, Premise};
 use syn::Expr;
 
@@ -61,21 +62,21 @@ impl Compiler<'_> {
 impl Keeper {
     fn empty(&self) -> TokenStream {
         if self.is_memo {
-            quote!(__search::Memo::new())
+            code!(__search::Memo::new())
         } else {
-            quote!(::std::cell::OnceCell::new())
+            code!(::std::cell::OnceCell::new())
         }
     }
 
     pub fn declare(&self) -> TokenStream {
-        let (cell, empty) = (format_ident!("__memo{}", self.key), self.empty());
-        quote!(let #cell = #empty;)
+        let (cell, empty) = (temporary!("__memo{}", self.key), self.empty());
+        code!(let #cell = #empty;)
     }
 
     /// Comes before a use. Once a binder has been renamed, what was kept may be about another name, and is passed over.
     pub fn choose(&self) -> TokenStream {
-        let (cell, empty) = (format_ident!("__memo{}", self.key), self.empty());
-        quote!(let __unkept; let #cell = if __copies.count() == __copied { &#cell } else { __unkept = #empty; &__unkept };)
+        let (cell, empty) = (temporary!("__memo{}", self.key), self.empty());
+        code!(let __unkept; let #cell = if __copies.count() == __copied { &#cell } else { __unkept = #empty; &__unkept };)
     }
 }
 

@@ -9,6 +9,7 @@ mod judgment;
 mod keeper;
 mod passing;
 mod pattern;
+pub(crate) mod place;
 mod rule;
 mod signature;
 mod split;

@@ -3,9 +3,10 @@
 //! The rule offers all that it has, by name, and the relation takes what it needs. The function that the rule calls
 //! has the number of written inputs in its name, since the components may also be written as further inputs.
 
+use super::place::{code, temporary};
 use super::signature::Signature;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote_spanned};
 use strachey_notation::{Access, Judgment, Operand, Passing};
 use syn::Ident;
 use syn::ext::IdentExt;
@@ -14,11 +15,11 @@ use syn::spanned::Spanned;
 /// A component's name as a constant. With a prime it says that the rule keeps the new value.
 fn tag(name: &Ident, prime: &str) -> TokenStream {
     let text = format!("{}{prime}", name.unraw());
-    quote!({ __search::identity(#text) })
+    code!({ __search::identity(#text) })
 }
 
 fn keeper(name: &Ident, access: Access) -> Ident {
-    format_ident!("__{}_{name}", if access == Access::Writes { "writes" } else { "updates" })
+    temporary!("__{}_{name}", if access == Access::Writes { "writes" } else { "updates" })
 }
 
 fn accessor(name: &Ident) -> Ident {
@@ -50,26 +51,26 @@ pub fn call(
 /// Binds `__viewed` to the output and the components that come back. Those that the relation lacks stay as they were.
 pub fn view(judgment: &Judgment, passing: &Passing, subject: &Ident) -> TokenStream {
     let (relation, span) = (&judgment.relation, judgment.relation.span());
-    let view = format_ident!("__view{}", judgment.inputs.len() - passing.given.len());
+    let view = temporary!("__view{}", judgment.inputs.len() - passing.given.len());
     let (parts, named) =
-        (format_ident!("__parts{}", passing.parts), passing.named.iter().map(accessor));
+        (temporary!("__parts{}", passing.parts), passing.named.iter().map(accessor));
     let (mut fallbacks, mut setup, mut kept) = (TokenStream::new(), TokenStream::new(), Vec::new());
     for (name, own, current) in &passing.kept {
         let Some(own) = own else {
             let accessor = accessor(name);
-            kept.push(quote!(__view.#accessor()));
+            kept.push(code!(__view.#accessor()));
             continue;
         };
         let (keeper, ty) = (keeper(name, own.access), &own.ty);
-        fallbacks.extend(quote!(fn #keeper<'a, C>(&self, current: &'a C) -> &'a C { current }));
+        fallbacks.extend(code!(fn #keeper<'a, C>(&self, current: &'a C) -> &'a C { current }));
         let current = current.clone().unwrap_or_else(|| {
-            let nothing = format_ident!("__no_{name}");
-            setup.extend(quote!(let #nothing = &::strachey_runtime::List::<#ty>::new();));
+            let nothing = temporary!("__no_{name}");
+            setup.extend(code!(let #nothing = &::strachey_runtime::List::<#ty>::new();));
             nothing
         });
         kept.push(quote_spanned!(span=> __view.#keeper(#current)));
     }
-    quote! {
+    code! {
     #setup
     let __viewed = &{
     trait __Lacking: Sized { fn #parts(self) -> Self { self } #fallbacks }
@@ -88,12 +89,11 @@ impl Signature<'_> {
         let (vis, declared, count) = (&relation.vis, relation.inputs.len(), inputs.len());
         let (mut indices, mut bounds, mut taken) = (Vec::new(), Vec::new(), Vec::new());
         for (_, component) in relation.incoming() {
-            let (ty, index) =
-                (&component.ty, indices.push_mut(format_ident!("__At{}", bounds.len())));
+            let (ty, index) = (&component.ty, indices.push_mut(temporary!("__At{}", bounds.len())));
             let tag =
                 tag(&component.name, if component.access == Access::Updates { "'" } else { "" });
-            let bound = bounds.push_mut(quote!(__search::Offers<#tag, #ty, #index>));
-            taken.push(quote!(<__Offer as #bound>::get(__offer)));
+            let bound = bounds.push_mut(code!(__search::Offers<#tag, #ty, #index>));
+            taken.push(code!(<__Offer as #bound>::get(__offer)));
         }
         let mut functions = TokenStream::new();
         let methods: &[&str] =
@@ -105,8 +105,8 @@ impl Signature<'_> {
             let indices = &indices[..bounds.len()];
             for method in methods {
                 let (name, method) =
-                    (format_ident!("{method}_with_{written}_inputs"), format_ident!("{method}"));
-                functions.extend(quote! {
+                    (temporary!("{method}_with_{written}_inputs"), temporary!("{method}"));
+                functions.extend(code! {
 #[doc(hidden)]
 #vis fn #name<const WATCHED: bool, __Offer: #(#bounds +)*, #(#indices),*>(
 _: __search::Watched<WATCHED>, #(#names: &#types,)* __offer: &__Offer, __sink: __search::Sink<#output>
@@ -115,35 +115,35 @@ Self::#method::<WATCHED>(#(#names,)* #(#taken,)* __sink)
 }
 });
             }
-            let view = format_ident!("__view{written}");
+            let view = temporary!("__view{written}");
             let (ty, value) = match written == declared && !relation.components.is_empty() {
-                true => (quote!(__Labelled<'_>), quote!(__Labelled(__output))),
-                false => (quote!(__search::Whole<'_, #output>), quote!(__search::Whole(__output))),
+                true => (code!(__Labelled<'_>), code!(__Labelled(__output))),
+                false => (code!(__search::Whole<'_, #output>), code!(__search::Whole(__output))),
             };
             functions
-                .extend(quote!(#[doc(hidden)] #vis fn #view(__output: &#output) -> #ty { #value }));
+                .extend(code!(#[doc(hidden)] #vis fn #view(__output: &#output) -> #ty { #value }));
         }
-        (if relation.components.is_empty() { quote!() } else { self.labelled() }, functions)
+        (if relation.components.is_empty() { code!() } else { self.labelled() }, functions)
     }
 
     /// A type that gives the output and each component by name.
     fn labelled(&self) -> TokenStream {
-        let (relation, output, whole) = (self.relation, self.output(), quote!(*self.0));
-        let (vis, part) = (&relation.vis, |operand| self.locate(operand, &quote!((#whole))).err());
+        let (relation, output, whole) = (self.relation, self.output(), code!(*self.0));
+        let (vis, part) = (&relation.vis, |operand| self.locate(operand, &code!((#whole))).err());
         let (ty, value) = match &relation.output {
-            Some(ty) => (quote!(#ty), part(Operand::Output)),
-            None => (quote!(()), Some(quote!(()))),
+            Some(ty) => (code!(#ty), part(Operand::Output)),
+            None => (code!(()), Some(code!(()))),
         };
-        let mut methods = quote!(#vis fn output(&self) -> &'a #ty { &#value });
+        let mut methods = code!(#vis fn output(&self) -> &'a #ty { &#value });
         let mut types = self.outputs[usize::from(relation.output.is_some())..].iter();
         for (number, component) in relation.components.iter().enumerate() {
             let (accessor, keeper) =
                 (accessor(&component.name), keeper(&component.name, component.access));
             methods.extend(if component.access == Access::Reads {
-                quote!(#vis fn #accessor(&self) {})
+                code!(#vis fn #accessor(&self) {})
             } else {
                 let (ty, value) = (types.next(), part(Operand::After(number)));
-                quote! {
+                code! {
                 #vis fn #accessor(&self) -> &'a #ty { &#value }
                 #vis fn #keeper(&self, _: &#ty) -> &'a #ty { &#value }
                 }
@@ -151,9 +151,9 @@ Self::#method::<WATCHED>(#(#names,)* #(#taken,)* __sink)
         }
         // With nothing to pass in, only the pattern says whether the components are matched as further outputs.
         if relation.incoming().next().is_none() {
-            let parts = format_ident!("__parts{}", self.outputs.len());
-            methods.extend(quote!(#vis fn #parts(self) -> __search::Whole<'a, #output> { __search::Whole(self.0) }));
+            let parts = temporary!("__parts{}", self.outputs.len());
+            methods.extend(code!(#vis fn #parts(self) -> __search::Whole<'a, #output> { __search::Whole(self.0) }));
         }
-        quote!(#vis struct __Labelled<'a>(&'a #output); impl<'a> __Labelled<'a> { #methods })
+        code!(#vis struct __Labelled<'a>(&'a #output); impl<'a> __Labelled<'a> { #methods })
     }
 }

@@ -3,8 +3,9 @@
 //! Where a pattern may match in several ways, the tests that follow and the rest of the rule stand in a loop or a closure.
 
 use super::expression::Expressions;
+use super::place::{self, code, temporary};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use std::collections::VecDeque;
 use strachey_notation::{Pattern, Segment, is_variable};
 use syn::ext::IdentExt;
@@ -68,7 +69,7 @@ impl<'a> Matcher<'a> {
         let (item, fail) = (self.temporary(), self.branch());
         self.repeat(
             quote_spanned!(subject.span()=> for #item in #subject.iter()),
-            quote!(let #item = &#item;),
+            code!(let #item = &#item;),
         );
         self.variables.extend(pattern.variables().into_iter().cloned());
         self.add(pattern, &item);
@@ -95,7 +96,7 @@ impl<'a> Matcher<'a> {
 
     /// From now on a failure only ends one way to match. Gives what is done if all fail.
     fn branch(&mut self) -> TokenStream {
-        std::mem::replace(&mut self.fail, quote!(break '__rule))
+        std::mem::replace(&mut self.fail, code!(break '__rule))
     }
 
     fn finish(
@@ -112,18 +113,18 @@ impl<'a> Matcher<'a> {
         }
         let (tests, comparisons, ending, rest) =
             (self.tests, self.comparisons, self.ending, rest(self.hit));
-        let rest = quote!(#ending #rest);
-        let Some(fail) = fail else { return quote!(#tests #comparisons #rest) };
+        let rest = code!(#ending #rest);
+        let Some(fail) = fail else { return code!(#tests #comparisons #rest) };
         let all = self
             .layers
             .into_iter()
-            .rfold(quote!(#tests #comparisons __fits = true; #rest), |inner, layer| layer(inner));
-        quote!(let mut __fits = false; '__rule: { #all } if __fits { break '__rule } #fail;)
+            .rfold(code!(#tests #comparisons __fits = true; #rest), |inner, layer| layer(inner));
+        code!(let mut __fits = false; '__rule: { #all } if __fits { break '__rule } #fail;)
     }
 
     /// Puts what follows into a loop. Each round begins with the trace as it was before the first.
     pub(super) fn repeat(&mut self, head: TokenStream, start: TokenStream) {
-        self.layer(start, move |inner| quote!(#head { #inner }));
+        self.layer(start, move |inner| code!(#head { #inner }));
     }
 
     pub(super) fn layer(
@@ -134,27 +135,28 @@ impl<'a> Matcher<'a> {
         let before = std::mem::replace(&mut self.tests, start);
         let (mark, rewind) = match self.opens {
             true => (
-                quote!(let __start = WATCHED.then(__hooks::mark);),
-                quote!(__start.into_iter().for_each(__hooks::rewind);),
+                code!(let __start = WATCHED.then(__hooks::mark);),
+                code!(__start.into_iter().for_each(__hooks::rewind);),
             ),
             false => Default::default(),
         };
         self.layers.push(Box::new(move |inner| {
             let whole =
-                wrap(quote!(::strachey_runtime::limits::step(); #rewind '__rule: { #inner }));
-            quote!(#before #mark #whole)
+                wrap(code!(::strachey_runtime::limits::step(); #rewind '__rule: { #inner }));
+            code!(#before #mark #whole)
         }));
     }
 
     pub(super) fn temporary(&mut self) -> Ident {
         self.temporaries += 1;
-        format_ident!("__part{}", self.temporaries)
+        temporary!("__part{}", self.temporaries)
     }
 
     /// Does some work later, with the way to the subject as it is now.
     pub(super) fn defer(&mut self, work: impl FnOnce(&mut Self) + 'a) {
-        let turns = self.turns.clone();
+        let (turns, span) = (self.turns.clone(), place::current());
         self.deferred.push_back(Box::new(move |this| {
+            let _place = place::at(span);
             this.turns = turns;
             work(this);
         }));
@@ -163,7 +165,7 @@ impl<'a> Matcher<'a> {
     /// Matches a part of the subject, to which `turn` takes `__way`.
     pub(super) fn part(&mut self, pattern: &'a Pattern, subject: &Ident, turn: TokenStream) {
         let outer = self.turns.clone();
-        self.turns.extend(pattern.has_hole().then(|| quote!(let __way = #turn;)));
+        self.turns.extend(pattern.has_hole().then(|| code!(let __way = #turn;)));
         self.add(pattern, subject);
         self.turns = outer;
     }
@@ -174,16 +176,17 @@ impl<'a> Matcher<'a> {
             self.comparisons.extend(quote_spanned!(name.span()=> if #name != #subject { #fail }));
         } else {
             self.bound.push(name.clone());
-            self.tests.extend(quote!(let #name = #subject;));
+            self.tests.extend(code!(let #name = #subject;));
         }
     }
 
     pub(super) fn add(&mut self, pattern: &'a Pattern, subject: &Ident) {
         let (fail, span) = (self.fail.clone(), pattern.span());
+        let _place = place::at(span);
         let subject = &Ident::new(&subject.to_string(), span);
         if self.peel {
             self.tests
-                .extend(quote!(let #subject = ::strachey_runtime::support::Peel(#subject).get();));
+                .extend(code!(let #subject = ::strachey_runtime::support::Peel(#subject).get();));
         }
         let seen = quote_spanned!(span=> ::strachey_runtime::support::See(#subject).get());
         match pattern {
@@ -212,7 +215,7 @@ impl<'a> Matcher<'a> {
                 for (at, item) in items.iter().enumerate() {
                     let (head, next) = (self.temporary(), self.temporary());
                     self.tests.extend(quote_spanned!(span=> let ::std::option::Option::Some((#head, #next)) = #tail.uncons() else { #fail };));
-                    self.part(item, &head, quote!(__way.item(#at)));
+                    self.part(item, &head, code!(__way.item(#at)));
                     tail = next;
                 }
                 match rest {
@@ -245,7 +248,7 @@ impl<'a> Matcher<'a> {
     ) {
         let (fail, span, form) = (self.fail.clone(), path.span(), self.temporary());
         let names: Vec<Ident> = fields.iter().map(|_| self.temporary()).collect();
-        let (members, rest) = (fields.iter().map(|(member, _)| member), open.then(|| quote!(..)));
+        let (members, rest) = (fields.iter().map(|(member, _)| member), open.then(|| code!(..)));
         // Braces keep a misspelt constant from being read as a variable.
         let shape = match fields.first() {
             Some((Member::Unnamed(_), _)) => quote_spanned!(span=> #path(#(#names,)* #rest)),
@@ -257,15 +260,15 @@ impl<'a> Matcher<'a> {
                 let (name, wanted) = (
                     field_name(member),
                     self.known(field).map_or(
-                        quote!(::std::option::Option::None),
-                        |name| quote!(::strachey_runtime::support::Probe(#name).tree()),
+                        code!(::std::option::Option::None),
+                        |name| code!(::strachey_runtime::support::Probe(#name).tree()),
                     ),
                 );
-                quote!((#name, #wanted))
+                code!((#name, #wanted))
             })
             .collect();
         let form = Ident::new(&form.to_string(), span);
-        self.tests.extend(quote!(let #form = #seen;));
+        self.tests.extend(code!(let #form = #seen;));
         if self.opens && !looks.is_empty() {
             self.tests.extend(quote_spanned! {span=>
                 let (#form, __bound) = __binding::Open(#form).opened(&__copies, &__around, |#form| {
@@ -275,13 +278,13 @@ impl<'a> Matcher<'a> {
                 let __around = (&__around, __bound);
             });
         }
-        self.tests.extend(quote!(let #shape = #form else { #fail };));
+        self.tests.extend(code!(let #shape = #form else { #fail };));
         for ((member, field), name) in fields.iter().zip(&names) {
             let member = field_name(member);
             self.part(
                 field,
                 name,
-                quote!(::strachey_runtime::syntax::binding::Open(#form).entered(__way, #member)),
+                code!(::strachey_runtime::syntax::binding::Open(#form).entered(__way, #member)),
             );
         }
     }

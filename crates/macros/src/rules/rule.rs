@@ -8,8 +8,9 @@ use super::expression::{Expressions, length};
 use super::items::Item;
 use super::keeper::Keeper;
 use super::pattern::Matcher;
+use super::place::{self, code, temporary};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{
     Facts, Judgment, Pattern, Premise, Rule, as_written, free_variables, polarity, ranges,
 };
@@ -40,6 +41,7 @@ impl<'a> Compiler<'a> {
 
     /// `kept` lists the premises that earlier rules declared keepers for.
     pub fn compile(&self, kept: &mut Vec<String>) -> TokenStream {
+        let _place = place::at(self.rule.name.span());
         let (number, declared, inputs) = (self.number, kept.len(), &self.rule.conclusion.inputs);
         let keepers: Vec<Option<Keeper>> =
             (0..self.rule.premises.len()).map(|at| self.keeper(at, kept)).collect();
@@ -52,14 +54,14 @@ impl<'a> Compiler<'a> {
             inputs.iter().zip(self.own.signature.input_names()).collect(),
             self.rule.indices.iter().map(length),
         );
-        let rule = Matcher::new(quote!(break '__rule), false).with_hit(&patterns, true, |hit| {
+        let rule = Matcher::new(code!(break '__rule), false).with_hit(&patterns, true, |hit| {
             // A failure within a table may not be final.
-            let early = hit.iter().map(|hit| quote!(if __TABLED { #hit })).collect::<TokenStream>();
+            let early = hit.iter().map(|hit| code!(if __TABLED { #hit })).collect::<TokenStream>();
             let own = Compiler { hit: hit.map(|hit| (self.focused(), hit)), item: None, ..*self };
             let rest = own.from(0, &keepers, inputs.iter().any(Pattern::is_choice));
-            quote!(#early if WATCHED { __hooks::attempt(&__RULES[#number]); } #rest)
+            code!(#early if WATCHED { __hooks::attempt(&__RULES[#number]); } #rest)
         });
-        quote!(#(#shared)* '__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #rule })
+        code!(#(#shared)* '__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #rule })
     }
 
     /// How many of the first premises depend only on what fills the hole of the conclusion's one context.
@@ -100,10 +102,9 @@ impl<'a> Compiler<'a> {
                 .all(|later| self.facts[self.number].excludes(later, stage))
         };
         // A later rule may fit another result of a premise.
-        let choices = self
-            .choices(if excludes(0) { 0 } else { stage })
-            .map(|at| format_ident!("__choice{at}"));
-        excludes(stage).then(|| quote!(true #(&& #choices == 0)*))
+        let choices =
+            self.choices(if excludes(0) { 0 } else { stage }).map(|at| temporary!("__choice{at}"));
+        excludes(stage).then(|| code!(true #(&& #choices == 0)*))
     }
 
     /// The variables that a premise, or after the last one the output, is computed from.
@@ -137,27 +138,30 @@ impl<'a> Compiler<'a> {
             let (label, keep) = (
                 as_written(name, &self.rule.indices),
                 if self.item.is_some() || self.rule.premises.iter().any(binds) {
-                    quote!(excerpt)
+                    code!(excerpt)
                 } else {
-                    quote!(shown)
+                    code!(shown)
                 },
             );
-            quote!((#label, ::strachey_runtime::support::Probe(#name).#keep()))
+            code!((#label, ::strachey_runtime::support::Probe(#name).#keep()))
         });
-        quote!(::std::vec![#(#positions,)* #(#values),*])
+        code!(::std::vec![#(#positions,)* #(#values),*])
     }
 
     pub fn expressions(&self, at: usize, leave: TokenStream) -> Expressions {
         let (values, at) = (self.values(at), self.stage(at));
         Expressions {
             on_bottom: Some(
-                quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, __bottom); } #leave),
+                code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, __bottom); } #leave),
             ),
         }
     }
 
     /// The rule from a premise on. It is `nested` in the closure of a premise that may have further results.
     pub fn from(&self, at: usize, keepers: &[Option<Keeper>], nested: bool) -> TokenStream {
+        let output =
+            self.rule.conclusion.output.as_ref().map_or(self.rule.name.span(), Spanned::span);
+        let _place = place::at(self.rule.premises.get(at).map_or(output, Premise::span));
         let hit = self.hit.as_ref().filter(|(stage, _)| *stage == at).map(|(_, hit)| hit);
         let (lengths, rest) = match self.rule.premises.get(at) {
             Some(premise) => (premise.ranges(), self.premise(premise, at, keepers, nested)),
@@ -167,7 +171,7 @@ impl<'a> Compiler<'a> {
             ),
         };
         let lengths = self.lengths(at, lengths);
-        quote!(#hit #lengths #rest)
+        code!(#hit #lengths #rest)
     }
 
     fn premise(
@@ -184,7 +188,7 @@ impl<'a> Compiler<'a> {
         let (setup, solve, sameness) = match premise {
             Premise::Judgment(own) if is_choice || keeper.is_some_and(|own| own.is_memo) => {
                 let (mut setup, arguments) =
-                    self.arguments(own, &mut self.expressions(at, quote!(break '__rule)));
+                    self.arguments(own, &mut self.expressions(at, code!(break '__rule)));
                 setup.extend(
                     (!nested && !keeper.is_some_and(|own| own.is_shared))
                         .then(|| self.tail(own, at, &arguments)),
@@ -194,42 +198,42 @@ impl<'a> Compiler<'a> {
                 // A closure's states are distinct already.
                 (
                     setup,
-                    self.solver(own, &arguments, quote!(WATCHED)),
-                    if own.reflexive { quote!(#sameness.filter(|_| false)) } else { sameness },
+                    self.solver(own, &arguments, code!(WATCHED)),
+                    if own.reflexive { code!(#sameness.filter(|_| false)) } else { sameness },
                 )
             }
             Premise::Each(own) if is_choice => {
-                (quote!(), self.items(own, at), quote!(::std::option::Option::None))
+                (code!(), self.items(own, at), code!(::std::option::Option::None))
             }
             _ => {
                 let (evaluate, rest) = (self.evaluate(at, keeper, nested), go_on(nested));
-                return quote!(#choose #evaluate #rest);
+                return code!(#choose #evaluate #rest);
             }
         };
         let [choice, result, subject] =
-            ["choice", "result", "subject"].map(|name| format_ident!("__{name}{at}"));
+            ["choice", "result", "subject"].map(|name| temporary!("__{name}{at}"));
         let is_first = is_choice && self.choices(at).next().is_none();
         let own =
             keepers.iter().flatten().filter(|own| is_first && !own.is_shared).map(Keeper::declare);
         let more = is_choice.then(|| {
             let rest = go_on(true);
-            quote!('__rule: { #rest })
+            code!('__rule: { #rest })
         });
         let (search, view) = match keeper {
-            None => (quote!(__search::premise), quote!(as_ref)),
+            None => (code!(__search::premise), code!(as_ref)),
             Some(Keeper { key, .. }) => {
-                let (memo, facts) = (format_ident!("__memo{key}"), self.facts[self.number]);
+                let (memo, facts) = (temporary!("__memo{key}"), self.facts[self.number]);
                 let mut earlier: Vec<usize> =
                     self.choices(at).filter(|own| facts.depends(at, *own)).collect();
                 earlier.sort_by_key(|own| &facts.premises[*own]);
-                let earlier = earlier.iter().map(|own| format_ident!("__choice{own}"));
-                (quote!(#memo.at::<WATCHED>(&[#(#earlier),*]).premise), quote!(as_deref))
+                let earlier = earlier.iter().map(|own| temporary!("__choice{own}"));
+                (code!(#memo.at::<WATCHED>(&[#(#earlier),*]).premise), code!(as_deref))
             }
         };
         let (is_whole, no_result) =
             ((nested || premise.branches()) && is_choice, self.no_result(at));
         let rest = (!is_whole).then(|| go_on(nested));
-        quote! {
+        code! {
             #(#own)*
             #choose
             #setup
@@ -249,16 +253,16 @@ impl<'a> Compiler<'a> {
         let (number, count, signature) =
             (self.number, self.rule.premises.len(), &self.own.signature);
         let output = match &self.rule.conclusion.output {
-            Some(output) => self.expressions(count, quote!(break '__rule)).typed(output),
-            None => quote!(()),
+            Some(output) => self.expressions(count, code!(break '__rule)).typed(output),
+            None => code!(()),
         };
-        let (ty, outputs) = (signature.output(), signature.output_operands(&quote!(__output)));
-        let close = quote!(if WATCHED { __hooks::close(#outputs); });
+        let (ty, outputs) = (signature.output(), signature.output_operands(&code!(__output)));
+        let close = code!(if WATCHED { __hooks::close(#outputs); });
         let end = if self.own.nature.is_direct {
-            quote!(#close return ::std::option::Option::Some(__output);)
+            code!(#close return ::std::option::Option::Some(__output);)
         } else {
             let is_last = self.is_last_chance(count).filter(|_| !nested).into_iter();
-            quote! {
+            code! {
             #(if #is_last { #close return ::std::result::Result::Ok(::std::option::Option::Some(__output)); })*
             if WATCHED {
             __hooks::suspend(#outputs, || __search::give(__sink, __output))?;
@@ -267,25 +271,25 @@ impl<'a> Compiler<'a> {
             }
             }
         };
-        quote!(let __output: #ty = #output; __SITES[#number].reach(); #end)
+        code!(let __output: #ty = #output; __SITES[#number].reach(); #end)
     }
 
     fn no_result(&self, at: usize) -> TokenStream {
         // An item has told why it failed.
         if let Some(Premise::Each(_)) = self.rule.premises.get(at) {
-            return quote!();
+            return code!();
         }
         let (values, at) = (self.values(at), self.stage(at));
-        quote!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
+        code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
     }
 
     /// Evaluates a premise that has at most one result.
     fn evaluate(&self, at: usize, keeper: Option<Keeper>, nested: bool) -> TokenStream {
         let (premise, no_result) = (&self.rule.premises[at], self.no_result(at));
-        let (result, subject) = (format_ident!("__result{at}"), format_ident!("__subject{at}"));
+        let (result, subject) = (temporary!("__result{at}"), temporary!("__subject{at}"));
         let leave = match keeper {
-            Some(_) => quote!(break '__premise ::std::option::Option::None),
-            None => quote!(break '__rule),
+            Some(_) => code!(break '__premise ::std::option::Option::None),
+            None => code!(break '__rule),
         };
         let mut expressions = self.expressions(at, leave);
         let (setup, value) = match premise {
@@ -303,34 +307,34 @@ impl<'a> Compiler<'a> {
                     },
                 )
             }
-            Premise::Condition(condition) => (quote!(), expressions.plain(&polarity(condition).0)),
-            Premise::Binding(_, value) => (quote!(), expressions.plain(value)),
-            Premise::Member(own) => (quote!(), expressions.plain(&own.collection)),
+            Premise::Condition(condition) => (code!(), expressions.plain(&polarity(condition).0)),
+            Premise::Binding(_, value) => (code!(), expressions.plain(value)),
+            Premise::Member(own) => (code!(), expressions.plain(&own.collection)),
             Premise::Fresh(name, sort) => {
-                let sort = sort.as_ref().map_or(quote!(_), |sort| quote!(#sort));
-                (quote!(), quote_spanned!(name.span()=> __binding::fresh::<#sort>(&__around)))
+                let sort = sort.as_ref().map_or(code!(_), |sort| code!(#sort));
+                (code!(), quote_spanned!(name.span()=> __binding::fresh::<#sort>(&__around)))
             }
             Premise::Each(own) => {
                 let solve = self.items(own, at);
-                (quote!(), quote!(__search::first_of(#solve)))
+                (code!(), code!(__search::first_of(#solve)))
             }
         };
         let is_derived = derived(premise).is_some() || matches!(premise, Premise::Each(_));
         let Some(Keeper { key, .. }) = keeper else {
             let view = match is_derived {
                 true => {
-                    quote!(let ::std::option::Option::Some(#subject) = &#result else { #no_result break '__rule };)
+                    code!(let ::std::option::Option::Some(#subject) = &#result else { #no_result break '__rule };)
                 }
-                false => quote!(let #subject = &#result;),
+                false => code!(let #subject = &#result;),
             };
-            return quote!(#setup let #result = #value; #view);
+            return code!(#setup let #result = #value; #view);
         };
-        let cell = format_ident!("__memo{key}");
+        let cell = temporary!("__memo{key}");
         let value = match is_derived {
-            true => quote!(let __found = #value; if __found.is_none() { #no_result } __found),
-            false => quote!(::std::option::Option::Some(#value)),
+            true => code!(let __found = #value; if __found.is_none() { #no_result } __found),
+            false => code!(::std::option::Option::Some(#value)),
         };
-        quote! {
+        code! {
         if #cell.get().is_none() {
         let __mark = WATCHED.then(__hooks::mark);
         let _ = #cell.set('__premise: { #setup #value });
@@ -346,10 +350,10 @@ impl<'a> Compiler<'a> {
     /// Goes on with the rest of the rule if the result of a premise is as it should be.
     fn test(&self, at: usize, rest: TokenStream) -> TokenStream {
         let (premise, values, subject) =
-            (&self.rule.premises[at], self.values(at), format_ident!("__subject{at}"));
+            (&self.rule.premises[at], self.values(at), temporary!("__subject{at}"));
         let (stage, no_result) = (self.stage(at), self.no_result(at));
-        let keep = if derived(premise).is_some() { quote!(shown) } else { quote!(excerpt) };
-        let misfit = quote! {
+        let keep = if derived(premise).is_some() { code!(shown) } else { code!(excerpt) };
+        let misfit = code! {
             if WATCHED {
                 let __found = ::strachey_runtime::support::Probe(#subject).#keep();
                 __hooks::refuse(#stage, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
@@ -357,44 +361,44 @@ impl<'a> Compiler<'a> {
             break '__rule
         };
         let (refuse, near) = (
-            quote!(#no_result break '__rule),
-            |how: TokenStream| quote!(let __around = (&__around, ::strachey_runtime::support::Probe(#subject).#how());),
+            code!(#no_result break '__rule),
+            |how: TokenStream| code!(let __around = (&__around, ::strachey_runtime::support::Probe(#subject).#how());),
         );
-        let noted = |values: &TokenStream| quote!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#stage, #values); });
-        let (holds, made) = (noted(&values), near(quote!(made)));
+        let noted = |values: &TokenStream| code!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#stage, #values); });
+        let (holds, made) = (noted(&values), near(code!(made)));
         match premise {
-            Premise::Judgment(own) if own.negated => quote!(if !*#subject { #refuse } #holds #rest),
+            Premise::Judgment(own) if own.negated => code!(if !*#subject { #refuse } #holds #rest),
             Premise::Judgment(own) => {
-                [near(quote!(near)), self.fit(own, &subject, misfit, rest)].into_iter().collect()
+                [near(code!(near)), self.fit(own, &subject, misfit, rest)].into_iter().collect()
             }
             Premise::Condition(condition) => {
                 let (wanted, truth) = (
                     polarity(condition).1,
                     quote_spanned!(condition.span()=> ::strachey_runtime::support::Peel(#subject).get()),
                 );
-                quote!(let __truth: &bool = #truth; if *__truth != #wanted { #refuse } #holds #rest)
+                code!(let __truth: &bool = #truth; if *__truth != #wanted { #refuse } #holds #rest)
             }
             Premise::Binding(pattern, _) => [
                 made,
                 Matcher::new(misfit, true)
-                    .matching(&[(pattern, subject.clone())], quote!(#holds #rest)),
+                    .matching(&[(pattern, subject.clone())], code!(#holds #rest)),
             ]
             .into_iter()
             .collect(),
             Premise::Member(own) if own.negated => {
-                let search = Matcher::new(quote!(break '__rule), true).among(
+                let search = Matcher::new(code!(break '__rule), true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
-                    quote!(return ::std::result::Result::Err(__search::Stop);),
+                    code!(return ::std::result::Result::Err(__search::Stop);),
                 );
-                quote!(if __search::succeeds(|| { '__rule: { #search } ::std::result::Result::Ok(()) }) { #refuse } #holds #rest)
+                code!(if __search::succeeds(|| { '__rule: { #search } ::std::result::Result::Ok(()) }) { #refuse } #holds #rest)
             }
             Premise::Member(own) => [
                 made,
                 Matcher::new(refuse, true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
-                    quote!(#holds #rest),
+                    code!(#holds #rest),
                 ),
             ]
             .into_iter()
@@ -405,8 +409,8 @@ impl<'a> Compiler<'a> {
                     .iter()
                     .map(|name| as_written(name, &self.rule.indices))
                     .collect::<String>();
-                let holds = noted(&quote!(::std::vec![(#label, __binding::shown(#subject))]));
-                quote!(let #name = #subject; let __around = (&__around, __binding::Near(#subject)); #holds #rest)
+                let holds = noted(&code!(::std::vec![(#label, __binding::shown(#subject))]));
+                code!(let #name = #subject; let __around = (&__around, __binding::Near(#subject)); #holds #rest)
             }
             Premise::Each(own) => [self.collect(own, &subject), rest].into_iter().collect(),
         }

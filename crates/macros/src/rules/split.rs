@@ -2,8 +2,9 @@
 
 use super::expression::length;
 use super::pattern::Matcher;
+use super::place::{code, temporary};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{Each, Pattern, Segment, item_of, list_of};
 use syn::Ident;
 use syn::spanned::Spanned;
@@ -25,12 +26,12 @@ impl<'a> Matcher<'a> {
             let (own, next, later) = (self.temporary(), self.temporary(), &segments[at + 1..]);
             let count = later.iter().filter(|own| matches!(own, Segment::Item(_))).count();
             let is_last_run = count == later.len();
-            let cut = quote!(let (#own, #next) = #rest.split_at(#own););
-            let room = quote!(let ::std::option::Option::Some(#own) = #rest.len().checked_sub(#count) else { #fail };);
+            let cut = code!(let (#own, #next) = #rest.split_at(#own););
+            let room = code!(let ::std::option::Option::Some(#own) = #rest.len().checked_sub(#count) else { #fail };);
             match segment {
                 Segment::Item(item) => {
-                    self.tests.extend(quote!(let ::std::option::Option::Some((#own, #next)) = #rest.split_first() else { #fail };));
-                    self.part(item, &own, quote!(__way.item(#all.len() - #rest.len())));
+                    self.tests.extend(code!(let ::std::option::Option::Some((#own, #next)) = #rest.split_first() else { #fail };));
+                    self.part(item, &own, code!(__way.item(#all.len() - #rest.len())));
                 }
                 // Items that are only tested are tested once, and not for each place where the run may end.
                 Segment::Each(each)
@@ -38,10 +39,10 @@ impl<'a> Matcher<'a> {
                         && each.lists.is_empty()
                         && each.item.expressions().is_empty() =>
                 {
-                    let test = Matcher::testing(quote!(return false))
-                        .matching(&[(&each.item, format_ident!("__item"))], quote!(true));
-                    self.tests.extend(quote!(#room let #own = #rest[..#own].iter().take_while(|&__item| { #test }).count();));
-                    self.repeat(quote!(for #own in 0..=#own), cut);
+                    let test = Matcher::testing(code!(return false))
+                        .matching(&[(&each.item, temporary!("__item"))], code!(true));
+                    self.tests.extend(code!(#room let #own = #rest[..#own].iter().take_while(|&__item| { #test }).count();));
+                    self.repeat(code!(for #own in 0..=#own), cut);
                     self.settle(&each.index, &own);
                 }
                 _ => {
@@ -49,7 +50,7 @@ impl<'a> Matcher<'a> {
                     if is_last_run {
                         self.tests.extend(cut)
                     } else {
-                        self.repeat(quote!(for #own in 0..=#own), cut)
+                        self.repeat(code!(for #own in 0..=#own), cut)
                     }
                     match segment {
                         Segment::Each(each)
@@ -69,7 +70,7 @@ impl<'a> Matcher<'a> {
     /// Gives an index the length of a run, unless it has another.
     fn settle(&mut self, index: &Ident, run: &Ident) {
         let (length, fail) = (length(index), &self.fail);
-        self.comparisons.extend(quote! {
+        self.comparisons.extend(code! {
             if #length.is_some_and(|known| known != #run.len()) { #fail }
             let #length = ::std::option::Option::Some(#run.len());
         });
@@ -84,8 +85,9 @@ impl<'a> Matcher<'a> {
         for item in each.item.uses().iter().filter(|name| !items.contains(name)) {
             let Some(list) = list_of(item, index) else { continue };
             let all = self.temporary();
-            compared.extend(quote!(let #all = #list.iter().collect::<::std::vec::Vec<_>>(); if #all.len() != #run.len() { #fail }));
-            picked.extend(quote!(let #item = #all[__at];));
+            compared
+                .extend(code!(let #all = #list.__each(); if #all.len() != #run.len() { #fail }));
+            picked.extend(code!(let #item = #all[__at];));
         }
         let inner = Matcher {
             fail: fail.clone(),
@@ -96,24 +98,24 @@ impl<'a> Matcher<'a> {
         };
         let (start, enter, leave, end) = match self.opens {
             true => (
-                quote!(let mut __opened = ::std::vec::Vec::new();),
-                quote!(let __around = __binding::Sealed((&__around, &__opened));),
-                quote!(__binding::Around::opened(&__around, &mut __new);),
-                quote!(let __around = (&__around, __opened);),
+                code!(let mut __opened = ::std::vec::Vec::new();),
+                code!(let __around = __binding::Sealed((&__around, &__opened));),
+                code!(__binding::Around::opened(&__around, &mut __new);),
+                code!(let __around = (&__around, __opened);),
             ),
             false => Default::default(),
         };
         let test = inner.matching(
-            &[(&each.item, format_ident!("__item"))],
-            quote!(#(#lists.push(::std::borrow::ToOwned::to_owned(#items));)* #leave),
+            &[(&each.item, temporary!("__item"))],
+            code!(#(#lists.push(::std::borrow::ToOwned::to_owned(#items));)* #leave),
         );
         let round = match self.opens {
             true => {
-                quote!(let mut __new = ::std::vec::Vec::new(); { #enter #picked #test } __opened.append(&mut __new);)
+                code!(let mut __new = ::std::vec::Vec::new(); { #enter #picked #test } __opened.append(&mut __new);)
             }
-            false => quote!(#picked #test),
+            false => code!(#picked #test),
         };
-        self.tests.extend(quote! {
+        self.tests.extend(code! {
             #compared #start
             #(let mut #lists = ::std::vec::Vec::with_capacity(#run.len());)*
             for (__at, __item) in #run.iter().enumerate() { ::strachey_runtime::limits::step(); #round }
@@ -142,22 +144,22 @@ impl<'a> Matcher<'a> {
         }
         self.defer(move |this| {
             let [whole, found, own, hits] = [(); 4].map(|()| this.temporary());
-            let (way, turns) = (if focus.has_hole() { quote!(__way.clone()) } else { quote!(::std::default::Default::default()) }, std::mem::take(&mut this.turns));
+            let (way, turns) = (if focus.has_hole() { code!(__way.clone()) } else { code!(::std::default::Default::default()) }, std::mem::take(&mut this.turns));
             this.tests.extend(quote_spanned!(span=> let #whole = &::strachey_runtime::Lift::lift(#subject); let __way: __context::Way = #way; #turns));
-            let (mut memory, mut start) = (quote!(::std::option::Option::None), TokenStream::new());
+            let (mut memory, mut start) = (code!(::std::option::Option::None), TokenStream::new());
             if this.opens {
-                let hits = format_ident!("{hits}_{}", if this.leaves_hit { "below" } else { "above" });
-                this.tests.extend(quote!(let #hits = ::std::cell::Cell::new(0);));
+                let hits = temporary!("{hits}_{}", if this.leaves_hit { "below" } else { "above" });
+                this.tests.extend(code!(let #hits = ::std::cell::Cell::new(0);));
                 // A watched search must meet every failure, to explain it.
-                memory = quote!((!WATCHED).then_some(({ static __SITE: u8 = 0; &__SITE }, &#hits)));
-                this.hit = Some(quote!(#hits.set(#hits.get() + 1);));
+                memory = code!((!WATCHED).then_some(({ static __SITE: u8 = 0; &__SITE }, &#hits)));
+                this.hit = Some(code!(#hits.set(#hits.get() + 1);));
                 start = quote_spanned! {span=>
                     let (#own, #found, __way) = __context::split::<#grammar>(#whole, #found, __way, &__around);
                     let (#own, #found, __around) = (&#own, &#found, (&__around, __way));
                 };
             }
             let (walk, focused) = (quote_spanned!(span=> __context::decompose::<#grammar>), found.clone());
-            this.layer(start, move |inner| quote!(#walk(#whole, &__way, #memory, &mut |#focused, __way| { #inner ::std::result::Result::Ok(()) })?;));
+            this.layer(start, move |inner| code!(#walk(#whole, &__way, #memory, &mut |#focused, __way| { #inner ::std::result::Result::Ok(()) })?;));
             if this.opens {
                 this.add(context, &own);
             }

@@ -2,27 +2,30 @@
 
 use super::expression::length;
 use super::pattern::Matcher;
+use super::place::{self, code, temporary};
 use super::scope;
 use crate::data;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::quote_spanned;
 use strachey_notation::{Pattern, Subset};
 use syn::spanned::Spanned;
 
 pub fn subset(own: &Subset) -> TokenStream {
+    let _place = place::at(own.name.span());
     let alternative = |pattern: &Pattern| {
+        let _place = place::at(pattern.span());
         let lengths = pattern.all_parts().into_iter().flat_map(Pattern::indices).map(length);
         let found =
-            own.hole.is_none().then(|| quote!(return ::std::result::Result::Err(__search::Stop);));
-        let tests = Matcher::testing(quote!(break '__rule))
-            .matching(&[(pattern, format_ident!("__whole"))], quote!(#found));
-        quote!('__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #tests })
+            own.hole.is_none().then(|| code!(return ::std::result::Result::Err(__search::Stop);));
+        let tests = Matcher::testing(code!(break '__rule))
+            .matching(&[(pattern, temporary!("__whole"))], code!(#found));
+        code!('__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #tests })
     };
     let alternatives = own.alternatives.iter().map(alternative);
-    let body = quote!(#(#alternatives)* ::std::result::Result::Ok(()));
+    let body = code!(#(#alternatives)* ::std::result::Result::Ok(()));
     let Subset { attrs, vis, name, whole, .. } = own;
     let Some(hole) = &own.hole else {
-        let items = scope(quote! {
+        let items = scope(code! {
             impl __context::Subset for #name {
                 type Whole = #whole;
                 fn alternatives(__whole: &::strachey_runtime::Term<#whole>) -> __search::Flow { #body }
@@ -35,14 +38,14 @@ pub fn subset(own: &Subset) -> TokenStream {
                 #vis fn draw(random: &mut ::strachey_runtime::Random) -> ::strachey_runtime::Term<#whole> where for<'any> #whole: ::strachey_runtime::syntax::Phrase { __context::draw_member::<Self>(random) }
             }
         });
-        return quote!(#(#attrs)* #[allow(dead_code)] #vis enum #name {} #items);
+        return code!(#(#attrs)* #[allow(dead_code)] #vis enum #name {} #items);
     };
     let item = syn::parse_quote!(#(#attrs)* #vis struct #name { context: ::strachey_runtime::syntax::context::Context<#whole> });
     let declaration = data::declare(
         &item,
         false,
         true,
-        quote! {
+        code! {
             fn show(&self, out: &mut ::strachey_runtime::Printer) { self.context.show(out); }
             fn __names(&self, names: &mut ::strachey_runtime::syntax::binding::Names) { ::strachey_runtime::syntax::binding::note(self, names); }
         },
@@ -52,10 +55,10 @@ pub fn subset(own: &Subset) -> TokenStream {
         quote_spanned!(whole.span()=> __grammar::Field { name: "0", sort: <#whole as __Phrase>::sort, shape: __grammar::Shape::One }),
     );
     let (filling, filled) = (
-        quote!(impl ::strachey_runtime::Lift<::strachey_runtime::Term<#hole>>),
-        quote!(::strachey_runtime::Term<#whole>),
+        code!(impl ::strachey_runtime::Lift<::strachey_runtime::Term<#hole>>),
+        code!(::strachey_runtime::Term<#whole>),
     );
-    let items = scope(quote! {
+    let items = scope(code! {
         use ::strachey_runtime::syntax::{Phrase as __Phrase, Tree as __Tree, grammar as __grammar};
         static __FIELDS: [__grammar::Field; 1] = [#field];
         static __FORMS: [__grammar::Form; 1] = [__grammar::Form::holding(&__FIELDS)];
@@ -84,13 +87,13 @@ pub fn subset(own: &Subset) -> TokenStream {
             #vis fn __at(&self, focus: #filling) -> ::std::boxed::Box<#filled> { ::std::boxed::Box::new(self.plug(focus)) }
         }
     });
-    quote!(#declaration #items)
+    code!(#declaration #items)
 }
 
 /// A type that is both a subset and a context, so that its uses raise no further errors.
 pub fn stub(own: &Subset) -> TokenStream {
     let (name, whole, context) = (&own.name, &own.whole, subset(own));
-    let items = scope(quote! {
+    let items = scope(code! {
         impl __context::Subset for #name {
             type Whole = #whole;
             fn alternatives(_: &::strachey_runtime::Term<#whole>) -> __search::Flow { ::std::unreachable!() }
@@ -99,5 +102,5 @@ pub fn stub(own: &Subset) -> TokenStream {
             pub fn has<T>(_: T) -> bool { ::std::unreachable!() }
         }
     });
-    quote!(#context #items)
+    code!(#context #items)
 }

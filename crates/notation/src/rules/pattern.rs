@@ -203,10 +203,13 @@ impl Pattern {
     }
 }
 
+/// Why what begins with a function is no structured pattern. It is then read as an expression.
+const CALL: &str = "a call";
+
 impl Parse for Pattern {
     fn parse(input: ParseStream) -> Result<Self> {
         let attempt = input.fork();
-        match structured(&attempt).and_then(|pattern| restricted(pattern, &attempt)) {
+        let mistake = match structured(&attempt).and_then(|pattern| restricted(pattern, &attempt)) {
             Ok(pattern) if at_end(&attempt) => {
                 input.advance_to(&attempt);
                 return Ok(pattern);
@@ -219,8 +222,8 @@ impl Parse for Pattern {
             Err(error) if input.peek(token::Bracket) || is_no_expression(input) => {
                 return Err(error);
             }
-            _ => {}
-        }
+            other => other.err().filter(|error| error.to_string() != CALL),
+        };
         // The expression ends where a `let` premise goes on with `=`.
         let mut tokens = TokenStream::new();
         while !at_end(input) {
@@ -234,14 +237,16 @@ impl Parse for Pattern {
         if tokens.is_empty() {
             return Err(input.error("a pattern is missing here; write a variable, or `_`"));
         }
-        Ok(Pattern::Equal(Box::new(match syn::parse2(tokens)? {
-            Expr::Block(ref block)
-                if let [syn::Stmt::Expr(only, None)] = &block.block.stmts[..] =>
-            {
-                only.clone()
-            }
-            expression => expression,
-        })))
+        Ok(Pattern::Equal(Box::new(
+            match syn::parse2(tokens).map_err(|error| mistake.unwrap_or(error))? {
+                Expr::Block(ref block)
+                    if let [syn::Stmt::Expr(only, None)] = &block.block.stmts[..] =>
+                {
+                    only.clone()
+                }
+                expression => expression,
+            },
+        )))
     }
 }
 
@@ -254,15 +259,12 @@ fn at_end(input: ParseStream) -> bool {
         || (input.peek(Token![=]) && !input.peek(Token![==]))
 }
 
-/// Whether the pattern ahead begins with a constructor or `x:`, and holds what only patterns can, so that its own mistake is the one to tell.
+/// Whether the pattern ahead is a constructor with a `for` in it. With a mistake it would pass as an expression.
 fn is_no_expression(input: ParseStream) -> bool {
     let ahead = input.fork();
-    let is_constructor = ahead.parse::<Ident>().is_ok_and(|name| !is_variable(&name));
-    let inside = ahead.cursor().any_group().map(|(inside, ..)| inside.token_stream().to_string());
-    (is_constructor && inside.is_some_and(|text| text.contains(EACH)) && {
-        let _ = ahead.parse::<proc_macro2::TokenTree>();
-        at_end(&ahead)
-    }) || (input.peek2(Token![:]) && !input.peek2(Token![::]))
+    ahead.parse::<Ident>().is_ok_and(|name| !is_variable(&name))
+        && ahead.parse::<proc_macro2::Group>().is_ok_and(|inside| inside.to_string().contains(EACH))
+        && at_end(&ahead)
 }
 
 /// A pattern with the `: Value` or `: Eval[p]` that may follow it.
@@ -315,7 +317,7 @@ fn structured(input: ParseStream) -> Result<Pattern> {
                 Ok(Pattern::Variable(name.clone(), inner))
             }
             _ if path.segments.last().is_some_and(|last| is_variable(&last.ident)) => {
-                Err(input.error("a call"))
+                Err(input.error(CALL))
             }
             _ => constructor(path, input),
         }

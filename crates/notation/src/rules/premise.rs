@@ -2,6 +2,7 @@
 
 use super::{Component, Judgment, Pattern, list_of};
 use crate::{free_variables, ranges};
+use syn::spanned::Spanned;
 use syn::{Expr, Ident, Type};
 
 /// What a rule requires.
@@ -113,6 +114,17 @@ impl Premise {
             }
             Premise::Member(own) => std::slice::from_ref(&own.collection),
             Premise::Fresh(..) | Premise::Each(_) => &[],
+        }
+    }
+
+    /// Where it stands.
+    pub fn span(&self) -> proc_macro2::Span {
+        match self {
+            Premise::Judgment(own) => own.relation.span(),
+            Premise::Condition(value) | Premise::Binding(_, value) => value.span(),
+            Premise::Member(own) => own.collection.span(),
+            Premise::Fresh(name, _) => name.span(),
+            Premise::Each(own) => own.index.span(),
         }
     }
 

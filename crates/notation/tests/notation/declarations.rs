@@ -23,7 +23,7 @@ fn mistakes_in_forms_say_what_to_write() {
     form(r#"#[form("{0}!", §lefft = 1)] A(Term<E>)"#, "write `left`");
     form(r#"#[form("{0}!", left = 1, §right = 1)] A(Term<E>)"#, "keep only one");
     form(r#"#[form("{0}!", left = §300)] A(Term<E>)"#, "from 0 to 200");
-    form(r#"#[form("f {0}", binds(§0 in 0))] A(Int)"#, "only a name can be bound");
+    form(r#"#[form("f {0}", binds(§0 in 0))] A(Int)"#, "only a name or a pattern can be bound");
     form("§Skip", r#"put `#[form("skip")]` before it"#);
     form("§M(Int)", "is written just like `N`");
     form("V(§String)", "write `Name`");

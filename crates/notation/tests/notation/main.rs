@@ -4,6 +4,7 @@ mod coverage;
 mod declarations;
 mod mutation;
 mod rules;
+mod sequences;
 
 use strachey_notation::Definition;
 

@@ -1,6 +1,8 @@
 //! The notation and the runtime, tried on small made-up languages.
 
+mod binding;
 mod caches;
+mod contexts;
 mod domains;
 mod functions;
 mod labels;
@@ -8,6 +10,7 @@ mod memory;
 mod passing;
 mod rules;
 mod search;
+mod sequences;
 mod syntax;
 
 use strachey_runtime::prelude::*;

@@ -1,0 +1,99 @@
+//! Makes one error, in the author's words, of what rustc says about one mistake in a rule.
+
+use std::ops::Range;
+
+use proc_macro2::{TokenStream, TokenTree};
+use strachey_chapters::{Book, Chapter, Diagnostic};
+
+/// Keeps the first error in each rule, declaration or subset. Those after it nearly always follow from it.
+pub fn silence(book: &Book, diagnostics: &mut Vec<Diagnostic>) {
+    let mut told = Vec::new();
+    diagnostics.retain_mut(|diagnostic| {
+        let Some(place) = diagnostic.places.first().filter(|_| diagnostic.is_error()) else {
+            return true;
+        };
+        let Some(chapter) = book.chapter(place.source.path()) else { return true };
+        let holds = |entry: &Vec<Range<usize>>| {
+            entry.iter().any(|token| token.contains(&place.range.start))
+        };
+        let Some(entry) = entries(chapter, chapter.tangled.text().parse().unwrap_or_default())
+            .iter()
+            .position(holds)
+        else {
+            return true;
+        };
+        let own = (place.source.path().to_owned(), entry);
+        reword(diagnostic);
+        !told.contains(&own) && {
+            told.push(own);
+            true
+        }
+    });
+}
+
+/// Where the tokens of each entry of a `rules!` or `subsets!` lie in the chapter.
+fn entries(chapter: &Chapter, tokens: TokenStream) -> Vec<Vec<Range<usize>>> {
+    let (tokens, mut all) = (Vec::from_iter(tokens), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        let TokenTree::Group(group) = token else { continue };
+        match &tokens[..at] {
+            [.., TokenTree::Ident(name), TokenTree::Punct(sign)]
+                if sign.as_char() == '!' && (name == "rules" || name == "subsets") =>
+            {
+                let inside = Vec::from_iter(group.stream());
+                let ranges = |entry: &[TokenTree]| {
+                    entry
+                        .iter()
+                        .map(|token| chapter.tangled.range_to_source(token.span().byte_range()))
+                        .collect()
+                };
+                all.extend(inside.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ';')).map(ranges));
+            }
+            _ => all.extend(entries(chapter, group.stream())),
+        }
+    }
+    all
+}
+
+/// A relation of another `rules!` is a type with hidden functions, and rustc speaks of those.
+fn reword(diagnostic: &mut Diagnostic) {
+    diagnostic.hints.retain(|hint| !hint.contains("__"));
+    diagnostic
+        .notes
+        .retain(|note| !note.contains("__") && !note.contains("strachey_runtime::support"));
+    let place = &diagnostic.places[0];
+    let (written, after) =
+        (&place.source.text()[place.range.clone()], &place.source.text()[place.range.end..]);
+    let quoted: Vec<&str> = diagnostic.message.split('`').skip(1).step_by(2).collect();
+    let inputs = |name: &str| {
+        name.strip_suffix("_inputs")
+            .and_then(|name| name.split_once("_with_"))
+            .map(|(method, count)| (method == "solve", count.to_owned()))
+    };
+    let message = match (diagnostic.code.as_deref(), &quoted[..]) {
+        (Some("E0433"), [name, ..]) if *name == written && after.starts_with(['(', '*']) => {
+            format!(
+                "there is no relation `{name}`; declare it in a `rules!`, or call a function after `if` or `let`"
+            )
+        }
+        (Some("E0599"), [name, relation]) if let Some((true, count)) = inputs(name) => format!(
+            "`{relation}` does not take {count} inputs; write one for each type in its declaration"
+        ),
+        (Some("E0599"), [name, relation])
+            if inputs(name).is_some() || ["closure", "reach"].contains(name) =>
+        {
+            format!("`{relation}` has no closure on these inputs; its output must be its inputs")
+        }
+        (Some("E0599"), [name, _])
+            if let Some(component) =
+                name.strip_prefix("component_").filter(|own| *own == written) =>
+        {
+            format!("this relation has no component `{component}`")
+        }
+        _ => return,
+    };
+    diagnostic.message = message;
+    diagnostic.places.truncate(1);
+    diagnostic.places[0].label.clear();
+    (diagnostic.code, diagnostic.hints, diagnostic.notes) = Default::default();
+}
