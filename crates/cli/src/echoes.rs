@@ -55,7 +55,7 @@ fn entries(chapter: &Chapter, tokens: TokenStream) -> Vec<Vec<Range<usize>>> {
     all
 }
 
-/// A relation of another `rules!` is a type with hidden functions, and rustc speaks of those.
+/// Generated code calls hidden functions, and rustc speaks of those where they are missing.
 fn reword(diagnostic: &mut Diagnostic) {
     diagnostic.hints.retain(|hint| !hint.contains("__"));
     diagnostic
@@ -89,6 +89,10 @@ fn reword(diagnostic: &mut Diagnostic) {
                 name.strip_prefix("component_").filter(|own| *own == written) =>
         {
             format!("this relation has no component `{component}`")
+        }
+        (Some("E0599"), ["uncons" | "__each" | "__items", ty]) => format!("`{ty}` is not a list"),
+        (Some("E0599"), ["__at", ty]) => {
+            format!("`{ty}` is neither a context to be filled nor a list with such an index")
         }
         _ => return,
     };

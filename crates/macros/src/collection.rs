@@ -28,6 +28,11 @@ impl Container {
     }
 }
 
+/// A variable that the author's code cannot see.
+fn own(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site().located_at(crate::rules::place::current()))
+}
+
 /// The value, cloned if it is a reference.
 fn owned(value: &Expr) -> TokenStream {
     code!(::strachey_runtime::support::Own(#value).get())
@@ -35,8 +40,7 @@ fn owned(value: &Expr) -> TokenStream {
 
 /// Items that are `typed` have the type that is wanted already.
 pub fn expand(kind: Container, collection: &Collection, typed: bool) -> TokenStream {
-    let (items, item) =
-        (Ident::new("__items", Span::mixed_site()), Ident::new("__item", Span::mixed_site()));
+    let (items, item) = (own("__items"), own("__item"));
     let mut steps = TokenStream::new();
     for entry in &collection.entries {
         steps.extend(match (entry, kind == Container::Map) {
@@ -104,9 +108,7 @@ pub fn sequence(
     entries: &[Entry],
     item: &dyn Fn(&Expr) -> TokenStream,
 ) -> TokenStream {
-    let names: Vec<Ident> = (0..entries.len())
-        .map(|at| Ident::new(&format!("__entry{at}"), Span::mixed_site()))
-        .collect();
+    let names: Vec<Ident> = (0..entries.len()).map(|at| own(&format!("__entry{at}"))).collect();
     let values = entries.iter().map(|entry| match entry {
         Entry::Item(value) | Entry::Pair(_, value) => item(value),
         Entry::Spread(other) => code!(#other),

@@ -36,6 +36,7 @@ pub fn expand(sort: &NameSort) -> TokenStream {
                 #vis fn as_str(&self) -> &'static str { self.atom.name().as_str() }
 
                 /// The names of this sort that are free in a phrase, or in a value of any domain.
+                #[track_caller]
                 #vis fn free(value: &(impl ::strachey_runtime::Show + ?::std::marker::Sized)) -> ::strachey_runtime::Set<Self> { __binding::free(value) }
             }
             impl ::strachey_runtime::syntax::Phrase for #name {

@@ -95,7 +95,7 @@ impl Subset {
                 _ => "a context has one hole; write an alternative for each place where it may be"
                     .to_owned(),
             };
-            return Err(Error::new(alternative.span(), message));
+            return Err(Error::new(alternative.start().unwrap_or(name.span()), message));
         }
         Ok(())
     }

@@ -181,7 +181,7 @@ impl<'a> Matcher<'a> {
     }
 
     pub(super) fn add(&mut self, pattern: &'a Pattern, subject: &Ident) {
-        let (fail, span) = (self.fail.clone(), pattern.span());
+        let (fail, span) = (self.fail.clone(), pattern.start().unwrap_or_else(place::current));
         let _place = place::at(span);
         let subject = &Ident::new(&subject.to_string(), span);
         if self.peel {

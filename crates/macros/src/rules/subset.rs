@@ -13,7 +13,7 @@ use syn::spanned::Spanned;
 pub fn subset(own: &Subset) -> TokenStream {
     let _place = place::at(own.name.span());
     let alternative = |pattern: &Pattern| {
-        let _place = place::at(pattern.span());
+        let _place = pattern.start().map(place::at);
         let lengths = pattern.all_parts().into_iter().flat_map(Pattern::indices).map(length);
         let found =
             own.hole.is_none().then(|| code!(return ::std::result::Result::Err(__search::Stop);));

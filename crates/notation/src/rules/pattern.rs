@@ -124,6 +124,20 @@ impl Pattern {
         std::iter::once(self).chain(self.parts().into_iter().flat_map(Pattern::all_parts)).collect()
     }
 
+    /// Where its first word stands. Brackets and `_` have no place of their own.
+    pub fn start(&self) -> Option<Span> {
+        self.all_parts().into_iter().find_map(|own| match own {
+            Pattern::Variable(name, _) => Some(name.span()),
+            Pattern::Constructor { path, .. }
+            | Pattern::Within(path, _)
+            | Pattern::Plugged { grammar: path, .. } => Some(path.span()),
+            Pattern::Literal(literal) => Some(literal.span()),
+            Pattern::Equal(value) => Some(value.span()),
+            Pattern::Hole(span) => Some(*span),
+            Pattern::Any | Pattern::Tuple(_) | Pattern::List(..) | Pattern::Split(_) => None,
+        })
+    }
+
     /// Whether a context's hole lies in it.
     pub fn has_hole(&self) -> bool {
         self.all_parts().iter().any(|own| matches!(own, Pattern::Hole(_)))

@@ -119,7 +119,12 @@ impl<K: Ord + std::hash::Hash, V> std::hash::Hash for Env<K, V> {
 
 impl<K: Ord + Show, V: Show> Show for Env<K, V> {
     fn __names(&self, names: &mut crate::syntax::binding::Names) {
-        names.of(&self.0);
+        // With its hidden entries it shares its tail with other environments, which is then looked through once.
+        if names.is_exact {
+            self.iter().for_each(|(key, value)| _ = names.of(key).of(value))
+        } else {
+            names.of(&self.0);
+        }
     }
 
     fn show(&self, out: &mut Printer) {

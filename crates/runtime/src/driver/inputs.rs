@@ -1,6 +1,7 @@
 //! The values that `--set` gives to a program.
 
 use super::{Outcome, Problem};
+use crate::syntax::binding::{Atom, Sorted};
 use crate::syntax::grammar::{Shape, Sort};
 use crate::syntax::{Parser, Phrase, Tree, parse};
 use crate::{Map, Name, Source, name};
@@ -25,6 +26,12 @@ impl Inputs {
     /// Every input, parsed as a `T`. An `Int` may be negative.
     pub fn map<T: Phrase + Clone>(&self) -> Outcome<Map<Name, T>> {
         self.sources().map(|(name, value)| Ok((name, read(name, value)?))).collect()
+    }
+
+    /// The same, for variables of a declared sort of names.
+    pub fn store<X: Sorted, T: Phrase + Clone>(&self) -> Outcome<Map<X, T>> {
+        let variable = |name: Name| X::from_tree(&Tree::Atom(Atom::new(X::names(), name)));
+        Ok(self.map::<T>()?.iter().map(|(name, value)| (variable(*name), value.clone())).collect())
     }
 
     /// One input, if it was given, parsed as a `T`.

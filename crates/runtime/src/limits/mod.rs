@@ -144,7 +144,7 @@ impl<F: FnMut()> Drop for Finally<F> {
 impl Limits {
     /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
     pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
-        let (now, is_nested) = (Instant::now(), RUN.get().is_some());
+        let now = Instant::now();
         Evaluation {
             limits: *self,
             started: now,
@@ -152,7 +152,7 @@ impl Limits {
             reserve: self.steps,
             spent_aside: Some(0),
         }
-        .evaluate(|| if is_nested { evaluate() } else { crate::syntax::binding::afresh(evaluate) })
+        .evaluate(|| crate::syntax::binding::afresh(evaluate))
     }
 }
 

@@ -4,51 +4,12 @@ use crate::{List, Set};
 use std::borrow::Cow;
 
 /// A sequence that a list pattern can take apart.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a list",
-    label = "only a `Vec`, a slice or a `List` has items in order"
-)]
-pub trait Listed {
+pub trait Uncons {
     type Item;
-    fn divided(&self) -> Option<(&Self::Item, &Self)>;
-    fn as_items(&self) -> Option<&[Self::Item]>;
-}
-
-impl<T> Listed for [T] {
-    type Item = T;
-
-    #[inline(always)]
-    fn divided(&self) -> Option<(&T, &[T])> {
-        self.split_first()
-    }
-
-    fn as_items(&self) -> Option<&[T]> {
-        Some(self)
-    }
-}
-
-impl<T> Listed for List<T> {
-    type Item = T;
-
-    #[inline(always)]
-    fn divided(&self) -> Option<(&T, &List<T>)> {
-        self.split()
-    }
-
-    fn as_items(&self) -> Option<&[T]> {
-        None
-    }
-}
-
-/// Its methods, which are found through a `Vec` or a handle. They are apart from it so that rustc gives its message.
-pub trait Uncons: Listed {
-    #[inline(always)]
-    fn uncons(&self) -> Option<(&Self::Item, &Self)> {
-        self.divided()
-    }
+    fn uncons(&self) -> Option<(&Self::Item, &Self)>;
 
     fn __each(&self) -> Vec<&Self::Item> {
-        std::iter::successors(self.divided(), |(_, rest)| rest.divided())
+        std::iter::successors(self.uncons(), |(_, rest)| rest.uncons())
             .map(|(item, _)| item)
             .collect()
     }
@@ -57,23 +18,37 @@ pub trait Uncons: Listed {
     where
         Self::Item: Clone,
     {
-        self.as_items().map_or_else(|| self.__each().into_iter().cloned().collect(), Cow::Borrowed)
+        self.__each().into_iter().cloned().collect()
     }
 }
 
-impl<T: Listed + ?Sized> Uncons for T {}
+impl<T> Uncons for [T] {
+    type Item = T;
 
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is neither a context to be filled nor a list to be indexed by `{I}`",
-    label = "this has no hole"
-)]
-pub trait Indexed<I>: std::ops::Index<I> {}
+    #[inline(always)]
+    fn uncons(&self) -> Option<(&T, &[T])> {
+        self.split_first()
+    }
 
-#[diagnostic::do_not_recommend]
-impl<I, T: std::ops::Index<I> + ?Sized> Indexed<I> for T {}
+    fn __items(&self) -> Cow<'_, [T]>
+    where
+        T: Clone,
+    {
+        self.into()
+    }
+}
+
+impl<T> Uncons for List<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn uncons(&self) -> Option<(&T, &List<T>)> {
+        self.split()
+    }
+}
 
 /// `xs[i]` for all but a context, which has an inherent method of this name.
-pub trait At<I>: Indexed<I> {
+pub trait At<I>: std::ops::Index<I> {
     #[inline(always)]
     #[track_caller]
     fn __at(&self, index: I) -> &Self::Output {
@@ -81,7 +56,7 @@ pub trait At<I>: Indexed<I> {
     }
 }
 
-impl<I, T: Indexed<I> + ?Sized> At<I> for T {}
+impl<I, T: std::ops::Index<I> + ?Sized> At<I> for T {}
 
 /// The rest of a list, as the type that a premise takes. That of a `Vec` is a slice, and must be copied.
 pub trait Rest<T: ?Sized> {

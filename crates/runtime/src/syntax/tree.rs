@@ -53,12 +53,14 @@ pub trait Phrase: Sized + 'static {
 
     /// The variables that no form `binds`, of any sort. For one sort, call its own `free`.
     fn free(&self) -> Set<Name> {
-        binding::summary(&shallow(self)).free().iter().map(Atom::name).collect()
+        let names = binding::summary(&shallow(self));
+        names.free().iter().chain(&names.exports).map(Atom::name).collect()
     }
 
     /// The phrase with `replacement` for each free `variable`. Binders are renamed so as to capture nothing.
     ///
     /// Where only a name can stand, as in an assignment, the replacement must be a variable.
+    #[track_caller]
     fn substitute(&self, variable: impl Variable, replacement: impl Replacement) -> Self {
         Self::from_tree(&binding::substitute(
             &shallow(self),
@@ -67,6 +69,7 @@ pub trait Phrase: Sized + 'static {
     }
 
     /// The phrase with each value of a map for its key, all at once.
+    #[track_caller]
     fn substitute_all<X: Variable, U: Phrase>(
         &self,
         replacements: impl std::borrow::Borrow<crate::Map<X, U>>,

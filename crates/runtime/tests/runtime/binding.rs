@@ -305,6 +305,15 @@ fn sets_and_maps_are_up_to_renaming() {
 }
 
 #[test]
+fn a_hidden_entry_has_no_free_names() {
+    let (x, gamma) = (TermVar::new("x"), Env::<TermVar, Term<Ty>>::new());
+    assert_eq!(
+        TypeVar::free(&gamma.bind(x, read::<Ty>("a")).bind(x, read::<Ty>("all a. b"))).printed(),
+        "{b}"
+    );
+}
+
+#[test]
 fn one_variable_opens_two_binders_with_one_name() {
     let (a, s, t) = bodies(&read("all a. b"), &read("all b. b")).unwrap();
     assert_eq!((a.printed(), s.printed(), t.printed()), ("a".into(), "b".into(), "a".into()));

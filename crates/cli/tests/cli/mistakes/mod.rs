@@ -80,6 +80,8 @@ const MISTAKES: &[(&str, &str, &str)] = &[
 fn each_is_one_error_on_its_line() {
     let project = Folder::project("mistakes");
     project.write("semantics/right.md", RIGHT);
+    // Without a summary, every chapter is compiled.
+    std::fs::remove_file(project.path.join("semantics/SUMMARY.md")).unwrap();
     for (number, (old, new, _)) in MISTAKES.iter().enumerate() {
         project.write(&format!("semantics/m{number}.md"), RIGHT);
         project.replace(&format!("semantics/m{number}.md"), old, new);

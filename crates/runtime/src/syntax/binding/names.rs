@@ -16,6 +16,8 @@ pub struct Names {
     is_partial: bool,
     /// Whether the words come from how a value prints.
     pub(crate) is_guessed: bool,
+    /// Whether a name too many would be wrong, and not just lead to a needless renaming.
+    pub(crate) is_exact: bool,
     /// The shared values that have been looked through.
     seen: FxHashSet<usize>,
 }
@@ -70,8 +72,9 @@ pub fn note(phrase: &impl Phrase, names: &mut Names) {
 }
 
 /// The names of one sort that are free in a value.
+#[track_caller]
 pub fn free<N: Sorted>(value: &(impl Show + ?Sized)) -> Set<N> {
-    let mut names = Names::default();
+    let mut names = Names { is_exact: true, ..Names::default() };
     names.of(value);
     assert!(
         !names.is_partial && !names.is_guessed,

@@ -48,21 +48,29 @@ pub(super) struct Substitution {
     entries: Vec<Entry>,
     /// Whether binders get back the names that the program gave them, where that captures nothing.
     restores: bool,
+    /// Why something could not be put in.
+    fault: Rc<std::cell::OnceCell<String>>,
 }
 
 /// The phrase with each of the trees for its name, all at once. Of two for one name the first counts.
+#[track_caller]
 pub(in crate::syntax) fn substitute(
     tree: &Tree,
     pairs: impl IntoIterator<Item = (Atom, Tree)>,
 ) -> Tree {
     let entries =
         pairs.into_iter().map(|(old, new)| Entry { old, names: summary(&new), new }).collect();
-    Substitution { entries, restores: false }.apply(tree, &[])
+    let substitution = Substitution { entries, ..Substitution::default() };
+    let new = substitution.apply(tree, &[]);
+    if let Some(fault) = substitution.fault.get() {
+        panic!("{fault}");
+    }
+    new
 }
 
 /// An equal phrase whose binders are spelt as the program has them, as far as may be.
 pub(in crate::syntax) fn restored(tree: &Tree) -> Tree {
-    Substitution { entries: Vec::new(), restores: true }.apply(tree, &[])
+    Substitution { restores: true, ..Substitution::default() }.apply(tree, &[])
 }
 
 fn through(renaming: &[(Atom, Atom)], atom: Atom) -> Atom {
@@ -121,12 +129,13 @@ impl Substitution {
                         Tree::node(node.category, node.number, node.children.to_vec()).text()
                     )
                 });
-                panic!(
+                self.fault.get_or_init(|| format!(
                     "cannot substitute `{}` for `{}`{place}, where only a name of the sort `{}` can stand",
                     new.text(),
                     atom.name(),
                     atom.sort().name
-                )
+));
+                None
             }
         }
     }
