@@ -45,6 +45,26 @@ fn one_edit_changes_the_answer_and_the_equation() {
     assert!(!before.contains("−</mo>") && project.read("target/book/sums.html").contains("−</mo>"));
 }
 
+const TRAPS: &str = r#"
+```rust
+#[syntax(var = "s")]
+pub enum Signed {
+    Whole(Int),
+    #[form("{0}.{1}")] Decimal(Int, Int),
+}
+```
+"#;
+
+#[test]
+fn a_trap_in_a_grammar_is_a_warning_at_its_line() {
+    let project = Folder::project("traps");
+    project.write(SUMS, project.read(SUMS) + TRAPS);
+    let place = project.place(SUMS, "#[form(\"{0}.{1}\")]");
+    let run = project.strachey(&["check", "--quick"]).exits(0).says(&place);
+    run.says("warning: `Decimal` reads `1.05` and `1.5`").says("`strachey_runtime::Real`");
+    project.strachey(&["check", "--deny-warnings"]).exits(1);
+}
+
 const FAULTY: &str = r#"# Faults
 
 See [`nothing`].

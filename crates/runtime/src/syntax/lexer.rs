@@ -44,7 +44,7 @@ pub(super) struct Lexicon {
     pub has_patterns: bool,
     /// Whether a form has a token that begins with a digit.
     has_numerals: bool,
-    /// Whether a form begins with `-` and a field, so that `-3` is no numeral.
+    /// Whether a form begins with `-` and an operand, so that `-3` is no numeral.
     pub has_negation: bool,
     /// Whether a category with a derived parser has a plugged-in printer.
     pub has_printers: bool,
@@ -93,7 +93,8 @@ impl Lexicon {
                     let mut parts = solid(spelling);
                     lexicon.has_negation |= matches!(
                         (parts.next(), parts.next()),
-                        (Some(Element::Token("-")), Some(Element::Field(_)))
+                        (Some(Element::Token("-")), Some(Element::Field(slot)))
+                            if matches!(form.sort(slot), Sort::Category(_) | Sort::Int | Sort::Real)
                     );
                 }
             }

@@ -184,8 +184,8 @@ impl<'a> Parser<'a> {
         self.seek(position);
         let after = &self.source.text()[token.end()..];
         // A plugged-in parser may have numerals of its own.
-        let is_ours =
-            !self.lexicon.has_parsers || self.expected.contains(&Expected::Described("a number"));
+        let wants = |what| self.expected.contains(&Expected::Described(what));
+        let is_ours = !self.lexicon.has_parsers || wants("a number") || wants("an integer");
         if token.kind == Kind::Number && is_ours && self.lexicon.runs_on(after) {
             let whole = token.start..token.end() + self.lexicon.token(after).1;
             let word = super::error::found(&self.source.text()[whole.clone()]);

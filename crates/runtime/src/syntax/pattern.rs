@@ -5,6 +5,7 @@
 
 use crate::limits::deep;
 use regex_syntax::hir::{Class, Hir, HirKind};
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
 
 const ACCEPT: usize = 0;
@@ -15,6 +16,21 @@ pub(super) struct Pattern {
     states: Vec<State>,
     /// The states before the first character.
     start: Vec<usize>,
+    /// The sets of states that texts have led to, `start` first.
+    met: RefCell<Vec<Met>>,
+}
+
+struct Met {
+    states: Vec<usize>,
+    accepts: bool,
+    /// The set that each ASCII character leads to, where that is known.
+    next: [Option<u32>; 128],
+}
+
+impl Met {
+    fn new(states: Vec<usize>) -> Met {
+        Met { accepts: states.contains(&ACCEPT), states, next: [None; 128] }
+    }
 }
 
 #[derive(Default)]
@@ -44,11 +60,13 @@ impl State {
 impl Pattern {
     /// `#[name]` has refused any expression that is not well formed. Here it would match nothing.
     pub fn new(expression: &str) -> Pattern {
-        let mut pattern = Pattern { states: vec![State::default()], start: Vec::new() };
+        let mut pattern =
+            Pattern { states: vec![State::default()], start: Vec::new(), met: RefCell::default() };
         if let Ok(expression) = regex_syntax::parse(expression) {
             let first = pattern.before(&expression, ACCEPT);
             pattern.start = pattern.closure(vec![first]);
         }
+        pattern.met.get_mut().push(Met::new(pattern.start.clone()));
         pattern
     }
 
@@ -118,16 +136,25 @@ impl Pattern {
 
     /// The length of the longest match that `text` begins with.
     pub fn longest(&self, text: &str) -> Option<usize> {
-        let (mut states, mut longest) = (None::<Vec<usize>>, None);
+        let (met, mut set, mut longest) = (&mut *self.met.borrow_mut(), 0, None);
         for (at, c) in text.char_indices() {
-            let next = self.after(states.as_ref().unwrap_or(&self.start), c);
-            if next.is_empty() {
+            let known = met[set].next.get(c as usize).copied().flatten();
+            let next = known.map(|next| next as usize).unwrap_or_else(|| {
+                let states = self.after(&met[set].states, c);
+                let next = met.iter().position(|own| own.states == states).unwrap_or(met.len());
+                met.extend((next == met.len()).then(|| Met::new(states)));
+                if let Some(known) = met[set].next.get_mut(c as usize) {
+                    *known = Some(next as u32);
+                }
+                next
+            });
+            set = next;
+            if met[set].states.is_empty() {
                 break;
             }
-            if next.contains(&ACCEPT) {
+            if met[set].accepts {
                 longest = Some(at + c.len_utf8());
             }
-            states = Some(next);
         }
         longest
     }
@@ -172,6 +199,50 @@ impl Pattern {
                 let (longer, next) = (format!("{prefix}{c}"), self.after(states, c));
                 deep(|| self.spell(&longer, &next, shorter, most, found));
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Pattern;
+    use fastrand::Rng;
+
+    fn expression(rng: &mut Rng, depth: u8) -> String {
+        let choice = if depth == 0 { 0 } else { rng.u8(..5) };
+        let repeat = ["*", "+", "?", "{2}", "{1,2}"][rng.usize(..5)];
+        let leaf = ["a", "b", "é", "[ab]", "ab"][rng.usize(..5)];
+        let mut part = || expression(rng, depth - 1);
+        match choice {
+            0 => leaf.to_owned(),
+            1 | 2 => part() + &part(),
+            3 => format!("({}|{})", part(), part()),
+            _ => format!("({}){repeat}", part()),
+        }
+    }
+
+    #[test]
+    fn matches_and_examples_agree_with_a_regex_engine() {
+        let mut texts = vec![String::new()];
+        for at in 0..40 {
+            texts.extend(['a', 'b', 'é'].map(|c| format!("{}{c}", texts[at])));
+        }
+        for seed in 0..200 {
+            let source = expression(&mut Rng::with_seed(seed), 3);
+            let (pattern, whole) = (Pattern::new(&source), format!("^(?:{source})$"));
+            let engine = regex::Regex::new(&whole).unwrap();
+            for text in &texts {
+                let ends = (1..=text.len()).filter(|end| text.is_char_boundary(*end));
+                let longest = ends.filter(|end| engine.is_match(&text[..*end])).max();
+                assert_eq!(pattern.longest(text), longest, "{source} on {text}");
+            }
+            let mut short = pattern.examples(texts.len());
+            short.retain(|example| example.chars().count() <= 4);
+            let mut expected =
+                Vec::from_iter(texts[1..].iter().filter(|text| engine.is_match(text)).cloned());
+            short.sort();
+            expected.sort();
+            assert_eq!(short, expected, "{source}");
         }
     }
 }

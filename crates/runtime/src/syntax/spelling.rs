@@ -114,3 +114,43 @@ pub(super) fn pool(
     }
     if names.is_empty() { vec![own.supply(0)] } else { names }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sort(var: Option<&'static str>, pattern: Option<&'static str>) -> &'static NameSort {
+        Box::leak(Box::new(NameSort { name: "S", var, pattern, file: "", line: 0 }))
+    }
+
+    #[crate::syntax]
+    #[form("b X2")]
+    #[allow(dead_code)]
+    struct Keywords;
+
+    #[test]
+    fn made_up_names_match_differ_and_are_no_keywords() {
+        for (var, pattern, supplied, own, variants) in [
+            (None, None, "x1 x2 x3", "y", "y' y'' y'''"),
+            (Some("X"), Some("[A-Z]\\w*"), "X1 X3 X4", "Y1", "Y2 Y3 Y4"),
+            (Some("α"), Some("'[a-z]+"), "'a 'b 'c", "'b", "'a 'c 'd"),
+            (Some("v"), Some("[a-z]+"), "a c d", "c", "a d e"),
+        ] {
+            let sort = sort(var, pattern);
+            let three =
+                |names: &[Name]| Vec::from_iter(names[..3].iter().map(Name::as_str)).join(" ");
+            let supply = Vec::from_iter((0..1000).map(|number| sort.supply(number)));
+            let others = Vec::from_iter(sort.variants(name(own)).take(100));
+            assert_eq!((&*three(&supply), &*three(&others)), (supplied, variants));
+            assert!(supply.iter().chain(&others).all(|name| sort.matches(name.as_str())));
+            assert_eq!(std::collections::BTreeSet::from_iter(supply).len(), 1000);
+        }
+    }
+
+    #[test]
+    fn a_finite_pattern_runs_out() {
+        let sort = sort(Some("r"), Some("r[0-2]"));
+        assert_eq!(Vec::from_iter(sort.variants(name("r1")).take(9)).last(), Some(&name("r2")));
+        assert_eq!([2, 3].map(|number| sort.supply(number)), [name("r2"), name("r#3")]);
+    }
+}

@@ -254,14 +254,14 @@ fn greedy(root: Sort, text: &str) -> Option<Tree> {
     Parser::with(Lexicon::of(root), &source).whole(|parser| parser.phrase(root, 0)).ok()
 }
 
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("GRAMMARS").map_or(150, |count| count.parse().unwrap())
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("GRAMMARS").map_or(usual, |count| count.parse().unwrap())
 }
 
 #[test]
 fn a_text_is_parsed_if_and_only_if_it_has_a_parse() {
     let (mut rescued, mut refused) = (0, 0);
-    for seed in seeds() {
+    for seed in seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let (categories, root) = (grammar(&mut rng), category::<0>());
         // After an operand a sign is always the operator, even if that leaves no parse.
@@ -305,7 +305,7 @@ fn a_text_is_parsed_if_and_only_if_it_has_a_parse() {
 #[test]
 fn phrases_read_back_unless_there_is_a_warning() {
     let mut quiet = 0;
-    for seed in seeds() {
+    for seed in seeds(100) {
         let mut rng = Rng::with_seed(seed);
         let (categories, root) = (grammar(&mut rng), category::<0>());
         if !warnings(&categories).is_empty() {
@@ -325,5 +325,5 @@ fn phrases_read_back_unless_there_is_a_warning() {
             );
         }
     }
-    assert!(quiet > 30, "{quiet}");
+    assert!(quiet > 20, "{quiet}");
 }

@@ -39,6 +39,12 @@ fn the_text_of_a_check_holds_its_warnings() {
 }
 
 #[test]
+fn grammars_are_examined_only_on_request() {
+    assert_eq!(ask(json!({"grammars": true}))["warnings"], json!([]));
+    assert_eq!(ask(json!({})).get("warnings"), None);
+}
+
+#[test]
 fn a_sandbox_reads_no_file_and_ends_a_loop() {
     let report = ask(json!({"sandbox": true, "requests": [
         request("sheet", "run", &[], "/read \"Cargo.toml\""),

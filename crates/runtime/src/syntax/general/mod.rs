@@ -17,9 +17,11 @@ use table::Table;
 impl Parser<'_> {
     /// Reads the whole text as one phrase.
     pub(super) fn complete(mut self, sort: Sort, shape: Shape) -> Result<Tree, SyntaxError> {
+        let is_plugged =
+            matches!((sort, shape), (Sort::Category(root), Shape::One) if root.parser.is_some());
         let mut error = match self.whole(|parser| parser.shaped(sort, shape)) {
             Ok(tree) => return Ok(tree),
-            Err(error) if self.is_refused() => return Err(error),
+            Err(error) if self.is_refused() || is_plugged => return Err(error),
             Err(error) => error,
         };
         self.memo = Memo::default();

@@ -82,16 +82,21 @@ fn endless(category: &'static Category) -> Option<Warning> {
     })
 }
 
+/// A spelling with all of its optional parts present.
+fn flat(spelling: &[Element]) -> Vec<&Element> {
+    let opened = spelling.iter().flat_map(|element| match element {
+        Element::Optional(inside) => *inside,
+        other => std::slice::from_ref(other),
+    });
+    opened.collect()
+}
+
 /// Two integers around a point lose the zeros after it.
 fn decimal(category: &Category, form: &Form) -> Option<Warning> {
     let is_integer =
         |element: &Element| matches!(element, Element::Field(slot) if form.sort(slot) == Sort::Int);
     let has_point = |spelling: &&[Element]| {
-        let flat = spelling.iter().flat_map(|element| match element {
-            Element::Optional(inside) => *inside,
-            other => std::slice::from_ref(other),
-        });
-        Vec::from_iter(flat).windows(3).any(|three| {
+        flat(spelling).windows(3).any(|three| {
             is_integer(three[0]) && matches!(three[1], Element::Token(".")) && is_integer(three[2])
         })
     };

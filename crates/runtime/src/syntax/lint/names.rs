@@ -1,102 +1,94 @@
 //! The traps of plain `Name`, which has one name space and is renamed only in binders and variables.
 
 use super::Warning;
-use crate::syntax::grammar::{Category, Element, Form, Slot, Sort, reachable, solid};
+use crate::syntax::grammar::{Category, Element, Form, Shape, Sort, reachable};
 
 /// The symbols after which a name is taken for a label.
 const SELECTORS: [&str; 5] = [".", "#", "->", "::", "`"];
+const ASSIGNMENTS: [&str; 3] = [":=", "<-", "←"];
 
-fn is_plain(form: &Form, field: usize) -> bool {
-    (form.fields[field].sort)() == Sort::Name
+type Owned = (&'static Category, &'static Form);
+
+fn sort(form: &Form, field: usize) -> Sort {
+    (form.fields[field].sort)()
 }
 
-fn forms(categories: &[&'static Category]) -> Vec<(&'static Category, &'static Form)> {
-    let own = |category: &&'static Category| std::iter::repeat(*category).zip(category.forms);
-    categories.iter().flat_map(own).collect()
+fn forms(root: Sort) -> Vec<Owned> {
+    let own = |category: &'static Category| std::iter::repeat(category).zip(category.forms);
+    reachable(root).into_iter().flat_map(own).collect()
 }
 
-/// Whether a field that binds holds plain names, itself or as a pattern does.
-fn binds_plainly(form: &Form, field: usize) -> bool {
-    let exports = |(_, form): &(_, &Form)| form.exports.iter().any(|at| is_plain(form, *at));
-    is_plain(form, field) || forms(&reachable((form.fields[field].sort)())).iter().any(exports)
+/// The fields in which a form binds plain names, itself or through a pattern.
+fn scopes(form: &Form) -> impl Iterator<Item = usize> {
+    let exports = |(_, form): &Owned| form.exports.iter().any(|at| sort(form, *at) == Sort::Name);
+    let is_plain = move |binder| binder == Sort::Name || forms(binder).iter().any(exports);
+    form.binds.iter().filter(move |(binder, _)| is_plain(sort(form, *binder))).map(|bind| bind.1)
 }
 
-/// The warnings that the binders of a category give rise to.
-pub(super) fn warnings(category: &'static Category) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    let Some(binder) = category
-        .forms
-        .iter()
-        .find(|form| form.binds.iter().any(|(field, _)| binds_plainly(form, *field)))
-    else {
-        return warnings;
+/// The warnings about the grammar of a category.
+pub(super) fn warnings(root: &'static Category) -> Vec<Warning> {
+    let all = forms(Sort::Category(root));
+    let binders = Vec::from_iter(all.iter().map(|own| own.1).filter(|f| scopes(f).count() > 0));
+    let mut variables = all.clone();
+    variables.retain(|(_, form)| form.variable && sort(form, 0) == Sort::Name);
+    let (Some(binder), Some((_, variable))) = (binders.first(), variables.first()) else {
+        return Vec::new();
     };
-    let all = forms(&reachable(Sort::Category(category)));
-    let mut variables = all.iter().filter(|(_, form)| form.variable && is_plain(form, 0));
-    let Some((home, variable)) = variables.next() else { return warnings };
-    for (other, form) in variables.filter(|(other, _)| other != home) {
-        let mut both = [variable.name, form.name];
-        both.sort_unstable();
-        let message = format!("the variables `{}` and `{}` share one name space", both[0], both[1]);
-        let (at, line) =
-            if both[0] == form.name { (other, form.line) } else { (home, variable.line) };
-        warnings.push(Warning {
-            note: Some(format!(
-                "`{}` binds both, and a substitution for one stops there",
-                binder.name
-            )),
-            ..Warning::new(at, line, message, "declare a sort of names for each with `#[name]`")
-        });
-    }
-    let scopes = category.forms.iter().flat_map(|form| {
-        let plain = form.binds.iter().filter(|(field, _)| binds_plainly(form, *field));
-        plain.flat_map(|(_, scope)| reachable((form.fields[*scope].sort)()))
+    let note =
+        format!("`free`, `substitute` and `alpha_eq` see a name only in `{}`", variable.name);
+    variables.sort_by_key(|(category, form)| (category.file, form.line));
+    let shared = variables.windows(2).filter(|pair| pair[0].0 != pair[1].0).map(|pair| {
+        let ((category, a), (_, b)) = (pair[0], pair[1]);
+        let message = format!("the variables `{}` and `{}` share one name space", a.name, b.name);
+        let note =
+            format!("`{}` binds both, and a substitution for either stops there", binder.name);
+        let hint = "declare a sort of names for each with `#[name]`";
+        Warning { note: Some(note), ..Warning::new(category, a.line, message, hint) }
     });
-    let mut scopes = Vec::from_iter(scopes);
-    scopes.sort_by_key(|scope| scope.id());
-    scopes.dedup();
-    for (owner, form) in forms(&scopes) {
-        if may_use_variable(owner, form) && holds(owner, home) {
-            let message = format!("the `Name` in `{}` is not renamed with its binder", form.name);
-            let hint = "declare sorts of names with `#[name]`: that of the variables for a use of one, and another for a label";
-            let note = format!(
-                "`free`, `substitute` and `alpha_eq` see a name only in `{}`",
-                variable.name
-            );
-            warnings.push(Warning {
-                note: Some(note),
-                ..Warning::new(owner, form.line, message, hint)
-            });
+    let (mut inside, mut beside) = (Vec::new(), Vec::new());
+    for binder in &binders {
+        for field in 0..binder.fields.len() {
+            let is_scope = scopes(binder).any(|scope| scope == field);
+            let held = reachable(sort(binder, field));
+            // What annotates a binder and cannot hold a phrase that binds is a type, or the like.
+            let is_annotation = || {
+                !forms(sort(binder, field)).iter().any(|(_, form)| std::ptr::eq(*form, *binder))
+                    && !variables.iter().all(|(home, _)| held.contains(home))
+            };
+            if is_scope {
+                inside.extend(&held);
+            } else if is_annotation() {
+                beside.extend(&held);
+            }
         }
     }
-    warnings
-}
-
-/// A name in a category that has nothing to do with the variables, such as a base type's, is no use of one.
-fn holds(owner: &'static Category, home: &'static Category) -> bool {
-    reachable(Sort::Category(owner)).contains(&home)
+    let exposed = all.iter().filter(|(owner, form)| {
+        inside.contains(owner) && !beside.contains(owner) && may_use_variable(owner, form, &all)
+    });
+    let unseen = exposed.map(|(owner, form)| {
+        let message = format!("the `Name` in `{}` is not renamed with its binder", form.name);
+        let hint = "declare sorts of names with `#[name]`: that of the variables for a use of one, and another for a label";
+        Warning { note: Some(note.clone()), ..Warning::new(owner, form.line, message, hint) }
+    });
+    shared.chain(unseen).collect()
 }
 
 /// Whether a form has a plain name that it does not bind, and that does not look like a label.
-fn may_use_variable(category: &Category, form: &Form) -> bool {
-    // A struct such as `{0} = {1}` is an item of a record.
-    if form.variable || category.forms.len() == 1 {
-        return false;
-    }
-    let is_bound = |slot: &Slot| {
-        form.binds.iter().any(|(binder, _)| *binder == slot.field)
-            || form.exports.contains(&slot.field)
+fn may_use_variable(category: &'static Category, form: &Form, all: &[Owned]) -> bool {
+    let mut elements = super::flat(form.spellings[0]);
+    elements.retain(|element| !matches!(element, Element::Space));
+    let is_among = |element: &Element, tokens: &[&str]| matches!(element, Element::Token(token) if tokens.contains(token));
+    let mut fields = all.iter().flat_map(|(_, form)| form.fields);
+    let is_entry = category.forms.len() == 1
+        && fields
+            .any(|field| field.shape == Shape::Many && (field.sort)() == Sort::Category(category))
+        && !elements.iter().any(|element| is_among(element, &ASSIGNMENTS));
+    let is_use = |at: usize| {
+        let Element::Field(slot) = elements[at] else { return false };
+        form.sort(slot) == Sort::Name
+            && !form.binds.iter().any(|(binder, _)| *binder == slot.field)
+            && !form.exports.contains(&slot.field)
+            && !elements[..at].last().is_some_and(|before| is_among(before, &SELECTORS))
     };
-    let mut selected = false;
-    let flat = solid(form.spellings[0]).flat_map(|element| match element {
-        Element::Optional(inside) => Vec::from_iter(solid(inside)),
-        other => vec![other],
-    });
-    Vec::from_iter(flat).into_iter().any(|element| {
-        let is_label = std::mem::replace(
-            &mut selected,
-            matches!(element, Element::Token(token) if SELECTORS.contains(token)),
-        );
-        matches!(element, Element::Field(slot) if is_plain(form, slot.field) && !is_bound(slot) && !is_label)
-    })
+    !form.variable && !is_entry && (0..elements.len()).any(is_use)
 }

@@ -12,9 +12,9 @@ use crate::syntax::proof::{Proof, parts, same};
 use crate::syntax::tree::Compound;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The bytes of text that are parsed for all categories together, and at least for each.
-const BYTES: usize = 60_000;
-const LEAST_BYTES: usize = 4_000;
+/// The bytes of text that are parsed at the greater depths, for all categories together and at least for each.
+const BYTES: usize = 20_000;
+const LEAST_BYTES: usize = 3_000;
 /// The most phrases of one category that are made at each depth.
 const SAMPLES: usize = 4_000;
 const DEPTH: usize = 3;
@@ -49,12 +49,12 @@ pub(super) fn warnings(categories: &[&'static Category]) -> Vec<Warning> {
         let (share, mut work) = (LEAST_BYTES.max(BYTES * category.forms.len() / forms), 0);
         for depth in 0..=DEPTH {
             for sample in samples.varied(category, depth).iter() {
-                if depth > 0 && work > share {
+                if work > share {
                     break;
                 }
                 let mut proof = Proof::new(lexicon.clone());
                 survey.try_phrase(&unshared(sample), &mut proof);
-                work += proof.work + 1;
+                work += if depth > 1 { proof.work + 1 } else { 0 };
             }
             if work > share {
                 break;

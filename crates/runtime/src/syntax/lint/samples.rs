@@ -114,10 +114,10 @@ impl Samples {
             }
         }
         let all = places.iter().flat_map(|place| place.3.iter().map(move |part| (place, part)));
-        // A stride that is prime to most counts spreads the chosen ones over all forms.
-        let count = all.clone().count();
-        let chosen = all.enumerate().filter(|(at, _)| at * 7919 % count < self.most);
-        let replaced = chosen.map(|(_, (&(node, field, at, _), part))| {
+        let mut all = Vec::from_iter(all);
+        // Whichever of them are tried are then spread over all forms.
+        fastrand::Rng::with_seed(0).shuffle(&mut all);
+        let replaced = all.into_iter().take(self.most).map(|(&(node, field, at, _), part)| {
             let mut children = node.children.to_vec();
             children[field] = match &children[field] {
                 Tree::Many(items) => {

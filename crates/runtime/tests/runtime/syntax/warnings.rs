@@ -88,7 +88,9 @@ mod plain_names {
         #[form("{0} := {1}")] Assign(Name, Term<Exp>),
         #[form("{0}#{1}", left = 1)] Get(Term<Exp>, Name),
         #[form("{{{0:,*}}}")] Record(Vec<Entry>),
+        #[form("read {0}")] Input(Target),
     }
+    #[syntax] pub enum Target { #[form("*{0}")] Pointer(Name) }
     #[syntax] #[form("{0} = {1}")] pub struct Entry(Name, Term<Exp>);
     const END: u32 = line!();
 
@@ -96,9 +98,10 @@ mod plain_names {
     fn uses_are_warned_of_and_labels_are_not() {
         warned!(START..END,
             "1: the variables `TyVar` and `Var` share one name space",
-            "5: the `Name` in `Assign` is not renamed with its binder"
+            "5: the `Name` in `Assign` is not renamed with its binder",
+            "10: the `Name` in `Pointer`"
         );
-        assert_eq!(between(START..END).lines().count(), 6);
+        assert_eq!(between(START..END).lines().count(), 9);
     }
 }
 
