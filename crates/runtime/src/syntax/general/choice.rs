@@ -110,7 +110,9 @@ impl Chooser<'_, '_, '_> {
             ends
         });
         let mut order = Ordering::Equal;
-        for steps in paths[0].iter().rev().zip(paths[1].iter().rev()) {
+        let is_own = |(step, _): &&(usize, Choice)| items[*step].call == items[item].call;
+        let [a, b] = paths.each_ref().map(|path| path.iter().rev().filter(is_own));
+        for steps in a.zip(b) {
             let [(a, a_end), (b, b_end)] = [steps.0, steps.1]
                 .map(|(step, choice)| (self.chart.links[choice.link].way.edge, items[*step].end));
             order = order.then(a.cmp(&b));
