@@ -17,6 +17,7 @@ pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
 \providecommand{\syconstructor}[1]{\textnormal{\sffamily #1}}
 \providecommand{\syterminal}[1]{\textnormal{\sffamily #1}}
 \providecommand{\sysmall}[1]{\scalebox{0.8}{$#1$}}
+\providecommand{\syoverbar}[1]{\mkern.7mu\overline{#1}\mkern.7mu}
 \providecommand{\sycell}[2]{\makebox[#1em][l]{$\displaystyle #2$}}
 \providecommand{\sycases}[1]{\left\{\begin{array}{@{\,}l@{}}#1\end{array}\right.}
 \providecommand{\sybar}[2]{\dfrac{\begin{array}[b]{@{}c@{}}#1\end{array}}{\begin{array}[t]{@{}c@{}}#2\end{array}}}
@@ -155,6 +156,11 @@ impl LatexWriter {
             Layout::Small(body) => {
                 self.out.push_str("\\sysmall");
                 self.group(body);
+            }
+            Layout::Overbar(body) => {
+                self.out.push_str("{\\syoverbar");
+                self.group(body);
+                self.out.push('}');
             }
             Layout::Brace(lines) => {
                 self.out.push_str("{\\sycases");

@@ -15,8 +15,25 @@ const STRUT: &str = r#"<mspace height=".76em" depth=".28em"/>"#;
 /// Arrows, operators and brackets. They hold no letter, which would take a search to find out.
 const SIGNS: [RangeInclusive<char>; 2] = ['\u{2190}'..='\u{23ff}', '\u{2500}'..='\u{2bff}'];
 
+/// The letters that are no taller than an x.
+const LOW: &str = "acegmnopqrsuvwxyzαγεηικμνπρστυφχω";
+
 const DESCENDERS: [char; 17] =
     ['f', 'g', 'j', 'p', 'q', 'y', 'Q', 'β', 'γ', 'ζ', 'η', 'μ', 'ξ', 'ρ', 'φ', 'χ', 'ψ'];
+
+/// How far something reaches above the baseline. A browser gives a linked letter no height at all.
+fn height(math: &Math) -> f32 {
+    let mut most = 0.0f32;
+    math.walk(&mut |seen| {
+        most = most.max(match seen {
+            Seen::Space(_) | Seen::Break(_) => 0.0,
+            Seen::Atom(atom) if atom.text.chars().all(|c| LOW.contains(c)) => 0.45,
+            Seen::Box(inner) if let Layout::Overbar(body) = inner.shape() => height(body) + 0.16,
+            _ => 0.72,
+        })
+    });
+    most
+}
 
 pub(crate) fn display(lines: &[Line], classes: &str, links: &dyn Links, out: &mut String) {
     let mut writer = MathmlWriter { out, links, space: 0.0, linked: Vec::new() };
@@ -243,6 +260,14 @@ impl MathmlWriter<'_> {
             }
             Layout::Small(body) => {
                 self.raw("<mrow class=\"small\">");
+                self.items(body);
+                self.raw("</mrow>");
+            }
+            // A stretched accent depends on the font, and a border does not.
+            Layout::Overbar(body) => {
+                self.raw("<mrow class=\"overbar\"><mspace height=\"");
+                self.ems(height(body));
+                self.raw("\"/>");
                 self.items(body);
                 self.raw("</mrow>");
             }

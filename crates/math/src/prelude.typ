@@ -22,6 +22,11 @@
   h(0.06em)
 }
 #let sy-small(body) = text(size: 0.8em, body)
+#let sy-overbar(body) = {
+  h(0.04em)
+  box(stroke: (top: 0.045em), inset: (top: 0.13em), text(top-edge: "bounds", bottom-edge: "baseline", body))
+  h(0.04em)
+}
 #let sy-math(body) = {
   show math.equation: set text(font: "New Computer Modern Math")
   box(body)

@@ -195,6 +195,11 @@ pub fn greek(word: &str) -> &str {
 
 /// A variable by its name in Rust: `rho` is ρ, `e1` is e₁, `s_` is s′, `v_new` has a subscript and `big_f` is F.
 pub fn variable(name: &str) -> Math {
+    variable_at(name, 0, &[])
+}
+
+/// The same, with so many bars over its letter, and the indices of an item after any subscript of its own.
+pub fn variable_at(name: &str, bars: usize, indices: &[Math]) -> Math {
     let name = name.strip_prefix("r#").unwrap_or(name).trim_start_matches('_');
     let unprimed = name.trim_end_matches(['_', '\'', '′']);
     let primes = name[unprimed.len()..].chars().count();
@@ -212,8 +217,9 @@ pub fn variable(name: &str) -> Math {
         }
         _ => (italic(&greek(stem).replace('_', "-")), None),
     };
+    let base = (0..bars).fold(base, |base, _| base.overbarred());
     let digits = (!digits.is_empty()).then(|| Math::atom(Style::Number, digits.to_owned()));
-    let index: Vec<Math> = index.into_iter().chain(digits).collect();
+    let index: Vec<Math> = index.into_iter().chain(digits).chain(indices.iter().cloned()).collect();
     if primes == 0 {
         return if index.is_empty() { base } else { base.sub(Math::row(index)) };
     }
@@ -233,7 +239,11 @@ pub fn variable(name: &str) -> Math {
 }
 
 /// The name of a rule: `while_tt` is while with the superscript tt, and `comp2` has a subscript.
+/// One with hyphens, such as `T-App2`, is as it is written.
 pub fn rule_name(name: &str) -> Math {
+    if name.contains('-') {
+        return roman(name.to_owned());
+    }
     let name = name.strip_prefix("r#").unwrap_or(name).trim_end_matches('_');
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let (digits, stem) = (&name[stem.len()..], stem.trim_end_matches('_'));

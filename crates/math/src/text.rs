@@ -30,6 +30,7 @@ impl Math {
             Layout::Over { base, label } => {
                 out.push_str(&format!("{}{{{}}}", base.text(), label.text()))
             }
+            Layout::Overbar(body) => write_overbar(&body.text(), out),
             Layout::Cell(width, body) => {
                 body.write_text(out);
                 space(width - body.width(), out);
@@ -53,6 +54,14 @@ impl Math {
                 );
             }
         })
+    }
+}
+
+/// Only a letter can take a combining macron.
+fn write_overbar(body: &str, out: &mut String) {
+    match body.trim_end_matches('\u{304}').chars().count() {
+        1 => out.extend([body, "\u{304}"]),
+        _ => out.extend(["‾{", body, "}"]),
     }
 }
 

@@ -68,6 +68,8 @@ pub(crate) enum Layout {
     /// A box of exactly this width, which is how columns line up.
     Cell(f32, Math),
     Small(Math),
+    /// A line over all of it, as over a sequence.
+    Overbar(Math),
     /// Lines behind a tall brace.
     Brace(Vec<Math>),
     /// Brackets as tall as what they hold.
@@ -119,6 +121,8 @@ pub(crate) enum When {
 pub(crate) const BRACE: f32 = 1.1;
 /// How far a bar reaches beyond its widest line, on both sides together.
 pub(crate) const BAR_MARGIN: f32 = 0.3;
+/// The space on either side of an overbar, which keeps it from running into the next.
+pub(crate) const OVERBAR_MARGIN: f32 = 0.04;
 
 /// Builds a row of anything that is or refers to [`Math`].
 #[macro_export]
@@ -168,6 +172,7 @@ impl Layout {
             }
             Layout::Cell(_, body)
             | Layout::Small(body)
+            | Layout::Overbar(body)
             | Layout::Fence { body, .. }
             | Layout::Align(_, body)
             | Layout::Hang(_, body) => visit(body),
@@ -222,6 +227,7 @@ impl Math {
                 (base.width().max(label.width() * SCRIPT + 0.4), None, false)
             }
             Layout::Small(body) => (body.width() * SMALL, None, false),
+            Layout::Overbar(body) => (body.width() + 2.0 * OVERBAR_MARGIN, None, body.is_forced()),
             Layout::Fence { body, .. } => (body.width() + 1.8, None, body.is_forced()),
             Layout::Brace(lines) => (widest(lines) + BRACE, None, false),
             Layout::Bar(bar) => {
@@ -380,6 +386,11 @@ impl Math {
         Math::new(Layout::Small(self))
     }
 
+    /// This under a line. It is never broken.
+    pub fn overbarred(self) -> Math {
+        Math::new(Layout::Overbar(self))
+    }
+
     /// Values and their conditions in two columns behind a brace. It is never broken.
     pub fn cases(cases: &[(Math, Math)]) -> Math {
         let column = cases.iter().map(|(value, _)| value.width()).fold(0.0, f32::max) + 1.0;
@@ -425,6 +436,7 @@ impl Math {
             Layout::Script { base, sub, sup } => {
                 base.marked(mark).scripts(sub.clone(), sup.clone())
             }
+            Layout::Overbar(body) => body.marked(mark).overbarred(),
             _ => self.clone(),
         }
     }
@@ -452,7 +464,10 @@ impl Math {
                         [base].into_iter().chain(sub).chain(sup).collect()
                     }
                     Layout::Over { base, label } => vec![base, label],
-                    Layout::Cell(_, body) | Layout::Small(body) | Layout::Fence { body, .. } => {
+                    Layout::Cell(_, body)
+                    | Layout::Small(body)
+                    | Layout::Overbar(body)
+                    | Layout::Fence { body, .. } => {
                         vec![body]
                     }
                     Layout::Brace(lines) => lines.iter().collect(),

@@ -158,6 +158,10 @@ impl TypstWriter<'_> {
                 self.out.push_str("sy-small(");
                 self.content(body);
             }
+            Layout::Overbar(body) => {
+                self.out.push_str("sy-overbar(");
+                self.content(body);
+            }
             Layout::Brace(lines) => {
                 self.out.push_str("sy-brace(..");
                 self.lines(lines);
