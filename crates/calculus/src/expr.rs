@@ -32,7 +32,7 @@ pub enum Node {
     Variable(Variable),
     /// A number, truth value, character, string or name.
     Literal(Literal),
-    /// A constant, or a function that is not applied.
+    /// A constant, a function that is not applied, or a subset as the set of its members.
     Global(Id),
     /// A listing in an object language, by the name of its constant.
     Listing(String),
@@ -56,6 +56,8 @@ pub enum Node {
     Collection(Vec<Entry>),
     /// The same, from an item for each way to satisfy the qualifiers.
     Comprehension(Vec<Qualifier>, Box<Expr>),
+    /// The values of an index, for a generator of that index.
+    Positions(Indexed),
     /// Whether the body holds for all or some ways to satisfy the qualifiers.
     Quantified(Quantifier, Vec<Qualifier>, Box<Expr>),
     /// Whether the qualifiers all hold. Those after one that does not are skipped.
@@ -91,6 +93,15 @@ pub enum Node {
     /// Rust's `return`. No lowered item has one.
     #[doc(hidden)]
     Return(Exit, Box<Expr>),
+}
+
+/// One `for i` of a rule. All the lists that the rule has under an index have one length, or it does not apply.
+#[derive(Clone, Debug)]
+pub struct Indexed {
+    /// The index, which is one variable throughout the rule.
+    pub index: Variable,
+    /// The lists whose [items](crate::Local::item_of) are used or bound here.
+    pub lists: Vec<Variable>,
 }
 
 /// A value as it is written.
@@ -191,6 +202,25 @@ pub enum Matcher {
     Among(Box<Expr>),
     /// Any of several, which bind the same variables.
     Or(Vec<Pattern>),
+    /// A list that can be cut into these stretches. Each way to cut it is a match.
+    Split(Vec<Segment>),
+    /// A member of a subset.
+    Within(Id, Box<Pattern>),
+    /// A context, whose type is its grammar, and what fills its hole. Each way to find them is a match.
+    Plugged(Box<Pattern>, Box<Pattern>),
+    /// The hole, in a grammar of contexts.
+    Hole,
+}
+
+/// A stretch of a list.
+#[derive(Clone, Debug)]
+pub enum Segment {
+    /// One item.
+    Item(Pattern),
+    /// Any number of items, as a list.
+    Run(Pattern),
+    /// An item for each value of an index.
+    Each(Indexed, Pattern),
 }
 
 impl Node {

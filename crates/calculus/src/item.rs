@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::expr::{Exit, Expr, Pattern, Qualifier, Variable};
+use crate::expr::{Exit, Expr, Indexed, Pattern, Qualifier, Variable};
 use crate::program::Id;
 use crate::refusal::Refusal;
 use crate::site::Site;
@@ -43,6 +43,8 @@ pub enum Body {
     Property(Proposition),
     /// The rules of some relations.
     Rules(Vec<(Id, Result<Rule, Refusal>)>),
+    /// The alternatives of some subsets and grammars of contexts.
+    Subsets(Vec<(Id, Result<Vec<Alternative>, Refusal>)>),
     /// A type, and a trait that it implements.
     Implementation(Type, Type),
     /// An associated type, and what it is.
@@ -62,6 +64,17 @@ pub struct Local {
     pub name: String,
     /// Its type, with its aliases.
     pub ty: Type,
+    /// For `ts[i]`, the list and the index.
+    pub item_of: Option<(Variable, Variable)>,
+}
+
+/// An alternative of a subset, which has the phrases that match any of them, and no others.
+#[derive(Debug)]
+pub struct Alternative {
+    /// Its indices.
+    pub locals: Vec<Local>,
+    /// Its pattern, which binds nothing.
+    pub pattern: Pattern,
 }
 
 /// One equation of a function.
@@ -116,6 +129,27 @@ pub enum Premise {
     Condition(Vec<Qualifier>),
     /// A value matches a pattern.
     Binding(Pattern, Expr),
+    /// Some item of a collection matches a pattern.
+    Member(Pattern, Expr),
+    /// None does.
+    Absent(Pattern, Expr),
+    /// A variable, for a name of its sort that occurs nowhere in the judgment.
+    Fresh(Pattern),
+    /// Premises hold for each value of an index.
+    Each(Each),
+}
+
+/// Premises for each value of an index. Their variables are their own, but for the lists of the items that they bind.
+///
+/// Components pass from one value of the index to the next, as they do from premise to premise.
+#[derive(Debug)]
+pub struct Each {
+    /// The index, and the lists that are gone through or collected.
+    pub indexed: Indexed,
+    /// The premises, as they are written.
+    pub premises: Vec<Premise>,
+    /// Their indices, in the order in which they run.
+    pub order: Vec<usize>,
 }
 
 /// What a premise says of its judgment.
@@ -164,6 +198,22 @@ pub struct Supplied<In, Out> {
 impl Exit {
     /// The clause or rule itself.
     pub const OUTERMOST: Exit = Exit(0);
+}
+
+impl Premise {
+    /// Itself, and the premises within it at any depth.
+    pub fn all(&self) -> Vec<&Premise> {
+        let inner = if let Premise::Each(own) = self { &own.premises[..] } else { &[] };
+        [self].into_iter().chain(inner.iter().flat_map(Premise::all)).collect()
+    }
+
+    /// Its judgments, at any depth.
+    pub fn judgments(&self) -> impl Iterator<Item = &Judgment<Expr, Pattern>> {
+        self.all().into_iter().filter_map(|own| match own {
+            Premise::Judgment(own, _) => Some(own),
+            _ => None,
+        })
+    }
 }
 
 impl Clause {

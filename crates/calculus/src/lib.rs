@@ -34,16 +34,17 @@ mod unify;
 mod walk;
 
 pub use expr::{
-    Arm, Entry, Exit, Expr, Literal, Matcher, Node, Pattern, Qualifier, Quantifier, Tag, Variable,
+    Arm, Entry, Exit, Expr, Indexed, Literal, Matcher, Node, Pattern, Qualifier, Quantifier,
+    Segment, Tag, Variable,
 };
 pub use item::{
-    Body, Claim, Clause, Item, Iteration, Judgment, Local, Lowered, Premise, Proposition, Rule,
-    Supplied,
+    Alternative, Body, Claim, Clause, Each, Item, Iteration, Judgment, Local, Lowered, Premise,
+    Proposition, Rule, Supplied,
 };
 pub use primitives::{Notation, Primitive};
 pub use program::{
-    Choice, Component, Constructor, Declaration, Function, Generic, Id, Kind, Meaning, Program,
-    Relation, Spelling, Writing,
+    Binders, Choice, Component, Constructor, Declaration, Function, Generic, Id, Kind, Meaning,
+    Program, Relation, Spelling, Subset, Writing,
 };
 pub use refusal::Refusal;
 pub use site::Site;
@@ -51,7 +52,7 @@ pub use strachey_notation::{
     Access, Associativity, Element, Level, Operand, Piece, Repetition, Role, Template,
 };
 pub use types::{Family, Head, Type};
-pub use walk::{Effects, Uses};
+pub use walk::{Effects, Repeated, Uses};
 
 /// The stack that the deepest chapter takes. Threads that have this much are spared making one for each chapter.
 pub const STACK: usize = 256 << 20;

@@ -30,7 +30,7 @@ pub struct Id(u32);
 /// Something that a chapter gives a name to.
 #[derive(Debug)]
 pub struct Declaration {
-    /// Its name in Rust, without `r#`.
+    /// Its name in Rust, without `r#`. That of a rule may have hyphens.
     pub name: String,
     /// What it is.
     pub kind: Kind,
@@ -79,6 +79,10 @@ pub enum Kind {
     Constant,
     /// A trait.
     Trait,
+    /// A `#[name]` type.
+    Sort,
+    /// A subset or a grammar of contexts, in `subsets!`.
+    Subset,
 }
 
 /// A type parameter.
@@ -127,6 +131,19 @@ pub enum Meaning {
     Property(String, Function),
     /// A relation.
     Relation(Box<Relation>),
+    /// A sort of names, with the regular expression that they match in programs.
+    Sort(Option<String>),
+    /// A subset or a grammar of contexts.
+    Subset(Subset),
+}
+
+/// Some phrases of a category, or some with a hole in them. Only the latter are a type of their own.
+#[derive(Debug)]
+pub struct Subset {
+    /// The category.
+    pub whole: Type,
+    /// For contexts, the category of what fills the hole.
+    pub hole: Option<Type>,
 }
 
 /// A variant, or a struct.
@@ -160,6 +177,21 @@ pub struct Spelling {
     pub admits: Vec<u8>,
     /// Its precedence.
     pub level: Option<Level>,
+    /// What it binds.
+    pub binders: Binders,
+}
+
+/// What a form binds, by the indices of its fields.
+#[derive(Clone, Debug)]
+pub struct Binders {
+    /// Pairs of a field of names or patterns, and a field in which they are bound.
+    pub binds: Vec<(usize, usize)>,
+    /// The fields whose names it offers to the form that it stands in, as a pattern does.
+    pub exports: Vec<usize>,
+    /// The lists whose items bind in the later ones.
+    pub sequential: Vec<usize>,
+    /// Whether its phrases are equal if they differ only in the names that it binds.
+    pub is_nominal: bool,
 }
 
 /// The declaration of a function.
@@ -216,6 +248,8 @@ pub struct Component {
     pub name: String,
     /// How rules may use it.
     pub access: Access,
+    /// Whether it is the same throughout a derivation.
+    pub is_fixed: bool,
     /// Its type; for one that is written, that of one item.
     pub ty: Type,
 }
@@ -250,7 +284,19 @@ impl Kind {
             Kind::Property => "proposition",
             Kind::Constant => "constant",
             Kind::Trait => "signature",
+            Kind::Sort => "sort of names",
+            Kind::Subset => "sub-grammar",
         }
+    }
+
+    /// Whether it has a production in a grammar.
+    pub fn is_syntactic(self) -> bool {
+        matches!(self, Kind::Category | Kind::Sort | Kind::Subset)
+    }
+
+    /// Whether it is named as types are.
+    pub fn is_type(self) -> bool {
+        self.is_syntactic() || matches!(self, Kind::Domain | Kind::Trait)
     }
 }
 
@@ -339,6 +385,19 @@ impl Program {
     /// The relation that a declaration is, if it is one.
     pub fn relation(&self, id: Id) -> Option<&Relation> {
         if let Meaning::Relation(own) = &self[id].meaning { Some(own) } else { None }
+    }
+
+    /// The subset or grammar of contexts that a declaration is, if it is one.
+    pub fn subset(&self, id: Id) -> Option<&Subset> {
+        if let Meaning::Subset(own) = &self[id].meaning { Some(own) } else { None }
+    }
+
+    /// The sort of names that a type is, if it is one.
+    pub fn sort(&self, ty: &Type) -> Option<Id> {
+        match self.unfold(ty).head {
+            Head::Defined(id) if self[id].kind == Kind::Sort => Some(id),
+            _ => None,
+        }
     }
 
     /// A type from within a generic declaration, with these types for its parameters.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use strachey_chapters::{Chapter, Position};
-use strachey_notation::{Category, Definition, Domain, Function, Property, Rules};
+use strachey_notation::{
+    Category, Definition, Domain, Function, NameSort, Property, Rules, Subset,
+};
 use syn::ext::IdentExt;
 use syn::{
     Attribute, Expr, Ident, ImplItem, Item, ItemFn, Signature, TraitItem, UseTree, Visibility,
@@ -55,6 +57,8 @@ pub struct Around {
 
 pub enum What {
     Category(Box<Category>),
+    Names(Box<NameSort>),
+    Subsets(Vec<Subset>),
     Domain(Box<Domain>),
     /// With whether it has a body, which a trait's method may lack.
     Function(Box<Function>, bool),
@@ -199,10 +203,8 @@ impl Parsed {
                 Ok(Definition::Category(category)) => What::Category(category),
                 Ok(Definition::Domain(domain)) => What::Domain(domain),
                 Ok(Definition::Function(function)) => What::Function(function, true),
-                Ok(Definition::Names(sort)) => {
-                    What::Other(sort.name.to_string(), "a sort of names")
-                }
-                Ok(Definition::Subsets(_)) => What::Other("subsets!".to_owned(), "a macro"),
+                Ok(Definition::Names(sort)) => What::Names(sort),
+                Ok(Definition::Subsets(all)) => What::Subsets(all),
                 Ok(Definition::Rules(rules)) => What::Rules(rules),
                 Ok(Definition::Property(property)) => What::Property(property),
                 Ok(Definition::Other(item)) => match *item {

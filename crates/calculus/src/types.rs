@@ -28,6 +28,8 @@ pub enum Head {
     Word(bool, u8),
     /// A floating-point number of so many bits.
     Float(u8),
+    /// The runtime's reals.
+    Real,
     /// The truth values.
     Bool,
     /// The characters.
@@ -261,6 +263,7 @@ impl Type {
         };
         match name {
             "Int" => Head::Int.into(),
+            "Real" => Head::Real.into(),
             "usize" => Head::Natural.into(),
             "isize" => Head::Word(true, 64).into(),
             _ if let Some(bits) = bits('i') => Head::Word(true, bits).into(),

@@ -1,7 +1,11 @@
 //! Walks over expressions and patterns, and finds what evaluating them may do.
 
-use crate::expr::{Entry, Exit, Expr, Matcher, Node, Pattern, Qualifier, Tag, Variable};
-use crate::item::{Body, Clause, Item, Judgment, Premise, Proposition, Rule};
+use crate::expr::{
+    Entry, Exit, Expr, Indexed, Matcher, Node, Pattern, Qualifier, Segment, Tag, Variable,
+};
+use crate::item::{
+    Alternative, Body, Clause, Each, Item, Judgment, Local, Premise, Proposition, Rule,
+};
 use crate::program::Id;
 
 /// An expression or a pattern.
@@ -28,8 +32,17 @@ macro_rules! walks {
         impl Pattern {
             pub(crate) fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
                 match &$($mutable)? self.matcher {
-                    Matcher::Any | Matcher::Variable(_, None) => {}
-                    Matcher::Variable(_, Some(inner)) => visit(Child::Pattern(inner)),
+                    Matcher::Any | Matcher::Hole | Matcher::Variable(_, None) => {}
+                    Matcher::Variable(_, Some(inner)) | Matcher::Within(_, inner) => visit(Child::Pattern(inner)),
+                    Matcher::Plugged(context, focus) => {
+                        visit(Child::Pattern(context));
+                        visit(Child::Pattern(focus));
+                    }
+                    Matcher::Split(segments) => {
+                        for Segment::Item(own) | Segment::Run(own) | Segment::Each(_, own) in segments {
+                            visit(Child::Pattern(own));
+                        }
+                    }
                     Matcher::Construct(_, parts) | Matcher::Or(parts) | Matcher::List(parts, None) => {
                         parts.$iter().map(Child::Pattern).for_each(visit)
                     }
@@ -45,7 +58,7 @@ macro_rules! walks {
         impl Expr {
             pub(crate) fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
                 match &$($mutable)? self.node {
-                    Node::Variable(_) | Node::Literal(_) | Node::Global(_) | Node::Listing(_) | Node::Bottom(_) | Node::Abort(_) => {}
+                    Node::Variable(_) | Node::Literal(_) | Node::Global(_) | Node::Listing(_) | Node::Positions(_) | Node::Bottom(_) | Node::Abort(_) => {}
                     Node::Call(_, all) | Node::Results(_, all) | Node::Primitive(_, all) | Node::Construct(_, all) => {
                         all.$iter().map(Child::Expr).for_each(visit)
                     }
@@ -133,15 +146,21 @@ macro_rules! walks {
         impl Rule {
             pub(crate) fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
                 self.conclusion.$name(Child::Pattern, Child::Expr, visit);
-                for premise in &$($mutable)? self.premises {
-                    match premise {
-                        Premise::Judgment(own, _) => own.$name(Child::Expr, Child::Pattern, visit),
-                        Premise::Condition(qualifiers) => qualifiers.$iter().for_each(|own| own.$name(visit)),
-                        Premise::Binding(pattern, value) => {
-                            visit(Child::Expr(value));
-                            visit(Child::Pattern(pattern));
-                        }
+                self.premises.$iter().for_each(|own| own.$name(visit));
+            }
+        }
+
+        impl Premise {
+            fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
+                match self {
+                    Premise::Judgment(own, _) => own.$name(Child::Expr, Child::Pattern, visit),
+                    Premise::Condition(qualifiers) => qualifiers.$iter().for_each(|own| own.$name(visit)),
+                    Premise::Binding(pattern, value) | Premise::Member(pattern, value) | Premise::Absent(pattern, value) => {
+                        visit(Child::Expr(value));
+                        visit(Child::Pattern(pattern));
                     }
+                    Premise::Fresh(name) => visit(Child::Pattern(name)),
+                    Premise::Each(each) => each.premises.$iter().for_each(|own| own.$name(visit)),
                 }
             }
         }
@@ -174,6 +193,29 @@ impl<'a> Child<&'a Expr, &'a Pattern> {
             Child::Expr(expr @ Expr { node: Node::Primitive(..), .. }) => {
                 found.primitives.push(expr)
             }
+            Child::Expr(
+                whole @ Expr {
+                    node: Node::Comprehension(qualifiers, _) | Node::Quantified(_, qualifiers, _),
+                    ..
+                },
+            ) => {
+                for qualifier in qualifiers {
+                    if let Node::Positions(indexed) = &qualifier.expr().node {
+                        found.repeated.push((indexed, Repeated::Comprehension(whole)));
+                    }
+                }
+            }
+            Child::Pattern(Pattern { matcher: Matcher::Split(segments), .. }) => {
+                for segment in segments {
+                    match segment {
+                        Segment::Item(_) => {}
+                        Segment::Run(own) => found.runs.push(own),
+                        Segment::Each(indexed, own) => {
+                            found.repeated.push((indexed, Repeated::Pattern(own)))
+                        }
+                    }
+                }
+            }
             _ => {}
         });
     }
@@ -188,20 +230,46 @@ pub struct Uses<'a> {
     pub judged: Vec<Id>,
     /// The primitives, with their operands.
     pub primitives: Vec<&'a Expr>,
+    /// Each `for i`, with what it repeats.
+    pub repeated: Vec<(&'a Indexed, Repeated<'a>)>,
+    /// The patterns for stretches of any length, in lists that are split.
+    pub runs: Vec<&'a Pattern>,
+    /// The variables.
+    pub locals: Vec<&'a Local>,
+}
+
+/// What stands under a `for i`.
+#[derive(Clone, Copy)]
+pub enum Repeated<'a> {
+    /// The pattern of each item.
+    Pattern(&'a Pattern),
+    /// The rest of this comprehension or quantifier.
+    Comprehension(&'a Expr),
+    /// Premises.
+    Premises(&'a Each),
 }
 
 impl<'a> Uses<'a> {
     /// Adds what a clause uses.
     pub fn add_clause(&mut self, clause: &'a Clause) {
+        self.locals.extend(&clause.locals);
         clause.children(&mut |child| child.uses(self));
+    }
+
+    /// Adds what an alternative of a subset uses.
+    pub fn add_alternative(&mut self, alternative: &'a Alternative) {
+        Child::Pattern(&alternative.pattern).uses(self);
     }
 
     /// Adds what a rule uses.
     pub fn add_rule(&mut self, rule: &'a Rule) {
         self.judged.push(rule.conclusion.relation);
-        for premise in &rule.premises {
-            if let Premise::Judgment(own, _) = premise {
-                self.judged.push(own.relation);
+        self.locals.extend(&rule.locals);
+        for premise in rule.premises.iter().flat_map(Premise::all) {
+            match premise {
+                Premise::Judgment(own, _) => self.judged.push(own.relation),
+                Premise::Each(own) => self.repeated.push((&own.indexed, Repeated::Premises(own))),
+                _ => {}
             }
         }
         rule.children(&mut |child| child.uses(self));
@@ -219,6 +287,11 @@ impl<'a> Uses<'a> {
             Body::Rules(rules) => {
                 rules.iter().flat_map(|(_, own)| own).for_each(|own| self.add_rule(own))
             }
+            Body::Subsets(all) => all
+                .iter()
+                .flat_map(|(_, own)| own)
+                .flatten()
+                .for_each(|own| self.add_alternative(own)),
             _ => {}
         }
     }
@@ -279,7 +352,11 @@ impl Expr {
 
     /// How often it uses a variable.
     pub fn uses(&self, variable: Variable) -> usize {
-        self.count(|expr| matches!(expr.node, Node::Variable(own) if own == variable))
+        self.count(|expr| match &expr.node {
+            Node::Variable(own) => *own == variable,
+            Node::Positions(own) => own.lists.contains(&variable),
+            _ => false,
+        })
     }
 
     /// Whether it needs the value of a variable, whichever way it goes.
@@ -319,9 +396,13 @@ impl Expr {
 }
 
 impl Rule {
-    /// How often its expressions use a variable.
+    /// How often its expressions use a variable, or go through it.
     pub fn uses(&self, variable: Variable) -> usize {
-        let mut count = 0;
+        let mut count = self
+            .locals
+            .iter()
+            .filter(|own| own.item_of.is_some_and(|(list, _)| list == variable))
+            .count();
         let is_use = |own: &Child<&Expr, &Pattern>| matches!(own, Child::Expr(Expr { node: Node::Variable(own), .. }) if *own == variable);
         self.children(&mut |child| child.descend(&mut |own| count += usize::from(is_use(own))));
         count
@@ -340,10 +421,14 @@ impl Pattern {
 
     /// Its variables, each as often as it occurs.
     pub fn variables(&self) -> Vec<Variable> {
-        let mut all = Vec::from_iter(match self.matcher {
-            Matcher::Variable(variable, _) => Some(variable),
-            _ => None,
-        });
+        let mut all = match &self.matcher {
+            Matcher::Variable(variable, _) => vec![*variable],
+            Matcher::Split(segments) => (segments.iter())
+                .flat_map(|own| if let Segment::Each(own, _) = own { &own.lists[..] } else { &[] })
+                .copied()
+                .collect(),
+            _ => Vec::new(),
+        };
         self.children(&mut |child| {
             if let Child::Pattern(own) = child {
                 all.extend(own.variables());

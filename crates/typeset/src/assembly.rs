@@ -69,7 +69,8 @@ pub fn assemble(
                 let own = block.uses.split_off(before).into_iter().filter(|id| Some(*id) != of);
                 block.uses.extend(own);
                 if let Some(id) = of.filter(|id| {
-                    matches!(glossary[id.index()].kind, Kind::Rule | Kind::Category | Kind::Domain)
+                    let kind = glossary[id.index()].kind;
+                    kind.is_syntactic() || matches!(kind, Kind::Rule | Kind::Domain)
                 }) {
                     let whole = match &part {
                         Part::Grammar(all) => all

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use strachey_calculus::{
-    Associativity, Entry, Expr, Head, Node, Notation, Qualifier, Quantifier, Type,
+    Associativity, Entry, Expr, Head, Node, Notation, Qualifier, Quantifier, Type, Variable,
 };
 use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol};
 use strachey_math::{Math, row};
@@ -16,9 +16,9 @@ use crate::setter::Setter;
 pub fn entry(item: Fragment, whole: &Type) -> Fragment {
     match (&item.look, &whole.head) {
         (Look::Tuple(pair), Head::Map(_)) if pair.len() == 2 => {
-            Fragment::maplet(&pair[0], &pair[1])
+            Fragment::maplet(&pair[0].clone().item(), &pair[1].clone().item())
         }
-        _ => item,
+        _ => item.item(),
     }
 }
 
@@ -47,6 +47,14 @@ pub fn unlisted(expr: &Expr) -> &Expr {
     }
 }
 
+/// The index, if these are just `for i`.
+pub fn only_index(qualifiers: &[Qualifier]) -> Option<Variable> {
+    match qualifiers {
+        [Qualifier::Generator(_, Expr { node: Node::Positions(own), .. })] => Some(own.index),
+        _ => None,
+    }
+}
+
 fn appended(front: &Fragment, back: &Fragment) -> Fragment {
     // Concatenation is associative, so a chain of it on the left needs no brackets.
     match &front.look {
@@ -63,13 +71,22 @@ fn appended(front: &Fragment, back: &Fragment) -> Fragment {
 
 impl Setter<'_> {
     /// `[a, b]`, or `a : b : rest`.
-    pub fn list(&self, mut items: Vec<Fragment>, rest: Option<Fragment>) -> Fragment {
-        let whole = match (&rest, self.signs.cons) {
+    pub fn list(&self, items: Vec<Fragment>, rest: Option<Fragment>) -> Fragment {
+        let mut items: Vec<Fragment> = items.into_iter().map(Fragment::item).collect();
+        let has_run = items.iter().any(|own| matches!(own.look, Look::Run(_)));
+        let whole = match (&rest, self.signs.cons.filter(|_| !has_run)) {
             (Some(Fragment { look: Look::List(more, rest), .. }), _) => {
                 items.extend(more.iter().cloned());
                 return self.list(items, rest.as_deref().cloned());
             }
             (Some(rest), _) if items.is_empty() => return rest.clone(),
+            (Some(rest @ Fragment { look: Look::Sequence(_), .. }), _) => {
+                items.push(rest.run());
+                return self.list(items, None);
+            }
+            (None, _) if let [Fragment { look: Look::Run(only), .. }] = &items[..] => {
+                return Fragment::clone(only).sequence();
+            }
             (Some(rest), Some(sign)) => {
                 let cons = |rest: Fragment, item| {
                     Fragment::operation(item, symbol(sign), CONS, Associativity::Right, &rest)
@@ -87,12 +104,20 @@ impl Setter<'_> {
 
     /// One list after another.
     pub fn joined(&self, front: Fragment, back: Fragment) -> Fragment {
+        let is_listed = matches!(back.look, Look::List(..) | Look::Sequence(_));
         match &front.look {
-            Look::List(items, None) if items.len() < 4 || matches!(back.look, Look::List(..)) => {
+            Look::List(items, None) if items.len() < 4 || is_listed => {
                 self.list(items.to_vec(), Some(back))
             }
+            Look::Sequence(_) if is_listed => self.list(vec![front.run()], Some(back)),
             _ => appended(&front, &back),
         }
+    }
+
+    /// Any number of lists, one after another.
+    pub fn concatenated(&self, lists: Vec<Fragment>) -> Fragment {
+        let whole = lists.into_iter().rev().reduce(|back, front| self.joined(front, back));
+        whole.unwrap_or_else(|| self.list(Vec::new(), None))
     }
 
     /// A collection of which only the members matter, and not their order.
@@ -169,6 +194,15 @@ impl Setter<'_> {
     }
 
     pub fn comprehension(&mut self, qualifiers: &[Qualifier], item: &Expr, ty: &Type) -> Fragment {
+        if let Some(index) = only_index(qualifiers) {
+            let item = entry(self.expr(item), ty);
+            let all = self.repeated(item, index);
+            return if matches!(ty.head, Head::Set(_) | Head::Map(_)) {
+                Fragment::within("{", &all, "}")
+            } else {
+                all
+            };
+        }
         let qualifiers = self.qualifiers(qualifiers);
         gathered(self.expr(item), &qualifiers, ty)
     }

@@ -101,19 +101,28 @@ impl Setter<'_> {
     }
 
     fn generator(&mut self, pattern: &Pattern, source: &Expr) -> Vec<Fragment> {
-        let (before, ty) = (self.unsaid.len(), &unlisted(source).ty);
+        if let Node::Positions(indexed) = &source.node {
+            return vec![self.positions(indexed)];
+        }
+        let before = self.unsaid.len();
+        let first = self.drawn(source, |this| this.pattern(pattern, Blanks::Kept.into()));
+        [first].into_iter().chain(self.unsaid.split_off(before)).collect()
+    }
+
+    /// That something is an item of a source.
+    pub fn drawn(&mut self, source: &Expr, item: impl FnOnce(&mut Self) -> Fragment) -> Fragment {
+        let ty = &unlisted(source).ty;
         let all = match ty.head {
             Head::List => self.expr(source),
             _ if ty.is_lifted() => self.tested(unlisted(source)),
             _ => self.members(source),
         };
-        let item = self.pattern(pattern, Blanks::Kept.into());
-        let first = match ty.head {
+        let item = item(self);
+        match ty.head {
             Head::Option => self.equation(&all, &Fragment::some(item)),
             Head::Result => all.equals(&standard(Tag::Ok, vec![item], ty)),
             _ => entry(item, ty).member_of(&all),
-        };
-        [first].into_iter().chain(self.unsaid.split_off(before)).collect()
+        }
     }
 
     /// The conditions under which a subject matches, which bind the pattern's variables. None means always.
@@ -128,7 +137,8 @@ impl Setter<'_> {
                         || evaluated
                             && inner.is_none()
                             && subject.whole.math.width() < 2.0 * SMALL)
-                    && self.shown(*variable).is_none() =>
+                    && self.shown(*variable).is_none()
+                    && !self.is_in_sequence(*variable) =>
             {
                 let conditions = inner.as_ref().map(|inner| self.test(subject, inner, evaluated));
                 self.alias(*variable, subject.bare.as_ref().unwrap_or(&subject.whole).clone());

@@ -1,13 +1,14 @@
 //! What declarations say by themselves: grammars, domain equations, signatures and the forms of judgments.
 
 use strachey_calculus::{
-    Access, Choice, Function, Head, Id, Kind, Meaning, Relation, Site, Type, Writing,
+    Access, Choice, Constructor, Function, Head, Id, Kind, Meaning, Relation, Site, Type, Writing,
 };
 use strachey_math::symbols::{
     THICK, THIN, WORD, commas, infix, keyword, roman, symbol, variable, words,
 };
-use strachey_math::{Mark, Math, Production, row};
+use strachey_math::{Mark, Math, Production, Style, row};
 
+use crate::binders::{binders, note, spelling};
 use crate::domains::{arrow, is_record, phrase_type, product};
 use crate::fragment::{BINDER, Fragment, SUM};
 use crate::signs::Signs;
@@ -24,27 +25,44 @@ impl Signs<'_> {
     /// `a ∈ Aexp`, or the name alone if the type has no metavariable.
     pub fn ranged(&self, id: Id) -> Math {
         let name = self.own_domain(id).math;
-        match &self.program[id].var {
-            Some(var) => {
-                row![variable(var), Math::space(THICK), symbol("∈"), Math::space(THICK), name]
-            }
-            None => name,
+        let adopted = self.adopted.iter().filter(|own| own.1 == id).map(|own| &own.0);
+        let mut letters: Vec<&String> = match self.stock.letters(id) {
+            [] | [_] => self.program[id].var.iter().chain(adopted).collect(),
+            letters => letters.iter().chain(adopted).collect(),
+        };
+        letters.sort_unstable();
+        if letters.is_empty() {
+            return name;
         }
+        let letters = commas(letters.into_iter().map(|own| variable(own)));
+        row![letters, Math::space(THICK), symbol("∈"), Math::space(THICK), name]
     }
 
     /// The production of a type without its alternatives, and those with their sites.
     pub fn production(&self, id: Id) -> (Production, Vec<(Site, Math)>) {
         let own = &self.program[id];
+        let noted = |(id, form): (Id, &Constructor)| {
+            let shown = match binders(form) {
+                Some(own) => row![
+                    self.alternative(id),
+                    Math::fill(0.7),
+                    note(own, &self.metavariables(form))
+                ],
+                None => self.alternative(id),
+            };
+            (self.program[id].site, shown)
+        };
         let alternatives = match &own.meaning {
             Meaning::Alias(ty) => vec![(own.site, self.domain(ty).math)],
             Meaning::Sum(0) => vec![(own.site, symbol("∅"))],
-            _ => self
-                .program
-                .constructors(id)
-                .map(|(id, _)| (self.program[id].site, self.alternative(id)))
-                .collect(),
+            Meaning::Sort(pattern) => vec![(own.site, spelling(pattern.as_deref()))],
+            _ => self.program.constructors(id).map(noted).collect(),
         };
-        let (sign, bar) = if own.kind == Kind::Category { ("::=", "∣") } else { ("=", "+") };
+        let (sign, bar) = match own.kind {
+            Kind::Sort => ("", ""),
+            Kind::Category | Kind::Subset => ("::=", "∣"),
+            _ => ("=", "+"),
+        };
         (Production { left: self.ranged(id), sign, bar, alternatives: Vec::new() }, alternatives)
     }
 
@@ -52,7 +70,7 @@ impl Signs<'_> {
     pub fn alternative(&self, id: Id) -> Math {
         let Some(constructor) = self.program.constructor(id) else { return Math::default() };
         if matches!(constructor.writing, Writing::Form(_)) {
-            let form = self.constructed(id, &self.metavariables(&constructor.fields), true);
+            let form = self.constructed(id, &self.metavariables(constructor), true);
             return self.quoted(id, form, false).math;
         }
         let (named, by_name) =
@@ -93,31 +111,46 @@ impl Signs<'_> {
         }
     }
 
-    /// A metavariable for each field, numbered where one occurs twice.
-    fn metavariables(&self, fields: &[(String, Type)]) -> Vec<Fragment> {
+    /// A metavariable for each field. Where one occurs twice it is numbered, or a sort's next letter is taken.
+    fn metavariables(&self, form: &Constructor) -> Vec<Fragment> {
         let name = |ty: &Type| match ty.head {
             Head::Defined(id) if self.program[id].var.is_none() => None,
             // No letter stands for these by custom.
-            Head::Bool | Head::Text => None,
+            Head::Bool | Head::Text | Head::Char => None,
             _ => Some(self.stock.metavariable(ty)),
         };
-        let types: Vec<&Type> = fields.iter().map(|(_, ty)| phrase_type(ty)).collect();
+        let types: Vec<&Type> = form.fields.iter().map(|(_, ty)| phrase_type(ty)).collect();
         let names: Vec<Option<String>> = types.iter().copied().map(name).collect();
+        // A note on binders must be able to name any field.
+        let is_noted = binders(form).is_some();
         let shown = |(index, ty): (usize, &&Type)| {
-            let Some(name) = &names[index] else { return self.domain(ty) };
-            let alike =
-                |at: &usize| names[*at].as_ref() == Some(name) && fields[*at].1.head != Head::List;
-            let numbered = alike(&index) && (0..names.len()).filter(alike).count() > 1;
-            let number = if numbered {
-                (0..=index).filter(alike).count().to_string()
-            } else {
-                String::new()
+            let alike = |at: &usize| match &names[index] {
+                Some(_) => {
+                    names[*at] == names[index]
+                        && (is_noted || form.fields[*at].1.head != Head::List)
+                }
+                None => is_noted && types[*at] == *ty,
             };
-            let mark = match ty.head {
-                Head::Defined(id) => mark(id),
-                _ => Mark::Hint(format!("{name} ∈ {}", self.domain(ty).math.text()).into()),
+            let count = (0..names.len()).filter(alike).count();
+            let place = (alike(&index) && count > 1).then(|| (0..=index).filter(alike).count());
+            let Some(name) = &names[index] else {
+                let number = |place: usize| Math::atom(Style::Number, place.to_string());
+                return place
+                    .map_or(self.domain(ty), |own| self.domain(ty).subscripted(number(own)));
             };
-            Fragment::atom(variable(&format!("{name}{number}")).marked(&mark))
+            let (mark, letters) = match ty.head {
+                Head::Defined(id) => (mark(id), self.stock.letters(id)),
+                _ => (
+                    Mark::Hint(format!("{name} ∈ {}", self.domain(ty).math.text()).into()),
+                    &[][..],
+                ),
+            };
+            let name = match place {
+                Some(place) if letters.len() >= count => letters[place - 1].clone(),
+                Some(place) => format!("{name}{place}"),
+                None => name.clone(),
+            };
+            Fragment::atom(variable(&name).marked(&mark))
         };
         types.iter().enumerate().map(shown).collect()
     }
@@ -180,6 +213,7 @@ impl Signs<'_> {
         line.push(self.judgment_form(id, relation));
         for component in &relation.components {
             let access = roman(match component.access {
+                _ if component.is_fixed => "fixed",
                 Access::Reads => "reads",
                 Access::Updates => "updates",
                 Access::Writes => "writes",

@@ -1,9 +1,7 @@
 //! Types as domains, and constructors and functions applied to fragments.
 
 use strachey_calculus::{Associativity, Constructor, Element, Function, Head, Id, Type, Writing};
-use strachey_math::symbols::{
-    THICK, commas, greek, infix, italic, keyword, roman, symbol, variable,
-};
+use strachey_math::symbols::{THICK, commas, greek, infix, italic, keyword, roman, symbol};
 use strachey_math::{Math, Style, row};
 
 use crate::forms::Wording;
@@ -87,6 +85,7 @@ impl Signs<'_> {
             Head::Word(true, bits) => sized("Int", bits, "the signed integers of so many bits"),
             Head::Word(false, bits) => sized("Nat", bits, "the unsigned integers of so many bits"),
             Head::Float(bits) => sized("Float", bits, "the floating-point numbers of so many bits"),
+            Head::Real => named(roman("Real"), "the real numbers, rounded to 64 bits"),
             Head::Bool => named(symbol("𝔹"), "the truth values"),
             Head::Char => named(roman("Char"), "characters"),
             Head::Name => named(roman("Name"), "identifiers"),
@@ -196,8 +195,8 @@ impl Signs<'_> {
     /// A variable for each parameter of a function.
     pub fn parameters(&self, function: &Function) -> Vec<Fragment> {
         let name = |(name, ty): &(String, Type)| match name.as_str() {
-            "" | "self" => variable(&self.stock.metavariable(ty)),
-            name => variable(name),
+            "" | "self" => self.spelt(&self.stock.metavariable(ty), ty).math(),
+            name => self.spelt(name, ty).math(),
         };
         function.parameters.iter().map(name).map(Fragment::atom).collect()
     }

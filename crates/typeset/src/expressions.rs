@@ -1,14 +1,15 @@
 //! Expressions, and the marks for what they do with ⊥.
 
 use strachey_calculus::{
-    Associativity, Exit, Expr, Head, Id, Literal, Matcher, Node, Notation, Pattern, Qualifier, Tag,
-    Type, Writing,
+    Associativity, Entry, Exit, Expr, Head, Id, Literal, Matcher, Node, Notation, Pattern,
+    Qualifier, Tag, Type, Writing,
 };
 use strachey_math::symbols::{
     Class, THIN, commas, italic, keyword, roman, running, symbol, variable,
 };
 use strachey_math::{Math, Style, row};
 
+use crate::collections::unlisted;
 use crate::domains::{assignment, is_record};
 use crate::fragment::{APPLICATION, ATOM, CALL, CONS, Fragment, IMPLICATION, Look, hinted};
 use crate::letters::stem;
@@ -35,7 +36,7 @@ pub fn literal(literal: &Literal, ty: &Type) -> Fragment {
             None => Fragment::atom(running(Style::Number, digits)),
         },
         Literal::Char(letter) => Fragment::atom(roman(format!("‘{}’", letter.escape_debug()))),
-        Literal::Text(text) if ty.head != Head::Name => quoted(text),
+        Literal::Text(text) if !matches!(ty.head, Head::Name | Head::Defined(_)) => quoted(text),
         Literal::Text(text)
             if text.starts_with(char::is_alphabetic)
                 && text.chars().all(|c| c.is_alphanumeric() || c == '_') =>
@@ -69,7 +70,11 @@ impl Setter<'_> {
     }
 
     pub fn expr(&mut self, expr: &Expr) -> Fragment {
-        Fragment { sequel: false, ..self.nested(|this| this.node(expr)) }
+        // What an expression binds is its own, and so is no item of a sequence.
+        let open = std::mem::take(&mut self.sequences.open);
+        let shown = self.nested(|this| this.node(expr));
+        self.sequences.open = open;
+        Fragment { sequel: false, ..shown }
     }
 
     fn node(&mut self, expr: &Expr) -> Fragment {
@@ -100,6 +105,7 @@ impl Setter<'_> {
             Node::Convert(value) => self.converted(value, &expr.ty, false),
             Node::Collection(entries) => self.collection(entries, &expr.ty),
             Node::Comprehension(qualifiers, item) => self.comprehension(qualifiers, item, &expr.ty),
+            Node::Positions(indexed) => self.positions(indexed),
             Node::Quantified(quantifier, qualifiers, body) => {
                 self.quantified(*quantifier, qualifiers, body)
             }
@@ -217,11 +223,15 @@ impl Setter<'_> {
             }
             _ => self.all(fields),
         };
-        let is_call = |own: &Expr| match &own.node {
+        let is_typed = |own: &Expr| match &own.node {
             Node::Strict(_, inner) => matches!(inner.node, Node::Call(..)),
+            // It is shown after the word "list".
+            Node::Collection(entries) if let [Entry::Spread(all)] = &entries[..] => {
+                matches!(unlisted(all).ty.head, Head::Set(_))
+            }
             node => matches!(node, Node::Call(..)),
         };
-        let whole = self.built(id, shown, &fields.iter().map(is_call).collect::<Vec<_>>());
+        let whole = self.built(id, shown, &fields.iter().map(is_typed).collect::<Vec<_>>());
         // Corners keep the numeral of a sum apart from the phrase that is a sum.
         if self.has_operators(id) && self.is_computed(&fields[0], &whole) {
             Fragment::within("⌜", &whole, "⌝")
@@ -267,15 +277,14 @@ impl Setter<'_> {
     /// Marks a list or option that fills a part of a phrase, and so could be taken for one item.
     fn in_phrase(&self, field: &Fragment, ty: &Type, typed: bool, is_bare: bool) -> Fragment {
         let dotted = |items: &[Fragment], rest: &Fragment| {
-            let rest = Fragment::atom(row![
-                rest.at(CALL),
-                hinted(symbol("…"), "all the items of this list")
-            ]);
-            field.clone().looking(Look::List(items.into(), Some(rest.into())))
+            field.clone().looking(Look::List(items.into(), Some(rest.run().into())))
         };
         match (&ty.head, &field.look) {
             (Head::List, Look::List(items, Some(rest))) => dotted(items, rest),
-            (Head::List, Look::List(..) | Look::Comprehension(_) | Look::Wildcard) => field.clone(),
+            (
+                Head::List,
+                Look::List(..) | Look::Sequence(_) | Look::Comprehension(_) | Look::Wildcard,
+            ) => field.clone(),
             // An operation on lists cannot be taken for a phrase.
             (Head::List, Look::Chain(_)) if field.level == CONS => {
                 Fragment::atom(field.math.clone())
@@ -356,7 +365,9 @@ impl Setter<'_> {
         // A sum of 64 bits has no mark, so only the conversion says that it is not one of integers.
         let is_bounded = matches!(value.ty.head, Head::Word(_, 64..))
             && matches!(&value.node, Node::Primitive(own, _) if matches!(own.notation(), Notation::Arithmetic(..)));
-        let is_text = value.ty.head.is_textual();
+        // A name is its text, but a text is no name of a sort until it is said to be one.
+        let is_text = (value.ty.head.is_textual() || self.program.sort(&value.ty).is_some())
+            && self.program.sort(ty).is_none();
         match self.expr(value) {
             shown if value.ty.head.fits_in(&ty.head) && !is_bounded || is_text && !needed => shown,
             shown => Fragment::call(self.signs.domain(ty).math, &[shown]),

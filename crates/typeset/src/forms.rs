@@ -59,6 +59,7 @@ impl Wording<'_> {
             self.spelling.elements.iter().filter(|own| **own != Element::Space).collect();
         match solid[..] {
             [Element::Field(_), Element::Token(sign), .., Element::Field(_)] => vec![sign.clone()],
+            [.., Element::Token(end)] if end == ";" => Vec::new(),
             [Element::Field(_), Element::Field(_), ..] => vec![" ".to_owned()],
             _ => Vec::new(),
         }
@@ -198,7 +199,9 @@ impl Speller<'_> {
             Some(Look::None) => self.phrase.dangles = true,
             Some(Look::List(items, None)) if items.is_empty() => self.phrase.dangles = true,
             None if !self.grammar => {}
-            Some(Look::Some(_) | Look::List(..)) => self.elements(inside, false),
+            Some(Look::Some(_) | Look::List(..) | Look::Sequence(_)) => {
+                self.elements(inside, false)
+            }
             _ => {
                 let hint = Mark::Hint("an optional part".into());
                 self.rows.sign("[", symbol("[").marked(&hint));
@@ -243,6 +246,8 @@ impl Speller<'_> {
                 }
                 self.rows.space();
             }
+            let item =
+                if let Look::Sequence(own) | Look::Run(own) = &item.look { own } else { item };
             match &item.look {
                 Look::Phrase(inner) if inner.exposes(sign) => {
                     self.operand(field, &Fragment::within("(", item, ")"), false, None)
@@ -259,7 +264,9 @@ impl Speller<'_> {
         {
             self.token(sign);
         }
-        self.phrase.separators.extend(matches!(list.look, Look::List(..)).then(|| sign.to_owned()));
+        self.phrase.separators.extend(
+            matches!(list.look, Look::List(..) | Look::Sequence(_)).then(|| sign.to_owned()),
+        );
     }
 
     fn operand(&mut self, field: usize, operand: &Fragment, first: bool, next: Option<&Element>) {

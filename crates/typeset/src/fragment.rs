@@ -62,6 +62,10 @@ pub enum Look {
     Tuple(Rc<[Fragment]>),
     /// Some items, and perhaps a list that follows them.
     List(Rc<[Fragment]>, Option<Rc<Fragment>>),
+    /// A list that is shown by its items without brackets, as `x̄` is.
+    Sequence(Rc<Fragment>),
+    /// The same, or any other stretch of items, among the items of a list.
+    Run(Rc<Fragment>),
     /// Operands and operators of one level, which fill their lines together.
     Chain(Rc<[Math]>),
     /// A relation and its opposite, between two sides.
@@ -301,7 +305,12 @@ impl Fragment {
 
     /// Whether it is a relation, or a phrase that looks like one.
     pub fn is_relation(&self) -> bool {
-        self.level == RELATION || matches!(&self.look, Look::Phrase(phrase) if phrase.relational)
+        self.level == RELATION
+            || match &self.look {
+                Look::Phrase(phrase) => phrase.relational,
+                Look::Sequence(items) => items.is_relation(),
+                _ => false,
+            }
     }
 
     fn related(left: Math, signs: [&'static str; 2], right: Math) -> Fragment {

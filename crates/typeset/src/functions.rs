@@ -1,7 +1,7 @@
 //! Clauses as equations, and properties as propositions.
 
 use strachey_calculus::{
-    Clause, Head, Id, Matcher, Pattern, Proposition, Role, Site, Tag, Uses, Variable,
+    Clause, Expr, Head, Id, Matcher, Node, Pattern, Proposition, Role, Site, Tag, Uses, Variable,
 };
 use strachey_chapters::Chapter;
 use strachey_math::symbols::{commas, roman, symbol};
@@ -197,7 +197,11 @@ impl<'a> Setter<'a> {
         {
             let mut range = self.signs.domain(&parameter.ty);
             // The generator may reach only part of the domain, so it is named.
-            if let Some(generator) = generator {
+            if let Some(Expr { node: Node::Global(id), .. }) = generator
+                && self.program.subset(*id).is_some()
+            {
+                range = self.signs.own_domain(*id);
+            } else if let Some(generator) = generator {
                 let from = row![
                     symbol("("),
                     roman("from"),

@@ -93,6 +93,8 @@ fn anchor(path: &[&str]) -> String {
         for c in name.chars() {
             if c.is_ascii_alphanumeric() || c == '_' {
                 anchor.push(c);
+            } else if c == '-' {
+                anchor.push('_');
             } else {
                 let _ = write!(anchor, "u{:x}", c as u32);
             }
@@ -128,6 +130,18 @@ impl Signs<'_> {
         let (own, name) = (&self.program[id], self.name(id));
         let plain = |name: Math, signature: String| (name.clone(), name, signature);
         match (own.kind, &own.meaning, own.parent) {
+            (_, Meaning::Subset(subset), _) => {
+                let sign = if subset.hole.is_some() { ", contexts in" } else { " ⊆" };
+                plain(
+                    name,
+                    format!(
+                        "{}{sign} {}",
+                        self.ranged(id).text(),
+                        self.domain(&subset.whole).math.text()
+                    ),
+                )
+            }
+            (Kind::Sort, ..) => plain(name, format!("{}, a sort of names", self.ranged(id).text())),
             (Kind::Category | Kind::Domain, ..) => {
                 // A long grammar would not fit in a tooltip.
                 let (production, all) = self.production(id);

@@ -5,6 +5,8 @@
 #![warn(missing_docs)]
 
 mod assembly;
+mod barring;
+mod binders;
 mod bindings;
 mod cases;
 mod choice;
@@ -24,11 +26,14 @@ mod lookalikes;
 mod operations;
 mod patterns;
 mod placement;
+mod premises;
 mod rules;
+mod sequences;
 mod setter;
 mod signs;
 mod stencil;
 mod stock;
+mod subsets;
 mod wordings;
 
 use std::ops::RangeInclusive;

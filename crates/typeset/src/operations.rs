@@ -2,13 +2,17 @@
 
 use std::rc::Rc;
 
-use strachey_calculus::{Associativity, Expr, Head, Literal, Node, Notation, Primitive, Type};
-use strachey_math::symbols::{commas, italic, roman, symbol};
+use strachey_calculus::{
+    Associativity, Entry, Expr, Head, Literal, Node, Notation, Primitive, Tag, Type,
+};
+use strachey_math::symbols::{commas, italic, roman, symbol, variable};
 use strachey_math::{Math, Style, row};
 
+use crate::collections::only_index;
 use crate::expressions::{literal, quoted, tried};
 use crate::fragment::{ATOM, CALL, Fragment, Look, RELATION, SUM, hinted};
 use crate::setter::Setter;
+use crate::stock::mark;
 
 /// A primitive with its operands, which have been typeset.
 struct Operation<'a> {
@@ -47,6 +51,11 @@ fn before(end: &Expr, shown: &Fragment) -> Fragment {
     }
 }
 
+/// `u/x`, from the name and what replaces it.
+fn replacement(pair: &[Fragment]) -> Math {
+    row![pair[1].at(CALL), symbol("/"), pair[0].at(CALL)]
+}
+
 /// An operation on sets. Readers know no order among these, so only a repeated one goes without brackets.
 pub fn set_operation(left: &Fragment, sign: &'static str, right: &Fragment) -> Fragment {
     let is_same =
@@ -73,9 +82,38 @@ impl Setter<'_> {
             Notation::Relation(Notation::Operand(1), ["∈", _], Notation::Operand(0)) => {
                 vec![self.members(&operands[0]), self.expr(&operands[1])]
             }
+            Notation::Substitutions => {
+                let (phrase, map) = (self.expr(&operands[0]), &operands[1]);
+                let listed = self.replacements(map).filter(|all| !all.is_empty()).map(commas);
+                vec![phrase, listed.map_or_else(|| self.expr(map), Fragment::atom)]
+            }
             _ => self.all(operands),
         };
         self.operation(primitive, operands, shown, ty)
+    }
+
+    /// The entries of a map as `u/x`, if it is written out.
+    fn replacements(&mut self, map: &Expr) -> Option<Vec<Math>> {
+        let one = |this: &mut Self, pair: &Expr| match &pair.node {
+            Node::Construct(Tag::Tuple, pair) => Some(replacement(&this.all(pair))),
+            _ => None,
+        };
+        match &map.node {
+            Node::Collection(entries) => entries
+                .iter()
+                .map(|own| if let Entry::Item(pair) = own { one(self, pair) } else { None })
+                .collect(),
+            Node::Comprehension(qualifiers, pair) => {
+                let (index, each) = (only_index(qualifiers)?, one(self, pair)?);
+                Some(vec![self.repeated(Fragment::atom(each), index).math])
+            }
+            Node::Primitive(own, operands) if own.notation() == Notation::Update => {
+                let mut all = self.replacements(&operands[0])?;
+                all.push(replacement(&self.all(&operands[1..])));
+                Some(all)
+            }
+            _ => None,
+        }
     }
 
     /// A primitive with what is `shown` for its operands.
@@ -187,8 +225,28 @@ impl Setter<'_> {
                 }
             }
             Notation::Update => shown[0].postfixed(Fragment::maplet(&shown[1], &shown[2]).math),
-            Notation::Substitution => {
-                shown[0].postfixed(row![shown[2].at(CALL), symbol("/"), shown[1].at(CALL)])
+            Notation::Substitution => shown[0].postfixed(replacement(&shown[1..])),
+            Notation::Substitutions | Notation::Plug => shown[0].postfixed(shown[1].math.clone()),
+            Notation::Free => {
+                let mut name = self.signs.standard("FV");
+                if let Some(id) = self
+                    .program
+                    .sort(ty.argument(0))
+                    .filter(|_| self.signs.stock.has_several_sorts())
+                {
+                    let is_own = |letter: &&String| {
+                        let mut all = self.signs.stock.with_letter(letter).iter();
+                        all.all(|own| {
+                            *own == id || self.program[*own].chapter != self.program[id].chapter
+                        })
+                    };
+                    let letter = self.signs.stock.letters(id).first().filter(is_own);
+                    name = name.sub(letter.map_or_else(
+                        || self.signs.name(id),
+                        |own| variable(own).marked(&mark(id)),
+                    ));
+                }
+                Fragment::call(name, shown)
             }
             Notation::Items if matches!(operands[0].ty.head, Head::List | Head::Net) => {
                 shown[0].clone()

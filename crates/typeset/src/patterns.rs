@@ -4,7 +4,7 @@ use strachey_calculus::{Head, Id, Matcher, Pattern, Tag, Type, Variable, Writing
 use strachey_math::symbols::symbol;
 
 use crate::expressions::standard;
-use crate::fragment::{Fragment, RELATION};
+use crate::fragment::{Fragment, Look, RELATION};
 use crate::letters::stem;
 use crate::setter::Setter;
 
@@ -49,7 +49,7 @@ impl Setter<'_> {
     }
 
     /// `sum` is the type that the pattern seems to stand for, if injections with no sign lie between.
-    fn within(&mut self, pattern: &Pattern, manner: Manner, sum: Option<&Type>) -> Fragment {
+    pub fn within(&mut self, pattern: &Pattern, manner: Manner, sum: Option<&Type>) -> Fragment {
         let ty = &pattern.ty;
         match &pattern.matcher {
             Matcher::Any if manner.blanks != Blanks::Named && sum.is_none() => Fragment::wildcard(),
@@ -60,7 +60,9 @@ impl Setter<'_> {
                 shown
             }
             Matcher::Variable(variable, Some(inner))
-                if is_value(inner) && self.shown(*variable).is_none() =>
+                if is_value(inner)
+                    && self.shown(*variable).is_none()
+                    && !self.is_in_sequence(*variable) =>
             {
                 let whole = self.within(inner, Manner { blanks: Blanks::Named, ..manner }, sum);
                 self.alias(*variable, whole.clone());
@@ -83,6 +85,10 @@ impl Setter<'_> {
                 self.within(all, manner, sum)
             }
             Matcher::List(first, rest) => self.list_pattern(first, rest.as_ref(), manner),
+            Matcher::Split(segments) => self.split(segments, manner),
+            Matcher::Within(id, inner) => self.restricted(*id, inner, manner, sum),
+            Matcher::Plugged(context, focus) => self.plugged(context, focus, manner),
+            Matcher::Hole => crate::subsets::hole(),
             Matcher::Or(cases) => {
                 let (before, evident) = (self.unsaid.len(), self.evident.len());
                 let mut shown = Vec::new();
@@ -137,10 +143,20 @@ impl Setter<'_> {
             return;
         }
         self.evident.extend(variable);
+        let letter = stem(&shown.math);
         let is_plain = match sum {
             _ if !manner.by_letters => sum.is_none(),
+            _ if !self.signs.stock.subsets(&letter, sum.unwrap_or(ty)).is_empty() => false,
+            _ if self
+                .signs
+                .adopted
+                .iter()
+                .any(|own| own.0 == letter && ty.head == Head::Defined(own.1)) =>
+            {
+                true
+            }
             None if !matches!(ty.head, Head::Defined(_)) => true,
-            _ => match &self.signs.stock.readings(&stem(&shown.math), sum.unwrap_or(ty))[..] {
+            _ => match &self.signs.stock.readings(&letter, sum.unwrap_or(ty))[..] {
                 [] => sum.is_none(),
                 [only] => only == ty,
                 _ => false,
@@ -204,9 +220,13 @@ impl Setter<'_> {
         rest: Option<&(Box<Pattern>, Vec<Pattern>)>,
         manner: Manner,
     ) -> Fragment {
-        let first = first.iter().map(|own| self.pattern(own, manner)).collect();
+        let first: Vec<Fragment> = first.iter().map(|own| self.pattern(own, manner)).collect();
         let Some((middle, last)) = rest else { return self.list(first, None) };
         let middle = self.pattern(middle, manner);
+        if self.signs.has_bars && matches!(middle.look, Look::Wildcard) {
+            let last: Vec<Fragment> = last.iter().map(|own| self.pattern(own, manner)).collect();
+            return self.list([first, vec![middle.run()], last].concat(), None);
+        }
         let last: Vec<Fragment> = last.iter().map(|own| self.pattern(own, manner)).collect();
         let rest =
             if last.is_empty() { middle } else { self.joined(middle, self.list(last, None)) };

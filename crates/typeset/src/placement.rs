@@ -1,7 +1,9 @@
 //! Typesets a chapter's items, and gives each block the parts that stand in it.
 
 use rustc_hash::FxHashMap;
-use strachey_calculus::{Body, Head, Id, Item, Kind, Lowered, Meaning, Refusal, Role, Site, Uses};
+use strachey_calculus::{
+    Alternative, Body, Head, Id, Item, Kind, Lowered, Meaning, Refusal, Role, Site, Uses,
+};
 use strachey_chapters::{Chapter, Severity};
 use strachey_math::symbols::{WORD, keyword, roman, symbol, words};
 use strachey_math::{DefinitionId, Equation, Formula, Math, Part, Production, row};
@@ -10,7 +12,7 @@ use crate::assembly::assemble;
 use crate::setter::{Placed, Setter, Showing};
 use crate::signs::Signs;
 use crate::stock::{Stock, link};
-use crate::{Block, Definition, Fallback, Problem, Remark, functions, rules};
+use crate::{Block, Definition, Fallback, Problem, Remark, functions, rules, subsets};
 
 /// The mathematics of one chapter.
 #[derive(Default)]
@@ -112,6 +114,12 @@ impl<'a> Placer<'a> {
                 setter.apart
             }
             (Body::Rules(all), _) => return self.rules(item, all),
+            (Body::Subsets(all), _) => {
+                return all.iter().for_each(|(id, alternatives)| match alternatives {
+                    Ok(alternatives) => self.subset(*id, alternatives),
+                    Err(refusal) => self.fall_back(Some(*id), refusal),
+                });
+            }
             (Body::Implementation(ty, of), _) => {
                 vec![(
                     start,
@@ -174,6 +182,15 @@ impl<'a> Placer<'a> {
         }
     }
 
+    fn subset(&mut self, id: Id, all: &[Alternative]) {
+        let (site, production) = (self.signs.program[id].site, self.signs.production(id).0);
+        let alternatives = all
+            .iter()
+            .map(|own| subsets::alternative(self.signs, self.chapter, site, own))
+            .collect();
+        self.show(site, Some(id), Part::Grammar(vec![Production { alternatives, ..production }]));
+    }
+
     fn rules(&mut self, item: &Item, all: &[(Id, Result<strachey_calculus::Rule, Refusal>)]) {
         let (signs, program) = (self.signs, self.signs.program);
         for (id, relation) in
@@ -199,7 +216,7 @@ impl<'a> Placer<'a> {
         let name = of.map_or("a declaration", |id| &program[id].name);
         let semantic = of.is_none_or(|id| match program[id].kind {
             Kind::Function => program.function(id).is_some_and(|own| own.role != Role::Plain),
-            kind => matches!(kind, Kind::Relation | Kind::Rule | Kind::Property),
+            kind => matches!(kind, Kind::Relation | Kind::Rule | Kind::Property | Kind::Subset),
         });
         let is_told = self
             .parts

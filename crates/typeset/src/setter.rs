@@ -2,10 +2,11 @@
 
 use strachey_calculus::{Exit, Local, Program, Site, Type, Uses, Variable};
 use strachey_chapters::Chapter;
-use strachey_math::symbols::{fenced, running, variable};
+use strachey_math::symbols::{fenced, running};
 use strachey_math::{DefinitionId, Equation, Mark, Math, Part, Style};
 
 use crate::fragment::Fragment;
+use crate::sequences::{Sequences, Spelt};
 use crate::signs::Signs;
 
 /// Something to show at a site.
@@ -30,6 +31,8 @@ pub struct Bound {
     /// The symbol that it takes up. There is none if it is shown as what it stands for.
     pub symbol: Option<String>,
     pub shown: Fragment,
+    /// The parts of what is shown, if it has a symbol.
+    pub spelt: Option<Spelt>,
 }
 
 pub struct Setter<'a> {
@@ -43,7 +46,12 @@ pub struct Setter<'a> {
     /// The symbols of the functions and constants in the formula, which no variable may have.
     reserved: Vec<String>,
     /// Those of the author's variables, which one that is made up or primed must avoid.
-    written: Vec<String>,
+    pub written: Vec<String>,
+    pub sequences: Sequences,
+    /// In a grammar, the metavariables that have been seen to recur. Only these are numbered.
+    pub recurring: Option<Vec<String>>,
+    /// The variables for the rule's fixed components.
+    pub fixed: Vec<Variable>,
     /// The variables whose type a reader has been able to see.
     pub evident: Vec<Variable>,
     /// The conditions that patterns have left to be said beside them.
@@ -75,6 +83,7 @@ impl<'a> Setter<'a> {
         uses: Uses,
     ) -> Setter<'a> {
         let program = signs.program;
+        let sequences = Sequences::new(signs.stock, locals, &uses);
         let mut used = uses.named;
         used.extend(uses.judged.into_iter().filter(|id| signs.stencil(*id).is_none()));
         used.sort_unstable();
@@ -84,16 +93,19 @@ impl<'a> Setter<'a> {
             program.constructor(*id).is_none()
                 && !signs.stencil(*id).is_some_and(|own| own.is_indexed())
         });
-        let named = locals[parameters..].iter().filter(|own| !own.name.is_empty());
-        Setter {
+        let reserved = used.into_iter().map(|id| signs.symbol(id)).chain(sequences.shown.clone());
+        let mut setter = Setter {
             signs,
             program,
             chapter,
             locals,
             parameters,
             bound: Vec::new(),
-            reserved: used.into_iter().map(|id| signs.symbol(id).text()).collect(),
-            written: named.map(|own| variable(&own.name).text()).collect(),
+            reserved: reserved.map(|own| own.text()).collect(),
+            written: Vec::new(),
+            sequences,
+            recurring: None,
+            fixed: Vec::new(),
             evident: Vec::new(),
             unsaid: Vec::new(),
             catching: 0,
@@ -102,7 +114,16 @@ impl<'a> Setter<'a> {
             block: site.block,
             suspended: Vec::new(),
             apart: Vec::new(),
-        }
+        };
+        let named = locals
+            .iter()
+            .enumerate()
+            .skip(parameters)
+            .filter(|(_, own)| !own.name.is_empty() && own.item_of.is_none());
+        setter.written = named
+            .map(|(at, own)| setter.spelt(Some(Variable(at)), &own.name, &own.ty).math().text())
+            .collect();
+        setter
     }
 
     /// Runs `work`, and then forgets the variables that it bound.
@@ -131,18 +152,33 @@ impl<'a> Setter<'a> {
     fn take(
         &mut self,
         of: Option<Variable>,
+        ty: &Type,
         own: bool,
         names: impl Iterator<Item = String>,
     ) -> Fragment {
         for (attempt, name) in names.enumerate() {
-            let shown = Fragment::atom(variable(&name));
-            let symbol = shown.math.text();
+            // Under an index, a variable takes up the symbol of the list that it would be an item of.
+            let mut whole = self.spelt(of, &name, ty);
+            whole.bars += self.sequences.open.len();
+            let symbol = whole.math().text();
+            let is_written = |index: &Math| {
+                self.written.contains(&whole.clone().at(index.clone()).math().text())
+            };
             let is_taken = self.reserved.contains(&symbol)
                 || self.signs.constants.contains(&symbol)
                 || self.bound.iter().any(|other| other.symbol.as_ref() == Some(&symbol))
-                || (attempt > 0 || !own) && self.written.contains(&symbol);
+                || (attempt > 0 || !own) && self.written.contains(&symbol)
+                || whole.bars > 0 && self.sequences.shown.iter().any(is_written);
             if !is_taken {
-                self.bound.push(Bound { variable: of, symbol: Some(symbol), shown: shown.clone() });
+                let spelt =
+                    self.sequences.open.iter().fold(whole, |own, index| self.item_at(own, *index));
+                let shown = self.fragment(&spelt, ty);
+                self.bound.push(Bound {
+                    variable: of,
+                    symbol: Some(symbol),
+                    shown: shown.clone(),
+                    spelt: Some(spelt),
+                });
                 return shown;
             }
         }
@@ -150,36 +186,57 @@ impl<'a> Setter<'a> {
     }
 
     /// A variable as near to a name as is free: with primes, and then with numbers.
-    pub fn primed(&mut self, of: Option<Variable>, name: &str) -> Fragment {
+    pub fn primed(&mut self, of: Option<Variable>, name: &str, ty: &Type) -> Fragment {
         let primes = (0..4).map(|count| name.to_owned() + &"_".repeat(count));
         let numbers = (4..).map(|number| format!("{}{number}", name.trim_end_matches('_')));
-        self.take(of, of.is_some(), primes.chain(numbers))
+        self.take(of, ty, of.is_some(), primes.chain(numbers))
     }
 
     /// Brings a variable into scope, unless it is there.
     pub fn bind(&mut self, variable: Variable) -> Fragment {
-        let Local { name, ty } = &self.locals[variable.0];
+        let Local { name, ty, item_of } = &self.locals[variable.0];
+        if let Some((list, index)) = *item_of {
+            let list = self.bind(list);
+            return self.parts(variable).map_or_else(
+                || list.subscripted(self.index(index)),
+                |own| self.fragment(&own, ty),
+            );
+        }
         match (self.shown(variable), name.trim_start_matches('_')) {
             (Some(shown), _) => shown.clone(),
             (None, "" | "self") => self.made_up(Some(variable), ty, None),
-            (None, name) => self.primed(Some(variable), name),
+            (None, name) => self.primed(Some(variable), name, ty),
         }
     }
 
     /// Makes a variable stand for a fragment, which is shown in its place.
     pub fn alias(&mut self, variable: Variable, shown: Fragment) {
-        self.bound.push(Bound { variable: Some(variable), symbol: None, shown });
+        self.bound.push(Bound { variable: Some(variable), symbol: None, shown, spelt: None });
     }
 
     /// A variable that the author has not named, with the number of its place in a form if that is free.
     pub fn made_up(&mut self, of: Option<Variable>, ty: &Type, place: Option<usize>) -> Fragment {
         let stem = self.signs.stock.metavariable(ty);
         let numbered = |number: usize| format!("{stem}{number}");
+        let place = place.filter(|_| self.recurring.is_none());
         // Beside the author's a₁, a made-up variable is a₂ and not a.
         let is_numbered = place.is_some()
-            || (1..3).any(|number| self.written.contains(&variable(&numbered(number)).text()));
-        let plain = (!is_numbered).then(|| stem.clone());
-        self.take(of, false, plain.into_iter().chain(place.into_iter().chain(1..).map(numbered)))
+            || self.recurring.as_ref().is_some_and(|all| all.contains(&stem))
+            || (1..3).any(|number| {
+                self.written.contains(&self.spelt(of, &numbered(number), ty).math().text())
+            });
+        let plain = match self.program.sort(ty).map(|id| self.signs.stock.letters(id)) {
+            Some(letters @ [_, _, ..]) => letters.to_vec(),
+            _ => Vec::from_iter((!is_numbered).then(|| stem.clone())),
+        };
+        let numbered = place.into_iter().chain(1..).map(numbered);
+        let shown = self.take(of, ty, false, plain.into_iter().chain(numbered));
+        if let Some(all) = &mut self.recurring
+            && shown.math.text().contains('₁')
+        {
+            all.push(stem);
+        }
+        shown
     }
 
     /// Typesets what a mark will take the ⊥ of.

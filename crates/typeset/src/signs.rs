@@ -11,7 +11,9 @@ use strachey_math::symbols::{roman, symbol};
 use strachey_math::{Math, row};
 
 use crate::fragment::{Fragment, hinted};
+use crate::letters::plural;
 use crate::lookalikes::Silhouette;
+use crate::sequences::Spelt;
 use crate::setter::Setter;
 use crate::stencil::Stencil;
 use crate::stock::{Face, Stock};
@@ -30,6 +32,10 @@ pub struct Signs<'a> {
     pub has_bottom: bool,
     /// The symbols of its constants, which no variable may have.
     pub constants: Vec<String>,
+    /// Whether it has sequences or subsets, and so puts a bar over a letter for its plural.
+    pub has_bars: bool,
+    /// The letters that it adds to those of its sorts of names.
+    pub adopted: Vec<(String, Id)>,
 }
 
 impl<'a> Signs<'a> {
@@ -45,12 +51,20 @@ impl<'a> Signs<'a> {
             cons: Some(":"),
             has_bottom: false,
             constants,
+            has_bars: false,
+            adopted: Vec::new(),
         }
     }
 
     /// The signs of a chapter that uses some things beside its own.
     pub fn new(stock: &'a Stock<'a>, chapter: usize, uses: Uses) -> Signs<'a> {
         let (mut signs, program) = (Signs::plain(stock), stock.program);
+        signs.has_bars = !uses.repeated.is_empty()
+            || !uses.runs.is_empty()
+            || program
+                .of_chapter(chapter)
+                .any(|id| program[id].kind == Kind::Subset && stock.is_shown(id));
+        signs.adopted = stock.adopted(chapter, &uses.locals);
         let mut seen = [uses.named, uses.judged].concat();
         seen.extend(program.of_chapter(chapter).filter(|id| stock.is_shown(*id)));
         seen.sort_unstable();
@@ -180,6 +194,11 @@ impl<'a> Signs<'a> {
 
     pub fn name(&self, id: Id) -> Math {
         self.names.get(&id).unwrap_or(&self.stock.of(id).name).clone()
+    }
+
+    /// How a variable of a type is written.
+    pub fn spelt(&self, name: &str, ty: &Type) -> Spelt {
+        if self.has_bars { plural(self.program, name, ty).0 } else { Spelt::plain(name) }
     }
 
     /// Whether its name has been qualified.

@@ -344,6 +344,8 @@ impl Stencil {
             (",", ..) | (.., ",") if operand.has_comma && self.declared.is_none() => {
                 operand.among_commas()
             }
+            // Nothing could be taken for a part of what stands before a turnstile.
+            ("", _, "⊢") if index == 0 && operand.has_comma => operand.math.clone(),
             // The template's colon must not be taken for that of a list.
             (":", ..) | (.., ":") if operand.level == CONS => operand.at(ATOM),
             _ => operand.at(self.admits(index, operand.groups)),

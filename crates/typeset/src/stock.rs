@@ -18,8 +18,10 @@ pub struct Stock<'a> {
     appearances: Vec<Appearance>,
     /// The declarations that have each face.
     alike: FxHashMap<String, Vec<Id>>,
-    /// The aliases that have each metavariable.
-    aliases: FxHashMap<String, Vec<Id>>,
+    /// The types that have each metavariable.
+    lettered: FxHashMap<String, Vec<Id>>,
+    /// The letters of each sort of names.
+    letters: FxHashMap<Id, Vec<String>>,
 }
 
 /// How a declaration is written.
@@ -110,7 +112,7 @@ impl Appearance {
     fn new(program: &Program, id: Id) -> Appearance {
         let declaration = &program[id];
         let name = match declaration.kind {
-            Kind::Category | Kind::Domain | Kind::Trait => roman(declaration.name.clone()),
+            kind if kind.is_type() => roman(declaration.name.clone()),
             Kind::Form | Kind::Constructor => {
                 Math::atom(Style::Constructor, declaration.name.clone())
             }
@@ -167,7 +169,7 @@ impl Appearance {
             Meaning::Constant(_) => faces.push(Face::named(&name, [])),
             _ => {}
         }
-        if matches!(declaration.kind, Kind::Category | Kind::Domain | Kind::Trait) {
+        if declaration.kind.is_type() {
             let text = declaration
                 .symbol
                 .as_ref()
@@ -187,16 +189,19 @@ impl<'a> Stock<'a> {
             chapters,
             appearances,
             alike: Default::default(),
-            aliases: Default::default(),
+            lettered: Default::default(),
+            letters: Default::default(),
         };
         for (id, declaration) in program.iter() {
             for face in &stock.appearances[id.index()].faces {
                 stock.alike.entry(face.text.clone()).or_default().push(id);
             }
-            if let (Some(var), Meaning::Alias(_)) = (&declaration.var, &declaration.meaning) {
-                stock.aliases.entry(variable(var).text()).or_default().push(id);
+            if let Some(var) = &declaration.var {
+                stock.lettered.entry(variable(var).text()).or_default().push(id);
             }
         }
+        let sorts = program.iter().filter(|(_, own)| own.kind == Kind::Sort);
+        stock.letters = sorts.map(|(id, _)| (id, stock.successive(id))).collect();
         let twins: Vec<Id> = all().flat_map_iter(|id| stock.twins(id)).collect();
         twins.into_iter().for_each(|id| stock.appearances[id.index()].has_twin = true);
         stock
@@ -227,9 +232,25 @@ impl<'a> Stock<'a> {
         self.alike.get(text).map_or(&[], Vec::as_slice)
     }
 
+    pub fn with_letter(&self, letter: &str) -> &[Id] {
+        self.lettered.get(letter).map_or(&[], Vec::as_slice)
+    }
+
+    /// The letters by which the grammar shows a sort of names.
+    pub fn letters(&self, id: Id) -> &[String] {
+        self.letters.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn has_several_sorts(&self) -> bool {
+        self.letters.len() > 1
+    }
+
     /// Whether some alias of a type has this metavariable.
     pub fn has_alias(&self, letter: &str, ty: &Type) -> bool {
-        let mut aliases = self.aliases.get(letter).into_iter().flatten();
+        let mut aliases = self
+            .with_letter(letter)
+            .iter()
+            .filter(|id| matches!(self.program[**id].meaning, Meaning::Alias(_)));
         aliases.any(|id| self.program.overlap(&Head::Defined(*id).into(), ty))
     }
 }

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use strachey_calculus::{Body, Id, Kind, Premise, Program, Rule, Uses};
+use strachey_calculus::{Body, Id, Kind, Premise, Program, Rule, Uses, Variable};
 use strachey_chapters::{Book, Chapter};
 use strachey_math::Math;
 
+use crate::sequences::Spelt;
 use crate::setter::Setter;
 use crate::signs::Signs;
 use crate::stock::Stock;
@@ -46,6 +47,14 @@ fn wordings(book: &Book) -> String {
     )
 }
 
+/// An item as the author wrote it, and its symbol.
+fn item(setter: &Setter, variable: Variable) -> Option<(String, Spelt)> {
+    let (list, index) = setter.locals[variable.0].item_of?;
+    let (label, whole) = item(setter, list)
+        .or_else(|| Some((setter.locals[list.0].name.clone(), setter.parts(list)?)))?;
+    Some((format!("{label}[{}]", setter.locals[index.0].name), whole.at(setter.index(index))))
+}
+
 /// One rule, as Rust for the runtime.
 fn wording(signs: &Signs, chapter: &Chapter, id: Id, rule: &Rule) -> Option<String> {
     let (program, mut setter) = (signs.program, Setter::of_rule(signs, chapter, rule));
@@ -65,7 +74,13 @@ fn wording(signs: &Signs, chapter: &Chapter, id: Id, rule: &Rule) -> Option<Stri
         .bound
         .iter()
         .filter_map(|own| Some((&rule.locals[own.variable?.0].name, text(&own.shown.math))));
-    let variables: Vec<_> = named.collect();
+    let mut variables: Vec<_> = named.map(|(name, symbol)| (name.clone(), symbol)).collect();
+    // A message is of one item, so it has the index even where the rule has a bar.
+    let items = (0..rule.locals.len()).map(Variable).filter_map(|own| item(&setter, own));
+    for (label, spelt) in items {
+        let own = (label, text(&spelt.math()));
+        variables.extend((!variables.contains(&own)).then_some(own));
+    }
     let path = [
         &program.module(id).join("::"),
         &program[rule.conclusion.relation].name,

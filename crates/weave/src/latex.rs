@@ -89,7 +89,7 @@ impl PackageWriter<'_> {
             for &id in edition.formulas.defined_in((index, block)) {
                 let definition = edition.definition(id);
                 let kind = match definition.kind {
-                    Kind::Category => "grammar",
+                    kind if kind.is_syntactic() => "grammar",
                     Kind::Domain => "domain",
                     Kind::Function | Kind::Constant => "function",
                     Kind::Relation => "relation",

@@ -75,7 +75,7 @@ impl Program {
                 }
                 (Kind::Rule, _) => &[],
                 (_, Meaning::Constructor(_)) => &[Space::Types, Space::Values],
-                (Kind::Category | Kind::Domain | Kind::Trait, _) => &[Space::Types],
+                _ if kind.is_type() => &[Space::Types],
                 _ => &[Space::Values],
             };
             for space in spaces {

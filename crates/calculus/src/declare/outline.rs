@@ -12,8 +12,8 @@ use syn::ext::IdentExt;
 
 use crate::names::{Import, Reach};
 use crate::program::{
-    Choice, Component, Constructor, Declaration, Function, Id, Kind, Meaning, Relation, Spelling,
-    Within, Writing,
+    Binders, Choice, Component, Constructor, Declaration, Function, Id, Kind, Meaning, Relation,
+    Spelling, Subset, Within, Writing,
 };
 use crate::read::{self, Unit, What};
 use crate::site::SiteFinder;
@@ -70,7 +70,13 @@ fn spelling(category: &Category, form: &Form) -> Spelling {
             }
         }
     }
-    Spelling { elements: form.shown.clone(), admits, level: form.level }
+    let binders = Binders {
+        binds: form.binds.clone(),
+        exports: form.exports.clone(),
+        sequential: form.sequential.clone(),
+        is_nominal: form.is_nominal(),
+    };
+    Spelling { elements: form.shown.clone(), admits, level: form.level, binders }
 }
 
 /// The template of the method by which a book gives an operator a meaning on its own types.
@@ -92,6 +98,11 @@ impl Lister<'_> {
     fn list(&mut self) {
         match &self.unit.what {
             What::Category(category) => self.category(category),
+            What::Names(sort) => {
+                let meaning = Meaning::Sort(sort.pattern.as_ref().map(syn::LitStr::value));
+                self.add(&sort.name, Kind::Sort, None, meaning).var = sort.var.clone();
+            }
+            What::Subsets(all) => all.iter().for_each(|own| self.subset(own)),
             What::Domain(domain) => self.domain(domain),
             What::Rules(set) => self.rules(set),
             What::Function(function, _) => self.function(function),
@@ -184,6 +195,20 @@ impl Lister<'_> {
         }
     }
 
+    fn subset(&mut self, own: &strachey_notation::Subset) {
+        let (whole, hole) = (Type::written(&own.whole), own.hole.as_ref().map(Type::written));
+        let meaning = Meaning::Subset(Subset { whole, hole });
+        self.add(&own.name, Kind::Subset, None, meaning).var = own.var.clone();
+        self.declared_as(&own.vis);
+    }
+
+    /// Gives the last declaration a visibility of its own, as those within a macro have.
+    fn declared_as(&mut self, visibility: &syn::Visibility) {
+        if let Some((_, reach)) = self.outline.declarations.last_mut() {
+            *reach = read::reach(visibility);
+        }
+    }
+
     fn domain(&mut self, domain: &Domain) {
         let meaning = |summand: &strachey_notation::Summand| {
             constructor(
@@ -241,6 +266,7 @@ impl Lister<'_> {
             let component = |own: &strachey_notation::Component| Component {
                 name: own.name.unraw().to_string(),
                 access: own.access,
+                is_fixed: own.is_fixed,
                 ty: Type::written(&own.ty),
             };
             let meaning = Meaning::Relation(Box::new(Relation {
@@ -257,9 +283,7 @@ impl Lister<'_> {
                 callees: set.judgments(number).filter(|own| !own.negated).map(path).collect(),
             }));
             self.add(&relation.name, Kind::Relation, None, meaning);
-            if let Some((_, reach)) = self.outline.declarations.last_mut() {
-                *reach = read::reach(&relation.vis);
-            }
+            self.declared_as(&relation.vis);
         }
         for rule in &set.rules {
             self.add(
@@ -267,7 +291,8 @@ impl Lister<'_> {
                 Kind::Rule,
                 Some(first.offset(rule.conclusion.relation)),
                 Meaning::Nothing,
-            );
+            )
+            .name = rule.title.clone();
         }
     }
 }

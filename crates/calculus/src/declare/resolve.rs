@@ -99,7 +99,8 @@ impl Declaration {
             Resolver::new(names, scope, self.within.as_deref().or(own.as_ref()), &written);
         let mut resolve = |ty: &mut Type| *ty = resolver.ty(ty);
         match &mut self.meaning {
-            Meaning::Nothing | Meaning::Sum(_) => {}
+            Meaning::Nothing | Meaning::Sum(_) | Meaning::Sort(_) => {}
+            Meaning::Subset(own) => own.hole.iter_mut().chain([&mut own.whole]).for_each(resolve),
             Meaning::Alias(ty) | Meaning::Constant(ty) => resolve(ty),
             Meaning::Trait(extended) => extended.iter_mut().for_each(resolve),
             Meaning::Constructor(own) => own.fields.iter_mut().for_each(|(_, ty)| resolve(ty)),

@@ -44,7 +44,7 @@ impl Finisher<'_, '_> {
         let is_plain = |ty: &Type| {
             ty.head.is_integer()
                 || ty.head.is_textual()
-                || matches!(ty.head, Head::Float(_) | Head::Bool | Head::Char)
+                || matches!(ty.head, Head::Float(_) | Head::Real | Head::Bool | Head::Char)
         };
         let items =
             |ty: &Type| ty.item().filter(|_| !matches!(ty.head, Head::Option | Head::Result));

@@ -7,7 +7,7 @@ mod options;
 mod returns;
 
 use crate::expr::{Entry, Exit, Expr, Matcher, Node, Pattern, Tag, Variable};
-use crate::item::{Clause, Local, Rule};
+use crate::item::{Alternative, Clause, Local, Rule};
 use crate::primitives::{Derived, Primitive, Sense};
 use crate::program::{Id, Program};
 use crate::refusal::{Attempt, SIZE, formless, unsure};
@@ -57,6 +57,12 @@ impl<'f, 'a> Finisher<'f, 'a> {
         rule.children_mut(&mut |part| self.part(part));
         rule.children_mut(&mut mark);
         self.done().map(|locals| rule.locals = locals)
+    }
+
+    pub fn alternative(mut self, mut pattern: Pattern) -> Attempt<Alternative> {
+        self.part(Child::Pattern(&mut pattern));
+        mark(Child::Pattern(&mut pattern));
+        self.done().map(|locals| Alternative { locals, pattern })
     }
 
     fn done(self) -> Attempt<Vec<Local>> {
@@ -236,7 +242,7 @@ impl<'f, 'a> Finisher<'f, 'a> {
     /// A new variable, as a pattern and as an expression.
     fn invent(&mut self, ty: &Type) -> (Pattern, Expr) {
         let variable = Variable(self.locals.len());
-        self.locals.push(Local { name: String::new(), ty: ty.clone() });
+        self.locals.push(Local { name: String::new(), ty: ty.clone(), item_of: None });
         (
             Matcher::Variable(variable, None).of(ty),
             Node::Variable(variable).of(self.program.unfold(ty)),

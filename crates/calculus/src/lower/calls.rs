@@ -91,7 +91,7 @@ impl Lowerer<'_> {
         {
             return Some(Callee::Constructor(Tag::Defined(variant), Some(ty)));
         }
-        let row = TableRow::find(&format!("::{name}"), Some(&head), None);
+        let row = self.row(&format!("::{name}"), &ty, &head, None);
         let takes_self = |id: &Id| {
             self.program
                 .function(*id)
@@ -111,7 +111,7 @@ impl Lowerer<'_> {
             }
             ([], _)
                 if !matches!(head, Head::Unknown(_))
-                    && TableRow::find(name, Some(&head), None).is_none() =>
+                    && self.row(name, &ty, &head, None).is_none() =>
             {
                 None
             }

@@ -66,6 +66,9 @@ impl Lowerer<'_> {
             | (Head::Natural | Head::Word(..), Head::Int) => {
                 Ok(Node::Convert(Box::new(expr)).of(want.clone()))
             }
+            (Head::Str, _) if self.program.sort(&to).is_some() => {
+                Ok(Node::Convert(Box::new(expr)).of(want.clone()))
+            }
             (Head::Net, Head::List) if items_agree() => Ok(Expr { ty: want.clone(), ..expr }),
             (head, Head::Iterator)
                 if let Some(row) = TableRow::find("iter", Some(head), None)
@@ -146,11 +149,12 @@ impl Lowerer<'_> {
             Lit::Bool(own) => Node::Literal(Literal::Bool(own.value)).of(Head::Bool),
             Lit::Char(own) => Node::Literal(Literal::Char(own.value())).of(Head::Char),
             Lit::Str(own) => {
-                let is_name = self.unifier.shape(want).head == Head::Name;
+                let want = self.unifier.shape(want);
+                let is_name = want.head == Head::Name || self.program.sort(&want).is_some();
                 Node::Literal(Literal::Text(own.value())).of(if is_name {
-                    Head::Name
+                    want
                 } else {
-                    Head::Str
+                    Head::Str.into()
                 })
             }
             _ => return formless("a string of bytes"),
@@ -257,7 +261,9 @@ impl Lowerer<'_> {
     fn index(&mut self, base: &syn::Expr, index: &syn::Expr, want: &Type) -> Attempt {
         let mut whole = self.infer(base)?;
         let syn::Expr::Range(range) = index else {
-            return self.overloaded(("[]", "index"), whole, vec![Argument::Written(index)], want);
+            let is_context = matches!(self.unifier.shape(&whole.ty).head, Head::Defined(id) if self.program.subset(id).is_some());
+            let name = if is_context { "plug" } else { "[]" };
+            return self.overloaded((name, "index"), whole, vec![Argument::Written(index)], want);
         };
         if matches!(range.limits, RangeLimits::Closed(_)) {
             return unsure("a slice by `..=` is not known".to_owned(), "write it with `..`");

@@ -142,6 +142,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn property(&mut self, id: Id, property: &Property) -> Attempt<Proposition> {
         let mut generator = |from: &syn::Expr| match from {
+            syn::Expr::Path(path) if let Some(members) = self.drawn_from(&path.path) => Ok(members),
             syn::Expr::Path(_) => {
                 self.constant(&crate::types::BLANK, from).map(|clause| clause.body)
             }

@@ -110,10 +110,10 @@ impl Lowerer<'_> {
         let item = ty.item().expect("a collection has items");
         self.unifier.unify(&ty, want);
         let mut qualifiers = Vec::new();
-        for qualifier in &written.qualifiers {
+        for (at, qualifier) in written.qualifiers.iter().enumerate() {
             match qualifier {
-                strachey_notation::Qualifier::Index(_) => {
-                    return crate::refusal::formless("an index");
+                strachey_notation::Qualifier::Index(index) => {
+                    qualifiers.push(self.positions(index, &written.lists(at))?)
                 }
                 strachey_notation::Qualifier::Condition(own) => {
                     qualifiers.extend(self.condition(own)?)
@@ -153,8 +153,13 @@ impl Lowerer<'_> {
     }
 
     /// Anything that has items of this type, as an iterator.
-    fn items(&mut self, source: &syn::Expr, item: &Type) -> Attempt<Expr> {
-        let source = self.infer(source)?;
+    pub(super) fn items(&mut self, source: &syn::Expr, item: &Type) -> Attempt<Expr> {
+        let source = match source {
+            syn::Expr::Macro(call) if call.mac.path.is_ident(strachey_notation::EACH) => {
+                self.check(source, &Head::List.of([item.clone()]))?
+            }
+            _ => self.infer(source)?,
+        };
         self.known(&source.ty, || "a collection".into())?;
         self.coerce(source, &Head::Iterator.of([item.clone()]))
     }

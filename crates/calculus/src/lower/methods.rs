@@ -5,9 +5,10 @@ use syn::{BinOp, ExprBinary, ExprMethodCall};
 
 use super::Lowerer;
 use super::calls::{Argument, at};
+use super::subsets::members;
 use crate::expr::{Expr, Node};
 use crate::primitives::{Derived, Notation, On, Sense, TableRow};
-use crate::program::{Id, Kind, Meaning, Program};
+use crate::program::{Id, Meaning, Program};
 use crate::refusal::{Attempt, WRAP, formless, unsure};
 use crate::types::{BLANK, Head, Type};
 use crate::unify::Waiting;
@@ -113,7 +114,7 @@ impl Lowerer<'_> {
         want: &Type,
     ) -> Attempt {
         let head = self.known(&receiver.ty, || format!("what `{name}` is applied to"))?;
-        let row = TableRow::find(name, Some(&head), Some(operands.len()));
+        let row = self.row(name, &receiver.ty, &head, Some(operands.len()));
         let mut own = self.own_members(&receiver.ty, own_name);
         own.retain(|id| {
             let parameters = self.program.function(*id).map_or(&[][..], |own| &own.parameters);
@@ -145,7 +146,7 @@ impl Lowerer<'_> {
                 let (operands, result) = self.operands(&ty, operands, want)?;
                 Ok(at(instance, Node::Call(*id, operands).of(result)))
             }
-            ([], Some(row)) if row.on != On::Phrase || self.is_phrase(&receiver.ty) => {
+            ([], Some(row)) => {
                 let ty = receiver.ty.clone();
                 self.primitive(row, Some(&ty), Some(receiver), given, operands, want)
             }
@@ -163,9 +164,29 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The row with a name for a type. Some are only for types that are declared in a certain way.
+    pub(super) fn row(
+        &mut self,
+        name: &str,
+        ty: &Type,
+        head: &Head,
+        operands: Option<usize>,
+    ) -> Option<&'static TableRow> {
+        let program = self.program;
+        let meaning =
+            if let Head::Defined(id) = head { &program[*id].meaning } else { &Meaning::Nothing };
+        TableRow::find(name, Some(head), operands).filter(|row| match row.on {
+            On::Phrase => self.is_phrase(ty),
+            On::Sort => matches!(meaning, Meaning::Sort(_)),
+            On::Subset => matches!(meaning, Meaning::Subset(own) if own.hole.is_none()),
+            On::Context => matches!(meaning, Meaning::Subset(own) if own.hole.is_some()),
+            _ => true,
+        })
+    }
+
     fn is_phrase(&mut self, ty: &Type) -> bool {
         let program = self.program;
-        let mut is_category = |ty: &Type| matches!(program.unfold(ty).head, Head::Defined(id) if program[id].kind == Kind::Category);
+        let mut is_category = |ty: &Type| matches!(program.unfold(ty).head, Head::Defined(id) if program[id].kind.is_syntactic());
         self.unifier.resolved(ty).any(&mut is_category)
     }
 
@@ -180,12 +201,18 @@ impl Lowerer<'_> {
         want: &Type,
     ) -> Attempt {
         let shape = self.unifier.shape(owner.unwrap_or(&BLANK));
+        let subset = match shape.head {
+            Head::Defined(id) => self.program.subset(id).map(|own| (id, own)),
+            _ => None,
+        };
         let mut free: [Option<Type>; 2] = [None, None];
         let ty = self.unifier.instance(row.ty(), &mut |unifier, head| {
             let Head::Parameter(name) = head else { return None };
             match &**name {
                 "Self" => owner.cloned(),
                 "Item" => shape.item(),
+                "Whole" => subset.map(|(_, own)| own.whole.clone()),
+                "Hole" => subset.and_then(|(_, own)| own.hole.clone()),
                 "T" | "K" => Some(shape.argument(0).clone()),
                 "V" | "E" => Some(shape.argument(1).clone()),
                 letter => Some(
@@ -220,6 +247,8 @@ impl Lowerer<'_> {
             _ => {}
         }
         let (operands, result) = self.operands(&ty, operands, want)?;
+        let members = subset.filter(|_| row.on == On::Subset).map(|(id, own)| members(id, own));
+        let receiver = receiver.or(members);
         let whole = Node::Primitive(row.primitive, receiver.into_iter().chain(operands).collect())
             .of(result.clone());
         // What these make is chosen by their type alone.

@@ -8,6 +8,8 @@ mod macros;
 mod methods;
 mod patterns;
 mod rules;
+mod sequences;
+mod subsets;
 
 use proc_macro2::Span;
 use strachey_chapters::Chapter;
@@ -122,6 +124,8 @@ struct Lowerer<'a> {
     unifier: Unifier<'a>,
     locals: Vec<Local>,
     in_scope: Vec<Variable>,
+    /// The indices of sequences, which no expression can name.
+    indices: Vec<Variable>,
     /// The innermost function or closure, and the type of its result. A rule has no such type.
     exit: (Exit, Option<Type>),
     exits: u32,
@@ -151,6 +155,7 @@ impl<'a> Lowerer<'a> {
             unifier: Unifier::new(program),
             locals: Vec::new(),
             in_scope: Vec::new(),
+            indices: Vec::new(),
             exit: (Exit::OUTERMOST, None),
             exits: 0,
             depth: 0,
@@ -184,6 +189,7 @@ impl<'a> Lowerer<'a> {
                 Body::Constant(value.as_deref().map(|value| self.constant(ty, value)).transpose()?)
             }
             What::Rules(rules) => Body::Rules(self.rules(declares, rules)),
+            What::Subsets(all) => Body::Subsets(self.subsets(declares, all)),
             What::Impl(of) => Body::Implementation(
                 self.resolver().ty(&Head::Foreign("Self".into()).into()),
                 self.resolver().ty(of),
@@ -204,6 +210,7 @@ impl<'a> Lowerer<'a> {
         self.unifier = Unifier::new(self.program);
         self.locals.clear();
         self.in_scope.clear();
+        self.indices.clear();
         (self.exit, self.exits, self.depth, self.size) = ((Exit::OUTERMOST, result), 0, 0, 0);
     }
 
@@ -258,7 +265,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn bind(&mut self, name: String, ty: &Type) -> Variable {
-        self.locals.push(Local { name, ty: ty.clone() });
+        self.locals.push(Local { name, ty: ty.clone(), item_of: None });
         *self.in_scope.push_mut(Variable(self.locals.len() - 1))
     }
 

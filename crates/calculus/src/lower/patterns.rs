@@ -164,15 +164,16 @@ impl Lowerer<'_> {
                 let all: Vec<_> = items.iter().chain(rest.as_deref()).map(Written::Rule).collect();
                 self.list(&all, rest.as_ref().map(|_| items.len()), ty, 0)
             }
-            Rule::Split(_) | Rule::Within(..) | Rule::Plugged { .. } | Rule::Hole(_) => {
-                crate::refusal::formless("this pattern")
-            }
+            Rule::Split(segments) => self.split(segments, ty),
+            Rule::Within(subset, inner) => self.within(subset, inner, ty),
+            Rule::Plugged { context, grammar, focus } => self.plugged(grammar, context, focus, ty),
+            Rule::Hole(_) => Ok(Matcher::Hole),
             Rule::Literal(literal) => self.literal_pattern(literal, ty),
             Rule::Equal(expression) => Ok(Matcher::Equal(Box::new(self.check(expression, ty)?))),
         }
     }
 
-    fn expect(&mut self, found: &Type, ty: &Type) -> Attempt<()> {
+    pub(super) fn expect(&mut self, found: &Type, ty: &Type) -> Attempt<()> {
         if self.unifier.unify(found, ty) { Ok(()) } else { self.mismatch(found, ty) }
     }
 

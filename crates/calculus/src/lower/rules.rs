@@ -1,6 +1,7 @@
 //! Inference rules.
 
-use strachey_notation::{Access, Label, Rules, free_variables};
+use strachey_notation::{Access, Label, Rules};
+use syn::Ident;
 use syn::ext::IdentExt;
 
 use super::Lowerer;
@@ -11,24 +12,10 @@ use crate::program::{Component, Id, Relation};
 use crate::read::last_name;
 use crate::refusal::{Attempt, formless, unsure};
 use crate::site::Site;
-use crate::types::Type;
+use crate::types::{BLANK, Type};
 
 fn label<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> {
     labels.iter().find(|label| label.component.unraw() == component.name)
-}
-
-/// The patterns of a premise, those of its labels too.
-fn patterns(
-    premise: &strachey_notation::Premise,
-) -> impl Iterator<Item = &strachey_notation::Pattern> {
-    premise
-        .pattern()
-        .into_iter()
-        .chain(labels(premise).iter().filter_map(|label| label.pattern.as_ref()))
-}
-
-fn labels(premise: &strachey_notation::Premise) -> &[Label] {
-    if let strachey_notation::Premise::Judgment(own) = premise { &own.labels } else { &[] }
 }
 
 impl<'a> Lowerer<'a> {
@@ -71,15 +58,8 @@ impl<'a> Lowerer<'a> {
             components.push(Supplied { before, after: None });
         }
 
-        let mut premises: Vec<Option<Premise>> = written.premises.iter().map(|_| None).collect();
-        let mut order = Vec::new();
-        while let Some(waiting) = premises.iter().position(Option::is_none) {
-            let is_ready =
-                |at: &usize| premises[*at].is_none() && self.is_ready(&written.premises[*at]);
-            let next = (waiting..premises.len()).find(is_ready).unwrap_or(waiting);
-            premises[next] = Some(self.premise(&written.premises[next], relation)?);
-            order.push(next);
-        }
+        let measured = conclusion.inputs.iter().flat_map(|own| own.indices()).cloned().collect();
+        let (premises, order) = self.premises(&written.premises, relation, measured)?;
 
         let output = conclusion.output.as_ref().zip(relation.output.as_ref());
         let output = output.map(|(own, ty)| self.check(own, ty)).transpose()?;
@@ -89,23 +69,48 @@ impl<'a> Lowerer<'a> {
             supplied.after = given.map(|own| self.check(own, &component.ty)).transpose()?;
         }
         let conclusion = Judgment { relation: id, inputs, output, components };
-        let premises = premises.into_iter().flatten().collect();
         let mut rule = Rule { site, locals: Vec::new(), premises, order, conclusion };
         self.finisher().rule(&mut rule)?;
         Ok(rule)
     }
 
-    /// Whether all the variables that a premise needs are bound.
-    fn is_ready(&self, premise: &strachey_notation::Premise) -> bool {
-        let own: Vec<_> = patterns(premise).flat_map(|pattern| pattern.variables()).collect();
-        let given = labels(premise).iter().filter_map(|label| label.expression.as_ref());
-        let compared = patterns(premise).flat_map(|pattern| pattern.expressions());
-        let mut used =
-            premise.expressions().iter().chain(given).chain(compared).flat_map(free_variables);
-        used.all(|name| own.contains(&&name) || self.local(&name.unraw().to_string(), 0).is_some())
+    /// Some premises, and the order in which they run. The lengths of the `measured` indices are known.
+    pub(super) fn premises(
+        &mut self,
+        written: &[strachey_notation::Premise],
+        of: &Relation,
+        mut measured: Vec<Ident>,
+    ) -> Attempt<(Vec<Premise>, Vec<usize>)> {
+        let mut premises: Vec<Option<Premise>> = written.iter().map(|_| None).collect();
+        let mut order = Vec::new();
+        while let Some(waiting) = premises.iter().position(Option::is_none) {
+            let is_ready =
+                |at: &usize| premises[*at].is_none() && self.is_ready(&written[*at], &measured);
+            let next = (waiting..premises.len()).find(is_ready).unwrap_or(waiting);
+            measured.extend(written[next].indices());
+            premises[next] = Some(self.premise(&written[next], of, &measured)?);
+            order.push(next);
+        }
+        Ok((premises.into_iter().flatten().collect(), order))
     }
 
-    fn premise(&mut self, premise: &strachey_notation::Premise, of: &Relation) -> Attempt<Premise> {
+    /// Whether all the variables that a premise needs are bound, and each of its indices has a length.
+    fn is_ready(&self, premise: &strachey_notation::Premise, measured: &[Ident]) -> bool {
+        let ranges = premise.ranges();
+        let has_length = |index: &Ident| {
+            measured.contains(index)
+                || ranges.iter().any(|(own, lists)| own == index && !lists.is_empty())
+        };
+        premise.uses().iter().all(|name| self.local(&name.unraw().to_string(), 0).is_some())
+            && ranges.iter().all(|(index, _)| has_length(index))
+    }
+
+    fn premise(
+        &mut self,
+        premise: &strachey_notation::Premise,
+        of: &Relation,
+        measured: &[Ident],
+    ) -> Attempt<Premise> {
         Ok(match premise {
             strachey_notation::Premise::Condition(own) => {
                 Premise::Condition(self.nested(|this| this.condition(own))?)
@@ -114,9 +119,17 @@ impl<'a> Lowerer<'a> {
                 let value = self.infer(value)?;
                 Premise::Binding(self.rule_pattern(pattern, &value.ty)?, value)
             }
-            strachey_notation::Premise::Member(_)
-            | strachey_notation::Premise::Fresh(..)
-            | strachey_notation::Premise::Each(_) => return formless("this premise"),
+            strachey_notation::Premise::Member(own) => {
+                let item = self.unifier.fresh();
+                let all = self.items(&own.collection, &item)?;
+                let premise = if own.negated { Premise::Absent } else { Premise::Member };
+                premise(self.rule_pattern(&own.pattern, &item)?, all)
+            }
+            strachey_notation::Premise::Fresh(name, sort) => {
+                let sort = self.annotation(&sort.as_deref().map_or(BLANK.clone(), Type::written));
+                Premise::Fresh(self.rule_pattern(name, &sort)?)
+            }
+            strachey_notation::Premise::Each(own) => Premise::Each(self.each(own, of, measured)?),
             strachey_notation::Premise::Judgment(own) => {
                 let attempt = self.judgment(own, of);
                 let judgment = self.at(|| crate::site::ends(&own.relation).0, attempt)?;

@@ -71,6 +71,12 @@ pub enum Notation {
     Update,
     /// `a[c/b]`
     Substitution,
+    /// The same for all the entries of a map at once.
+    Substitutions,
+    /// The names that are free, of the sort that the result has.
+    Free,
+    /// A context with a phrase in its hole.
+    Plug,
     /// The items of a collection or option, in order.
     Items,
     /// The keys of a map, in order.
@@ -150,6 +156,7 @@ pub(crate) enum On {
     Int,
     Machine,
     Float,
+    Real,
     Bool,
     Char,
     Name,
@@ -159,6 +166,9 @@ pub(crate) enum On {
     Bottom,
     Function,
     Phrase,
+    Sort,
+    Subset,
+    Context,
     Option,
     Result,
     List,
@@ -180,7 +190,8 @@ impl On {
     fn admits(self, head: &Head) -> bool {
         match (self, head) {
             (On::Number, _) => {
-                head.is_integer() || matches!(head, Head::Float(_) | Head::Parameter(_))
+                head.is_integer()
+                    || matches!(head, Head::Float(_) | Head::Real | Head::Parameter(_))
             }
             (On::Integer, _) => head.is_integer(),
             (On::Set, Head::Set(family)) | (On::Map, Head::Map(family)) => {
@@ -195,6 +206,8 @@ impl On {
             | (On::Int, Head::Int)
             | (On::Machine, Head::Natural | Head::Word(..))
             | (On::Float, Head::Float(_))
+            | (On::Real, Head::Real)
+            | (On::Sort | On::Subset | On::Context, Head::Defined(_))
             | (On::Bool, Head::Bool)
             | (On::Char, Head::Char)
             | (On::Name, Head::Name)
@@ -254,7 +267,9 @@ impl TableRow {
     pub fn ty(&self) -> &Type {
         fn resolved(ty: &Type) -> Type {
             ty.replaced(&mut |ty| match &ty.head {
-                Head::Foreign(name) if name.len() == 1 || matches!(&**name, "Self" | "Item") => {
+                Head::Foreign(name)
+                    if name.len() == 1 || matches!(&**name, "Self" | "Item" | "Whole" | "Hole") =>
+                {
                     Some(Head::Parameter(name.clone()).into())
                 }
                 Head::Foreign(name) => Some(Type::standard(

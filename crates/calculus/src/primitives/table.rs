@@ -1,15 +1,15 @@
 //! The table of primitives: for each kind of receiver, its methods with their signatures and notations.
 //!
 //! In a signature `Self` is the receiver and `Item` the type of its items. `T` or `K` is its first type argument,
-//! `V` or `E` its second, and other letters are free. A name that begins with `::` has no receiver. The first row
+//! `V` or `E` its second, and other letters are free. `Whole` and `Hole` are the categories of a subset. A name that begins with `::` has no receiver. The first row
 //! that fits is taken.
 
 use strachey_notation::Associativity::{Left, None as Neither};
 
 use super::Notation::{
-    self, Alpha, Arithmetic, Call, Enclosed, Entry, Equal, Find, Infix, IsEmpty, Items, Keys,
-    Minus, Named, Not, Operand, Power, Prefix, Range, Relation, Slice, StrictFold, Substitution,
-    Symbol, Update,
+    self, Alpha, Arithmetic, Call, Enclosed, Entry, Equal, Find, Free, Infix, IsEmpty, Items, Keys,
+    Minus, Named, Not, Operand, Plug, Power, Prefix, Range, Relation, Slice, StrictFold,
+    Substitution, Substitutions, Symbol, Update,
 };
 use super::{Derived as D, On, Primitive, Sense};
 
@@ -150,6 +150,9 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
         named("exp() -> Self"),
         named("ln() -> Self"),
         named("is_nan() -> bool"),
+    ]),
+    (On::Real, &[
+        total("quotient(Real) -> Lifted<Real>", Infix(A, "/", 7, Left, B)),
     ]),
     (On::Integer, &[
         total("a..() -> Iterator<Self>", Call("from", &[A])),
@@ -422,8 +425,20 @@ pub(super) static TABLE: &[(On, &[Primitive])] = &[
     ]),
     (On::Phrase, &[
         total("free() -> Set<Name>", Call("FV", &[A])),
-        total("substitute(Name, A) -> Self", Substitution),
+        total("substitute(A, B) -> Self", Substitution),
+        total("substitute_all(Map<A, B>) -> Self", Substitutions),
         total("alpha_eq(Self) -> bool", Alpha),
+    ]),
+    (On::Sort, &[
+        derived("::new(str) -> Self", D::Convert),
+        derived("as_str() -> str", D::Convert),
+        total("::free(A) -> Set<Self>", Free),
+    ]),
+    (On::Subset, &[
+        total("::has(Whole) -> bool", MEMBER),
+    ]),
+    (On::Context, &[
+        total("plug(Hole) -> Whole", Plug),
     ]),
     (On::Anything, &[
         total("==(Self) -> bool", Equal),

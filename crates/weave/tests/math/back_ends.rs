@@ -3,7 +3,7 @@
 use strachey_weave::math::{Link, Links, NoLinks, Target, latex_text};
 use strachey_weave::typeset::Glossary;
 
-use crate::{LAMPS, weave, with_lamps};
+use crate::{LAMPS, weave, with_lamps, with_recipes};
 
 struct Anchors<'a>(&'a Glossary);
 
@@ -29,6 +29,23 @@ fn symbols_link_to_their_definitions_and_bottom_tells_its_cause() {
     );
     assert!(html.contains(r#"<span title="not a &lt;level&gt;">⊥</span>"#));
     assert!(level.typst(42.0, &links).text.contains(r#"link(label("def-lamps-level"),("ℒ"))"#));
+}
+
+#[test]
+fn an_overbar_is_in_all_three_and_clears_a_linked_letter() {
+    let woven = with_recipes("");
+    let glossary = woven.mathematics.glossary();
+    let (ready, links) =
+        (glossary.alone(glossary.resolve(0, "Ready").unwrap()).unwrap(), Anchors(glossary));
+    let html = ready.mathml(42.0, &links).text;
+    assert!(
+        html.contains(
+            r#"<mrow class="overbar"><mspace height=".45em"/><mi><a href="def-recipes-Ready""#
+        ),
+        "{html}"
+    );
+    assert!(ready.typst(42.0, &NoLinks).text.contains(r#"sy-overbar({[];("𝑣")"#));
+    assert!(ready.latex(42.0).text.contains(r"\syoverbar{v}"));
 }
 
 #[test]

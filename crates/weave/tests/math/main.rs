@@ -1,6 +1,7 @@
 //! Chapters in, mathematics out.
 
 mod back_ends;
+mod binders;
 mod blocks;
 mod bottom;
 mod brackets;
@@ -10,6 +11,8 @@ mod layout;
 mod names;
 mod robustness;
 mod rules;
+mod sequences;
+mod subsets;
 mod symbols;
 
 use strachey_chapters::Book;
@@ -18,6 +21,9 @@ use strachey_weave::typeset::{Mathematics, Piece, Source};
 
 /// A little language of lamps that most tests speak of.
 const LAMPS: &str = include_str!("lamps.md");
+
+/// One with sorts of names, binders and subsets.
+const RECIPES: &str = include_str!("recipes.md");
 
 struct TypesetBook {
     book: Book,
@@ -75,6 +81,40 @@ fn fenced(rust: &str) -> String {
 /// A chapter of one block that follows the lamps.
 fn with_lamps(rust: &str) -> TypesetBook {
     weave(&[("1-lamps.md", LAMPS), ("2-test.md", &fenced(&format!("use crate::lamps::*; {rust}")))])
+}
+
+/// The recipes, with one more block in their chapter.
+fn with_recipes(rust: &str) -> TypesetBook {
+    weave(&[("recipes.md", &format!("{RECIPES}\n{}", fenced(rust)))])
+}
+
+impl TypesetBook {
+    /// A rule or a production by itself, on one line.
+    fn alone(&self, name: &str) -> String {
+        assert!(self.mathematics.problems().is_empty(), "{:?}", self.mathematics.problems());
+        assert!(self.mathematics.remarks().is_empty(), "{:?}", self.mathematics.remarks());
+        let glossary = self.mathematics.glossary();
+        let id = glossary.resolve(self.book.chapters.len() - 1, name).expect("it is defined");
+        let text = glossary.alone(id).expect("it is typeset").text();
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A rule about recipes, whose name is `r`.
+fn cooked(rule: &str) -> String {
+    const RELATIONS: &str = r#"
+        cook(Term<Dish>) -> Term<Dish> as "{0} ⟶ {1}", partial;
+        taste(Term<Dish>) -> Flavour as "{0} : {1}", partial;
+        both(Vec<Term<Dish>>, Vec<Term<Dish>>) as "{0} ∼ {1}";"#;
+    with_recipes(&format!("rules! {{ {RELATIONS} {rule} }}")).alone("r").replace(" [r]", "")
+}
+
+/// Asserts that no two of some texts are the same.
+fn all_differ(texts: impl IntoIterator<Item = String>) {
+    let texts = Vec::from_iter(texts);
+    for (at, text) in texts.iter().enumerate() {
+        assert!(!texts[..at].contains(text), "number {at} is shown like an earlier one: {text}");
+    }
 }
 
 /// The mathematics of one block, on one line.
