@@ -5,7 +5,16 @@ use std::ops::Range;
 use proc_macro2::{TokenStream, TokenTree};
 use strachey_chapters::{Book, Chapter, Diagnostic};
 
-/// Keeps the first error in each rule, declaration or subset. Those after it nearly always follow from it.
+/// A rule, a declaration or a subset.
+struct Entry {
+    /// Where its tokens lie in the chapter.
+    tokens: Vec<Range<usize>>,
+    /// Where its `rules!` or `subsets!` begins in the tangled text.
+    block: usize,
+    is_rule: bool,
+}
+
+/// Keeps the first error in each entry, and none in a rule after one in a declaration. The others nearly always follow from those.
 pub fn silence(book: &Book, diagnostics: &mut Vec<Diagnostic>) {
     let mut told = Vec::new();
     diagnostics.retain_mut(|diagnostic| {
@@ -13,41 +22,47 @@ pub fn silence(book: &Book, diagnostics: &mut Vec<Diagnostic>) {
             return true;
         };
         let Some(chapter) = book.chapter(place.source.path()) else { return true };
-        let holds = |entry: &Vec<Range<usize>>| {
-            entry.iter().any(|token| token.contains(&place.range.start))
-        };
-        let Some(entry) = entries(chapter, chapter.tangled.text().parse().unwrap_or_default())
+        let all = entries(chapter, chapter.tangled.text().parse().unwrap_or_default());
+        let Some(at) = all
             .iter()
-            .position(holds)
+            .position(|entry| entry.tokens.iter().any(|token| token.contains(&place.range.start)))
         else {
             return true;
         };
-        let own = (place.source.path().to_owned(), entry);
+        let path = chapter.source.path();
+        let explains = |(its, other): &(&str, usize)| {
+            *its == path
+                && (*other == at
+                    || all[at].is_rule
+                        && !all[*other].is_rule
+                        && all[*other].block == all[at].block)
+        };
+        let is_new = !told.iter().any(explains);
+        told.push((path, at));
         reword(diagnostic);
-        !told.contains(&own) && {
-            told.push(own);
-            true
-        }
+        is_new
     });
 }
 
-/// Where the tokens of each entry of a `rules!` or `subsets!` lie in the chapter.
-fn entries(chapter: &Chapter, tokens: TokenStream) -> Vec<Vec<Range<usize>>> {
+fn entries(chapter: &Chapter, tokens: TokenStream) -> Vec<Entry> {
+    let is =
+        |token: &TokenTree, c: char| matches!(token, TokenTree::Punct(sign) if sign.as_char() == c);
     let (tokens, mut all) = (Vec::from_iter(tokens), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
         let TokenTree::Group(group) = token else { continue };
         match &tokens[..at] {
-            [.., TokenTree::Ident(name), TokenTree::Punct(sign)]
-                if sign.as_char() == '!' && (name == "rules" || name == "subsets") =>
+            [.., TokenTree::Ident(name), sign]
+                if is(sign, '!') && (name == "rules" || name == "subsets") =>
             {
-                let inside = Vec::from_iter(group.stream());
-                let ranges = |entry: &[TokenTree]| {
-                    entry
+                let entry = |own: &[TokenTree]| Entry {
+                    tokens: own
                         .iter()
                         .map(|token| chapter.tangled.range_to_source(token.span().byte_range()))
-                        .collect()
+                        .collect(),
+                    block: name.span().byte_range().start,
+                    is_rule: own.windows(3).any(|run| run.iter().all(|token| is(token, '-'))),
                 };
-                all.extend(inside.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ';')).map(ranges));
+                all.extend(Vec::from_iter(group.stream()).split(|token| is(token, ';')).map(entry));
             }
             _ => all.extend(entries(chapter, group.stream())),
         }

@@ -108,7 +108,11 @@ pub fn sequence(
     entries: &[Entry],
     item: &dyn Fn(&Expr) -> TokenStream,
 ) -> TokenStream {
-    let names: Vec<Ident> = (0..entries.len()).map(|at| own(&format!("__entry{at}"))).collect();
+    let name = |(at, entry): (usize, &Entry)| match entry {
+        Entry::Spread(other) => Ident::new(&format!("__entry{at}"), other.span()),
+        _ => own(&format!("__entry{at}")),
+    };
+    let names: Vec<Ident> = entries.iter().enumerate().map(name).collect();
     let values = entries.iter().map(|entry| match entry {
         Entry::Item(value) | Entry::Pair(_, value) => item(value),
         Entry::Spread(other) => code!(#other),

@@ -127,7 +127,9 @@ impl Pattern {
     /// Where its first word stands. Brackets and `_` have no place of their own.
     pub fn start(&self) -> Option<Span> {
         self.all_parts().into_iter().find_map(|own| match own {
-            Pattern::Variable(name, _) => Some(name.span()),
+            Pattern::Variable(name, _) => {
+                Some(name.span()).filter(|_| !name.to_string().starts_with("__"))
+            }
             Pattern::Constructor { path, .. }
             | Pattern::Within(path, _)
             | Pattern::Plugged { grammar: path, .. } => Some(path.span()),

@@ -42,7 +42,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("=> {s},", "=> 0,", "`Type`"),
     ("=> {s},", "=> [_],", "is not a list"),
     ("not step(t1)", "not step(s)", "Term<Exp>"),
-    ("other(u) => w", "other(u) =>* w, other*(u, u) => _", "no closure"),
+    ("other(u) => w", "size(u) =>* _, other(u) => w", "no closure"),
     ("not step(t1)", "not stop(t1)", "there is no relation `stop`"),
     ("typed(gamma, ts[i])", "typed(gamma, gamma[i])", "is not a list"),
     ("typed(gamma, ts[i])", "typed(ts[i], ts[i])", "Map<"),
