@@ -3,6 +3,7 @@
 use super::Counterexample;
 use crate::limits::Limits;
 use crate::panics::{Unwound, catch};
+use crate::search::{Purpose, afresh};
 use crate::{Printer, Property, Random, Shown, Span};
 
 /// The steps of one case, unless the property says otherwise. Random programs often never end.
@@ -47,7 +48,8 @@ impl Trial {
         let (size, mut values) = (random.size(), Vec::new());
         let evaluated = catch(|| {
             limits(CLERICAL_STEPS).run(|| {
-                let case = (property.case)(&mut random);
+                // A generator may try relations on many phrases, and to explain each failure would take most of its time.
+                let case = afresh(Purpose::First, || (property.case)(&mut random));
                 values = case.values;
                 crate::assume(wanted(random.choices()));
                 crate::search::testing(false, || {

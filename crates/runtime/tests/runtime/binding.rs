@@ -151,7 +151,7 @@ fn assigns(e: &Term<Exp>) -> bool {
 }
 
 #[property("Equality, order and hashing are those of the nameless phrases")]
-fn equality(#[from(small)] es: &Vec<Term<Exp>>) -> bool {
+fn equality(#[from(small)] es: &Phrases) -> bool {
     let hasher = RandomState::new();
     let agree = |a: &Term<Exp>, b: &Term<Exp>| {
         let is_equal = meaning(a) == meaning(b);
@@ -167,7 +167,9 @@ fn equality(#[from(small)] es: &Vec<Term<Exp>>) -> bool {
         && sorted.iter().enumerate().all(|(at, a)| sorted[at..].iter().all(|b| a <= b))
 }
 
-fn small(random: &mut Random) -> Vec<Term<Exp>> {
+type Phrases = Vec<Term<Exp>>;
+
+fn small(random: &mut Random) -> Phrases {
     (0..16).map(|_| random.sized(5, Random::any)).collect()
 }
 
