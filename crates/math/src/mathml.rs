@@ -29,6 +29,9 @@ fn height(math: &Math) -> f32 {
             Seen::Space(_) | Seen::Break(_) => 0.0,
             Seen::Atom(atom) if atom.text.chars().all(|c| LOW.contains(c)) => 0.45,
             Seen::Box(inner) if let Layout::Overbar(body) = inner.shape() => height(body) + 0.16,
+            Seen::Box(inner) if let Layout::Script { base, .. } = inner.shape() => {
+                height(base).max(0.72)
+            }
             _ => 0.72,
         })
     });
@@ -231,6 +234,8 @@ impl MathmlWriter<'_> {
                     Layout::Atom(atom) if tucks(atom) && !atom.text.contains(DESCENDERS) => {
                         self.atom(atom)
                     }
+                    // A label or a long bar must keep its room, or the top of a formula cuts it off.
+                    Layout::Over { .. } | Layout::Overbar(_) if sub.is_none() => self.group(base),
                     _ => {
                         // Scripts hang from the baseline, as in print, and not from a descender.
                         self.raw("<mpadded depth=\"0\" height=\".7em\">");
