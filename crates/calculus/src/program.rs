@@ -192,6 +192,8 @@ pub struct Binders {
     pub sequential: Vec<usize>,
     /// Whether its phrases are equal if they differ only in the names that it binds.
     pub is_nominal: bool,
+    /// Whether it is declared a variable, for which a phrase can be substituted.
+    pub is_variable: bool,
 }
 
 /// The declaration of a function.

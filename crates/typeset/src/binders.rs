@@ -1,16 +1,21 @@
 //! What a grammar says of names: their sorts, and the forms that bind them.
 
-use strachey_calculus::{Binders, Constructor, Writing};
+use strachey_calculus::{Binders, Constructor, Head, Writing};
 use strachey_math::symbols::{WORD, commas, fenced, roman, running, symbol, words};
 use strachey_math::{Math, Style, row};
 
 use crate::fragment::Fragment;
 
-/// What a form binds, if that bears on more than substitution.
+/// What a form binds, unless it has only plain names.
 pub fn binders(constructor: &Constructor) -> Option<&Binders> {
     let Writing::Form(spelling) = &constructor.writing else { return None };
-    Some(&spelling.binders)
-        .filter(|own| own.is_nominal || !own.exports.is_empty() || !own.sequential.is_empty())
+    let own = &spelling.binders;
+    let is_sorted = constructor.fields.iter().all(|(_, ty)| ty.head != Head::Name);
+    (own.is_nominal
+        || !own.exports.is_empty()
+        || !own.sequential.is_empty()
+        || own.is_variable && is_sorted)
+        .then_some(own)
 }
 
 /// `(bind x in t)`, for a form with these metavariables.
@@ -30,8 +35,10 @@ pub fn note(binders: &Binders, fields: &[Fragment]) -> Math {
         .map(|at| words([roman("bind each"), field(at), roman("in the later ones")]));
     let exports = (!binders.exports.is_empty())
         .then(|| words([roman("binder"), commas(binders.exports.iter().map(field))]));
+    let variable = binders.is_variable.then(|| roman("variable"));
     let apart = |own: Math| [symbol(";"), Math::space(WORD), own];
-    let all = binds.chain(sequential).chain(exports).flat_map(apart).skip(2).collect();
+    let all =
+        binds.chain(sequential).chain(exports).chain(variable).flat_map(apart).skip(2).collect();
     fenced("(", Math::row(all), ")").small()
 }
 

@@ -113,14 +113,8 @@ impl Signs<'_> {
 
     /// A metavariable for each field. Where one occurs twice it is numbered, or a sort's next letter is taken.
     fn metavariables(&self, form: &Constructor) -> Vec<Fragment> {
-        let name = |ty: &Type| match ty.head {
-            Head::Defined(id) if self.program[id].var.is_none() => None,
-            // No letter stands for these by custom.
-            Head::Bool | Head::Text | Head::Char => None,
-            _ => Some(self.stock.metavariable(ty)),
-        };
         let types: Vec<&Type> = form.fields.iter().map(|(_, ty)| phrase_type(ty)).collect();
-        let names: Vec<Option<String>> = types.iter().copied().map(name).collect();
+        let names: Vec<Option<String>> = types.iter().map(|ty| self.stock.in_grammar(ty)).collect();
         // A note on binders must be able to name any field.
         let is_noted = binders(form).is_some();
         let shown = |(index, ty): (usize, &&Type)| {

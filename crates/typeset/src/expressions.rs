@@ -294,7 +294,7 @@ impl Setter<'_> {
                     || field.level >= CALL
                         && self.signs.stock.is_plural(&stem(&field.math), ty.argument(0)) =>
             {
-                field.clone()
+                if self.signs.has_bars { field.clone().sequence() } else { field.clone() }
             }
             (Head::List, _) => dotted(&[], field),
             (Head::Option, Look::Some(_) | Look::None) => field.clone(),

@@ -1,6 +1,6 @@
 //! Judgments, and the set of a relation's results.
 
-use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Node, Operand, Relation};
+use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Operand, Relation};
 use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
 use strachey_math::{Math, row};
 
@@ -132,7 +132,6 @@ impl Setter<'_> {
     pub fn all_results(&mut self, id: Id, operands: &[Expr]) -> Fragment {
         let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
         let mut given = self.all(operands).into_iter().map(Some);
-        let mut components = operands.iter().skip(relation.inputs.len());
         let mut filling = Filling {
             inputs: given.by_ref().take(relation.inputs.len()).collect(),
             ..Filling::default()
@@ -145,13 +144,16 @@ impl Setter<'_> {
         });
         let mut results = Vec::from_iter(filling.output.clone());
         for (at, component) in relation.components.iter().enumerate() {
-            let before = (component.access != Access::Writes)
-                .then(|| given.next().flatten().zip(components.next()));
-            let is_same = |value: &Expr| matches!(value.node, Node::Variable(own) if self.fixed.contains(&own) && self.locals[own.0].name == component.name);
-            let is_said = |value: &Expr| {
-                !component.is_fixed || !is_same(value) || self.needs(id, relation, at)
+            // A fixed component goes without saying where a variable has its name.
+            let is_said = |value: &Fragment| {
+                !component.is_fixed
+                    || value.math.text() != variable(&component.name).text()
+                    || self.needs(id, relation, at)
             };
-            let before = before.flatten().filter(|own| is_said(own.1)).map(|own| own.0);
+            let before = (component.access != Access::Writes)
+                .then(|| given.next().flatten())
+                .flatten()
+                .filter(is_said);
             let after = (component.access != Access::Reads)
                 .then(|| self.made_up(None, &component.outgoing(), None));
             results.extend(after.clone());

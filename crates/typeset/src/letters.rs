@@ -1,9 +1,10 @@
 //! Which letters range over which types.
 
-use strachey_calculus::{Head, Id, Local, Program, Type};
+use strachey_calculus::{Head, Id, Kind, Local, Program, Type, Writing};
 use strachey_math::Math;
 use strachey_math::symbols::variable;
 
+use crate::domains::phrase_type;
 use crate::sequences::Spelt;
 use crate::stock::Stock;
 
@@ -59,6 +60,15 @@ impl Stock<'_> {
             Head::Map(_) => "m".into(),
             Head::Function => "f".into(),
             _ => "x".into(),
+        }
+    }
+
+    /// The same in a grammar, which shows a type by its name unless a letter is declared or customary.
+    pub fn in_grammar(&self, ty: &Type) -> Option<String> {
+        match ty.head {
+            Head::Defined(id) => self.program[id].var.clone(),
+            Head::Bool | Head::Text | Head::Char => None,
+            _ => Some(self.metavariable(ty)),
         }
     }
 
@@ -125,8 +135,16 @@ impl Stock<'_> {
         self.with_letter(letter).iter().copied().filter(is_within).collect()
     }
 
+    /// Whether neither a type of a chapter nor a field of its grammar has a letter.
     fn is_free(&self, letter: &str, chapter: usize) -> bool {
-        self.with_letter(letter).iter().all(|id| self.program[*id].chapter != chapter)
+        let program = self.program;
+        let forms = program.of_chapter(chapter).filter_map(|id| program.constructor(id));
+        let mut fields =
+            forms.filter(|own| matches!(own.writing, Writing::Form(_))).flat_map(|own| &own.fields);
+        let has_letter =
+            |ty: &Type| self.in_grammar(ty).is_some_and(|own| variable(&own).text() == letter);
+        self.with_letter(letter).iter().all(|id| program[*id].chapter != chapter)
+            && !fields.any(|(_, ty)| has_letter(phrase_type(ty)))
     }
 
     /// The metavariable of a sort, and as many of the next letters as one form needs, if those are free.
@@ -150,7 +168,7 @@ impl Stock<'_> {
     /// The further letters that a chapter uses for one of its own sorts, and for nothing else.
     pub fn adopted(&self, chapter: usize, locals: &[&Local]) -> Vec<(String, Id)> {
         let program = self.program;
-        if program.of_chapter(chapter).all(|id| self.letters(id).is_empty()) {
+        if program.of_chapter(chapter).all(|id| program[id].kind != Kind::Sort) {
             return Vec::new();
         }
         let mut all: Vec<(String, Option<Id>)> =

@@ -111,9 +111,6 @@ impl<'a> Setter<'a> {
                 values: Vec::from_iter(before.clone()),
                 last: None,
             }));
-            self.fixed.extend(
-                supplied.before.iter().filter(|_| component.is_fixed).flat_map(Pattern::variables),
-            );
             let is_shown = !component.is_fixed || self.needs(id, relation, at);
             filling.components.push([before.filter(|_| is_shown), None]);
         }

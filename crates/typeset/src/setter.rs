@@ -50,8 +50,6 @@ pub struct Setter<'a> {
     pub sequences: Sequences,
     /// In a grammar, the metavariables that have been seen to recur. Only these are numbered.
     pub recurring: Option<Vec<String>>,
-    /// The variables for the rule's fixed components.
-    pub fixed: Vec<Variable>,
     /// The variables whose type a reader has been able to see.
     pub evident: Vec<Variable>,
     /// The conditions that patterns have left to be said beside them.
@@ -105,7 +103,6 @@ impl<'a> Setter<'a> {
             written: Vec::new(),
             sequences,
             recurring: None,
-            fixed: Vec::new(),
             evident: Vec::new(),
             unsaid: Vec::new(),
             catching: 0,

@@ -90,3 +90,31 @@ fn wording(signs: &Signs, chapter: &Chapter, id: Id, rule: &Rule) -> Option<Stri
         "Wording {{ path: {path:?}, premises: &{premises:?}, variables: &{variables:?} }}"
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_for_is_one_premise_and_its_items_have_their_index() {
+        let text = r#"```rust
+rules! {
+    next(Int) -> Int as "{0} → {1}";
+    all(Vec<Int>) -> Vec<Int> as "{0} ⇉ {1}";
+    for i: { if big_ms[i] > 0, next(big_ms[i]) => ks[i] }, for i: next(ns[i]) => big_ms[i]
+    --- All-Twice
+    all(ns) => ks;
+}
+```"#;
+        let all = wordings(&Book::from_files("semantics", [("a.md", text)]))
+            .replace("\\u{304}", "\u{304}");
+        for part in [
+            r#"path: ["a", "all", "All-Twice"]"#,
+            r#"&["for each i, n_i → M_i", "for each i, M_i > 0 and M_i → k_i", "the conclusion n̄ ⇉ k̄"]"#,
+            r#"("big_ms", "M̄")"#,
+            r#"("big_ms[i]", "M_i")"#,
+        ] {
+            assert!(all.contains(part), "{part} is not in {all}");
+        }
+    }
+}

@@ -75,6 +75,7 @@ fn spelling(category: &Category, form: &Form) -> Spelling {
         exports: form.exports.clone(),
         sequential: form.sequential.clone(),
         is_nominal: form.is_nominal(),
+        is_variable: form.variable,
     };
     Spelling { elements: form.shown.clone(), admits, level: form.level, binders }
 }

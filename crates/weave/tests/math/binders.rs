@@ -48,6 +48,14 @@ fn forms_that_bind_differently_look_different() {
 }
 
 #[test]
+fn a_variable_with_a_sign_is_said_to_be_one() {
+    let woven = with_recipes(
+        r#"#[syntax] enum Tray { #[form("${0}", variable)] Use(Bowl), #[form("&{0}")] Label(Bowl) }"#,
+    );
+    assert_eq!(woven.alone("Tray"), "Tray ::= $x (variable) ∣ &x");
+}
+
+#[test]
 fn a_letter_that_a_chapter_uses_for_one_sort_joins_its_line() {
     let rule = "--- r cook(Mix(From(z), From(w))) => Grams(1);";
     let woven = with_recipes(&format!(
@@ -55,6 +63,13 @@ fn a_letter_that_a_chapter_uses_for_one_sort_joins_its_line() {
     ));
     assert_eq!(woven.alone("Bowl"), "x, z ∈ Bowl (names)");
     assert_eq!(woven.alone("r"), "—— cook(z + w) ⇒ 1 [r] if w ∈ Bowl");
+}
+
+#[test]
+fn a_sort_does_not_take_the_letter_of_the_numerals() {
+    let rust = r#"#[name(var = "m")] struct Mould;
+        #[syntax(var = "c")] enum Cake { Size(Int), #[form("{0} in {1}")] Nest(Mould, Mould) }"#;
+    assert_eq!(weave(&[("a.md", &fenced(rust))]).alone("Cake"), "c ∈ Cake ::= n ∣ m₁ in m₂");
 }
 
 #[test]

@@ -166,10 +166,16 @@ fn a_fixed_component_is_shown_only_where_it_is_set() {
             stocked(x)[shelf = set![x]] --- Set start(x);
             look(Bowl) as "{0} ⇑", reads shelf: Set<Bowl>;
             stocked(x) --- Pass look(x);
-        }"#,
+        }
+        fn same(x: &Bowl, shelf: &Set<Bowl>, s: &Set<Bowl>) -> bool { stocked::all(x, shelf) == stocked::all(x, s) }"#,
     );
     assert!(woven.texts(0)[1].contains("⊢ Bowl, fixed shelf : 𝒫(Bowl)"));
     assert_eq!(woven.alone("In-Stock2"), "x ∈ shelf —— ⊢ x′ [In-Stock2]");
+    assert!(
+        woven.texts(0)[1].ends_with("{() ∣ ⊢ x} = {() ∣ ⊢_{shelf = s} x}"),
+        "{}",
+        woven.texts(0)[1]
+    );
     assert_eq!(woven.alone("Use"), "⊢ x —— x ↓ [Use]");
     assert_eq!(woven.alone("Set"), "⊢_{shelf = {x}} x —— x ↑ [Set]");
     assert_eq!(woven.alone("Pass"), "⊢_{shelf = shelf} x —— x ⇑_{shelf = shelf} [Pass]");
