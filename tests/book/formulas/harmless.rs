@@ -36,6 +36,9 @@ pub fn harmless(book: &Book, rust: &str, mutant: &Mutant) -> Option<&'static str
         {
             "a variable that matches a parameter is that parameter"
         }
+        Change::Variable if before.ends_with("for ") && after.starts_with([']', ',']) => {
+            "an index that is used once may have any name"
+        }
         Change::Variable if is_omitted(book, mutant) => {
             "a `transparent` function uses what it omits only for messages and traces"
         }

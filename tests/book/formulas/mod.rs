@@ -92,7 +92,17 @@ fn visible(
 
 #[test]
 fn a_mutant_that_still_lowers_changes_its_formula() {
-    let folder = Path::new(ROOT).join("semantics");
+    mutate("semantics", 1000);
+}
+
+#[test]
+fn so_does_one_of_the_gallery() {
+    mutate("examples/calculi/semantics", 50);
+}
+
+/// Changes each definition of a book. More than `least` of the mutants must still lower.
+fn mutate(folder: &str, least: usize) {
+    let folder = Path::new(ROOT).join(folder);
     let read = |path: PathBuf| {
         let name = path.strip_prefix(&folder).unwrap().to_str().unwrap().replace('\\', "/");
         (name, std::fs::read_to_string(path).unwrap())
@@ -141,5 +151,5 @@ fn a_mutant_that_still_lowers_changes_its_formula() {
     }
     println!("tried: {tried}\nlowered: {lowered:?}\nharmless: {excused:#?}");
     assert!(unseen.is_empty(), "the formulas do not show these changes:\n{}", unseen.join("\n"));
-    assert!(lowered.values().sum::<usize>() > 1000, "too little was tried: {lowered:?}");
+    assert!(lowered.values().sum::<usize>() > least, "too little was tried: {lowered:?}");
 }

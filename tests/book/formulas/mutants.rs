@@ -151,7 +151,7 @@ impl Finder<'_> {
         });
     }
 
-    /// Finds the bodies of functions, and the rules.
+    /// Finds the bodies of functions, the subsets and the rules.
     fn items(&mut self, tokens: TokenStream) {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         for at in 0..tokens.len() {
@@ -161,7 +161,7 @@ impl Finder<'_> {
             let head: Vec<String> = head.take(1).flatten().map(ToString::to_string).collect();
             let inner: Vec<TokenTree> = body.stream().into_iter().collect();
             self.item += 1;
-            if head.iter().any(|word| word == "fn") {
+            if head.iter().any(|word| word == "fn" || word == "subsets") {
                 self.definition(&inner);
             } else if head.iter().any(|word| word == "rules") {
                 inner.split(|own| is(Some(own), ";")).for_each(|own| self.rule(own));
@@ -174,7 +174,10 @@ impl Finder<'_> {
     fn rule(&mut self, tokens: &[TokenTree]) {
         let is_bar = |three: &[TokenTree]| three.iter().all(|own| is(Some(own), "-"));
         let Some(bar) = tokens.windows(3).position(is_bar) else { return };
-        let name = bar + tokens[bar..].iter().take_while(|own| is(Some(own), "-")).count();
+        let mut name = bar + tokens[bar..].iter().take_while(|own| is(Some(own), "-")).count();
+        while is(tokens.get(name + 1), "-") {
+            name += 2;
+        }
         let premises: Vec<&[TokenTree]> =
             tokens[..bar].split(|own| is(Some(own), ",")).filter(|own| !own.is_empty()).collect();
         for dropped in 0..premises.len() {
