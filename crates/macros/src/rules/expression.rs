@@ -11,7 +11,9 @@ use syn::{Expr, Ident, Stmt};
 
 /// Compiles expressions. `on_bottom` leaves the rule, and may use `__bottom`.
 pub struct Expressions {
-    pub on_bottom: Option<TokenStream>,
+    on_bottom: Option<TokenStream>,
+    /// The variables that the expression itself declares. Their items may be assigned, so they stay Rust's.
+    locals: Vec<Ident>,
 }
 
 /// The variable for the length of an index, which is `None` until something settles it.
@@ -56,6 +58,10 @@ fn entries(array: &syn::ExprArray) -> Vec<Entry> {
 }
 
 impl Expressions {
+    pub fn new(on_bottom: Option<TokenStream>) -> Self {
+        Expressions { on_bottom, locals: Vec::new() }
+    }
+
     /// The expression as a value of its own type.
     pub fn plain(&mut self, expression: &Expr) -> TokenStream {
         let mut expression = expression.clone();
@@ -226,6 +232,11 @@ impl Expressions {
 }
 
 impl VisitMut for Expressions {
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        visit_mut::visit_local_mut(self, local);
+        self.locals.extend(strachey_notation::bound_variables(&local.pat));
+    }
+
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         match expression {
             Expr::Call(call) if constructor(&call.func).is_some_and(|name| !is_generic(name)) => {
@@ -242,7 +253,7 @@ impl VisitMut for Expressions {
                 *expression = Expr::Verbatim(self.call(call));
             }
             Expr::Index(own)
-                if matches!(&*own.expr, Expr::Path(path) if path.path.get_ident().is_some_and(is_variable))
+                if matches!(&*own.expr, Expr::Path(path) if path.path.get_ident().is_some_and(|name| is_variable(name) && !self.locals.contains(name)))
                     && !matches!(
                         *own.index,
                         Expr::Lit(_)
@@ -291,7 +302,9 @@ impl VisitMut for Expressions {
             }
             // Inside a closure `?` returns from the closure, as usual.
             Expr::Closure(closure) => {
-                Expressions { on_bottom: None }.visit_expr_mut(&mut closure.body)
+                let own = closure.inputs.iter().flat_map(strachey_notation::bound_variables);
+                Expressions { on_bottom: None, locals: own.chain(self.locals.clone()).collect() }
+                    .visit_expr_mut(&mut closure.body)
             }
             _ => visit_mut::visit_expr_mut(self, expression),
         }

@@ -70,7 +70,7 @@ impl Compiler<'_> {
             .collect();
         let collected = each.collected().into_iter().map(|list| item_of(&list, index));
         let after = each.threads.iter().map(|own| {
-            let (ty, value) = (state_type(own), Expressions { on_bottom: None }.typed(&own.after));
+            let (ty, value) = (state_type(own), Expressions::new(None).typed(&own.after));
             code!({ let __next: #ty = #value; __next })
         });
         let gives = code!(((#(::std::borrow::ToOwned::to_owned(#collected),)*), (#(#after,)*)));

@@ -199,7 +199,7 @@ impl<'a> Matcher<'a> {
                 self.tests.extend(quote_spanned!(span=> if *#seen != #literal { #fail }))
             }
             Pattern::Equal(expression) => {
-                let wanted = Expressions { on_bottom: Some(fail.clone()) }.typed(expression);
+                let wanted = Expressions::new(Some(fail.clone())).typed(expression);
                 self.comparisons.extend(quote_spanned!(span=> if !::strachey_runtime::support::same(#seen, #wanted) { #fail }));
             }
             Pattern::Tuple(parts) => {

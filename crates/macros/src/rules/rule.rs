@@ -150,11 +150,9 @@ impl<'a> Compiler<'a> {
 
     pub fn expressions(&self, at: usize, leave: TokenStream) -> Expressions {
         let (values, at) = (self.values(at), self.stage(at));
-        Expressions {
-            on_bottom: Some(
-                code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, __bottom); } #leave),
-            ),
-        }
+        Expressions::new(Some(
+            code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, __bottom); } #leave),
+        ))
     }
 
     /// The rule from a premise on. It is `nested` in the closure of a premise that may have further results.

@@ -66,6 +66,11 @@ rules! {
     --- ticks
     ticks(ms) => ns;
 
+    pub cleared(Ints) -> Ints;
+
+    --- cleared
+    cleared(ns) => Some(ns.clone()).map(|mut own| { let last = own.len() - 1; own[last] = int(0); own })?;
+
     pub scaled(Int) -> Int, fixed factor: Int;
 
     --- scaled
@@ -129,6 +134,11 @@ fn components_pass_through_the_items_in_order() {
         (results, count, log.printed()),
         (ints(&[1, 2, 5]), int(18), "[10, 10, 11, 13, 18]".into())
     );
+}
+
+#[test]
+fn rusts_own_indexing_is_left_as_it_is() {
+    assert_eq!(cleared(&ints(&[1, 2])), Ok(ints(&[1, 0])));
 }
 
 #[test]
