@@ -53,6 +53,9 @@ pub fn expand(sort: &NameSort) -> TokenStream {
             impl ::std::cmp::PartialEq<&str> for #name {
                 fn eq(&self, text: &&str) -> bool { self.as_str() == *text }
             }
+            impl ::std::cmp::PartialEq<str> for #name {
+                fn eq(&self, text: &str) -> bool { self.as_str() == text }
+            }
             #[diagnostic::do_not_recommend]
             impl ::strachey_runtime::Lift<#name> for &str {
                 fn lift(self) -> #name { #name::new(self) }

@@ -30,6 +30,9 @@ pub struct Derivation {
 
 type Resolve<'a> = &'a dyn Fn(&Node) -> Option<DefinitionId>;
 
+/// How many rules the label of a step names.
+const MOST_RULES: usize = 4;
+
 impl Derivation {
     pub(crate) fn new(node: &Node, rule: Resolve, depth: usize) -> Derivation {
         let mut tree = Derivation::leaf(node, rule);
@@ -65,15 +68,18 @@ impl Derivation {
             _ => rule_name(&node.rule),
         };
         let name = rule(node).map_or(name.clone(), |id| name.marked(&Mark::Definition(id)));
+        let name = if node.fails() { words([name, roman("fails")]) } else { name };
         Derivation { kind: node.kind, name, judgment, conditions, premises: Vec::new() }
     }
 
     /// A step of a sequence: its arrow, where it leads, and the rules that justify it, from the outside in.
     fn step(node: &Node, from: &[Token], rule: Resolve) -> Derivation {
-        let chain = std::iter::successors(Some(node), |node| {
-            node.premises.iter().find(|n| n.kind == NodeKind::Rule)
-        });
-        let name = commas(chain.take(4).map(|node| Derivation::leaf(node, rule).name));
+        let (mut waiting, mut names) = (vec![node], Vec::new());
+        while let Some(node) = waiting.pop_if(|_| names.len() < MOST_RULES) {
+            names.push(Derivation::leaf(node, rule).name);
+            waiting.extend(node.premises.iter().rev().filter(|own| own.kind == NodeKind::Rule));
+        }
+        let name = commas(names.into_iter().chain((!waiting.is_empty()).then(|| symbol("…"))));
         let judgment = row![arrow(node, from), Math::space(THICK), phrase(&node.to)];
         Derivation { kind: NodeKind::Step, name, judgment, conditions: None, premises: Vec::new() }
     }

@@ -62,6 +62,14 @@ pub struct Node {
     pub to: Vec<Token>,
 }
 
+impl Node {
+    /// Whether the judgment has no derivation, and this is how far the search got. Its last condition then says why.
+    pub fn fails(&self) -> bool {
+        self.kind == NodeKind::Rule
+            && self.conditions.last().is_some_and(|last| last.starts_with("fails at "))
+    }
+}
+
 /// The kinds of [`Node`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

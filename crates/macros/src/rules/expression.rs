@@ -35,6 +35,19 @@ fn is_dependent(argument: &Expr) -> bool {
     }
 }
 
+fn is_mixed_comparison(test: &syn::ExprBinary) -> bool {
+    use syn::BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
+    let is_mixed = |one: &Expr, other: &Expr| {
+        matches!(one, Expr::Path(path) if path.path.get_ident().is_some_and(is_variable))
+            && (matches!(
+                other,
+                Expr::Try(_) | Expr::MethodCall(_) | Expr::Macro(_) | Expr::Binary(_)
+            ) || matches!(other, Expr::Call(call) if constructor(&call.func).is_none()))
+    };
+    matches!(test.op, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
+        && (is_mixed(&test.left, &test.right) || is_mixed(&test.right, &test.left))
+}
+
 const MOST_ARGUMENTS: usize = 8;
 
 fn constructor(callee: &Expr) -> Option<&syn::Ident> {
@@ -267,6 +280,15 @@ impl VisitMut for Expressions {
                 let (span, base, index) =
                     (own.bracket_token.span.join(), &own.expr, self.plain(&own.index));
                 *expression = Expr::Verbatim(quote_spanned!(span=> (*#base.__at(#index))));
+            }
+            // A variable is a reference, and what is computed mostly is not.
+            Expr::Binary(test) if is_mixed_comparison(test) => {
+                for side in [&mut test.left, &mut test.right] {
+                    let (span, value) = (side.span(), self.plain(side));
+                    **side = Expr::Verbatim(
+                        quote_spanned!(span=> ::strachey_runtime::support::Peel(&(#value)).get()),
+                    );
+                }
             }
             Expr::Struct(record) => {
                 for field in &mut record.fields {

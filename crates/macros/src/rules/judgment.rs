@@ -2,7 +2,6 @@
 
 use super::expression::Expressions;
 use super::passing;
-use super::pattern::Matcher;
 use super::place::{code, temporary};
 use super::rule::Compiler;
 use super::signature::Signature;
@@ -137,7 +136,7 @@ impl Compiler<'_> {
         misfit: TokenStream,
         rest: TokenStream,
     ) -> TokenStream {
-        let matcher = Matcher::new(misfit, judgment.passing.is_some());
+        let matcher = self.matcher(misfit, judgment.passing.is_some());
         let (view, subject) = match &judgment.passing {
             Some(own) => (passing::view(judgment, own, subject), &temporary!("__viewed")),
             None => (code!(), subject),

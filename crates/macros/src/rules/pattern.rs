@@ -23,6 +23,8 @@ pub struct Matcher<'a> {
     pub(super) peel: bool,
     /// Whether binders are renamed where they clash with `__around`.
     pub(super) opens: bool,
+    /// The variables that the rule's result is made from.
+    pub(super) exposed: Vec<Ident>,
     pub(super) temporaries: usize,
     pub(super) bound: Vec<Ident>,
     /// All variables of the patterns.
@@ -45,8 +47,8 @@ pub struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     /// For a rule. `fail` leaves it.
-    pub fn new(fail: TokenStream, peel: bool) -> Self {
-        Matcher { fail, peel, opens: true, ..Matcher::default() }
+    pub fn new(fail: TokenStream, peel: bool, exposed: Vec<Ident>) -> Self {
+        Matcher { fail, peel, exposed, opens: true, ..Matcher::default() }
     }
 
     /// For patterns that only test.
@@ -264,7 +266,8 @@ impl<'a> Matcher<'a> {
                         |name| code!(::strachey_runtime::support::Probe(#name).tree()),
                     ),
                 );
-                code!((#name, #wanted))
+                let is_exposed = field.variables().iter().any(|own| self.exposed.contains(own));
+                code!(__binding::Look { field: #name, wanted: #wanted, is_exposed: #is_exposed })
             })
             .collect();
         let form = Ident::new(&form.to_string(), span);

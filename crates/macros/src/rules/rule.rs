@@ -12,7 +12,7 @@ use super::place::{self, code, temporary};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use strachey_notation::{
-    Facts, Judgment, Pattern, Premise, Rule, as_written, free_variables, polarity, ranges,
+    Facts, Judgment, Pattern, Premise, Rule, as_written, free_variables, item_of, polarity, ranges,
 };
 use syn::Ident;
 use syn::spanned::Spanned;
@@ -54,7 +54,7 @@ impl<'a> Compiler<'a> {
             inputs.iter().zip(self.own.signature.input_names()).collect(),
             self.rule.indices.iter().map(length),
         );
-        let rule = Matcher::new(code!(break '__rule), false).with_hit(&patterns, true, |hit| {
+        let rule = self.matcher(code!(break '__rule), false).with_hit(&patterns, true, |hit| {
             // A failure within a table may not be final.
             let early = hit.iter().map(|hit| code!(if __TABLED { #hit })).collect::<TokenStream>();
             let own = Compiler { hit: hit.map(|hit| (self.focused(), hit)), item: None, ..*self };
@@ -82,6 +82,20 @@ impl<'a> Compiler<'a> {
             is_own
         };
         self.rule.premises.iter().take_while(is_focused).count()
+    }
+
+    pub fn matcher<'p>(&self, fail: TokenStream, peel: bool) -> Matcher<'p> {
+        let whole = self
+            .own
+            .all
+            .of(self.own.number)
+            .nth(self.number)
+            .and_then(|(_, rule)| rule.conclusion.output.as_ref());
+        let lists: Vec<Ident> = whole.into_iter().flat_map(free_variables).collect();
+        let items = lists
+            .iter()
+            .flat_map(|list| self.rule.indices.iter().map(|index| item_of(list, index)));
+        Matcher::new(fail, peel, items.chain(lists.clone()).collect())
     }
 
     /// The premise that messages tell of, for one of this rule's.
@@ -378,13 +392,13 @@ impl<'a> Compiler<'a> {
             }
             Premise::Binding(pattern, _) => [
                 made,
-                Matcher::new(misfit, true)
+                self.matcher(misfit, true)
                     .matching(&[(pattern, subject.clone())], code!(#holds #rest)),
             ]
             .into_iter()
             .collect(),
             Premise::Member(own) if own.negated => {
-                let search = Matcher::new(code!(break '__rule), true).among(
+                let search = self.matcher(code!(break '__rule), true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
                     code!(return ::std::result::Result::Err(__search::Stop);),
@@ -393,7 +407,7 @@ impl<'a> Compiler<'a> {
             }
             Premise::Member(own) => [
                 made,
-                Matcher::new(refuse, true).among(
+                self.matcher(refuse, true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
                     code!(#holds #rest),

@@ -94,6 +94,7 @@ impl<'a> Matcher<'a> {
             peel: self.peel,
             opens: self.opens,
             temporaries: self.temporaries,
+            exposed: self.exposed.iter().map(|list| item_of(list, index)).collect(),
             ..Matcher::default()
         };
         let (start, enter, leave, end) = match self.opens {

@@ -50,7 +50,7 @@ fn premise(input: ParseStream, relations: &[Relation], own: &[Component]) -> Res
         } else {
             vec![premise(input, relations, own)?]
         };
-        Premise::Each(Box::new(ForEach { index, premises, threads: Vec::new() }))
+        Premise::Each(Box::new(ForEach { index, premises, threads: Vec::new(), guide: None }))
     } else if begins("fresh") && input.peek2(Ident) {
         let (_, name): (Ident, Ident) = (input.parse()?, input.parse()?);
         if !is_variable(&name) {

@@ -91,6 +91,23 @@ impl Rule {
     ) -> Result<Vec<Premise>> {
         let mut order = Vec::new();
         while !waiting.is_empty() {
+            let elsewhere: Vec<_> = waiting
+                .iter()
+                .flat_map(Premise::ranges)
+                .chain(self.conclusion.output.iter().flat_map(ranges))
+                .collect();
+            for premise in &mut waiting {
+                if let Premise::Each(own) = premise
+                    && own.sources().is_empty()
+                    && !lengths.contains(&own.index)
+                {
+                    let mut lists = elsewhere
+                        .iter()
+                        .filter(|(index, _)| *index == own.index)
+                        .flat_map(|(_, lists)| lists);
+                    own.guide = lists.find(|list| known.contains(list)).cloned();
+                }
+            }
             let obstacle = |premise: &Premise| {
                 match premise.uses().iter().find(|name| !known.contains(name)) {
                 Some(name) => Some(self.cyclic(name, "cyclic premises would need laziness, so compute it from the conclusion's inputs")),

@@ -42,6 +42,8 @@ pub struct ForEach {
     pub premises: Vec<Premise>,
     /// In a plain rule, the components that pass from each item to the next.
     pub threads: Vec<Threaded>,
+    /// In a plain rule, where it goes through no list: one that the rule writes with the same index.
+    pub guide: Option<Ident>,
 }
 
 /// A component on its way through the items.
@@ -172,7 +174,11 @@ impl Premise {
         if let Premise::Each(own) = self {
             let lists =
                 own.outer().into_iter().map(|name| list_of(&name, &own.index).unwrap_or(name));
-            return distinct(lists.chain(own.threads.iter().filter_map(|own| own.start.clone())));
+            return distinct(
+                lists
+                    .chain(own.threads.iter().filter_map(|own| own.start.clone()))
+                    .chain(own.guide.clone()),
+            );
         }
         let own = self.variables();
         let compared = self.patterns().flat_map(Pattern::uses).filter(|name| !own.contains(name));
@@ -182,7 +188,10 @@ impl Premise {
     /// The indices that it goes through before any pattern is matched, each with its lists.
     pub fn ranges(&self) -> Vec<(Ident, Vec<Ident>)> {
         match self {
-            Premise::Each(own) => vec![(own.index.clone(), own.sources())],
+            Premise::Each(own) => vec![(
+                own.index.clone(),
+                own.sources().into_iter().chain(own.guide.clone()).collect(),
+            )],
             _ => self.inputs().flat_map(ranges).collect(),
         }
     }

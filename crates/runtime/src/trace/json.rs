@@ -65,12 +65,12 @@ fn open(out: &mut dyn Write, visit: Visit, width: usize, with_tokens: bool) -> i
     if with_tokens || node.kind != Inference::Rule {
         write!(out, "\"kind\":{},", json!(node.kind))?;
     }
-    write!(
-        out,
-        "\"conclusion\":{},\"conditions\":{},",
-        json!(conclusion),
-        json!(visit.conditions())
-    )?;
+    let mut conditions = visit.conditions();
+    // A predicate has no `?` for its result, and would look like an axiom in the book.
+    if with_tokens && node.kind == Inference::Rule && node.site.is_none() {
+        conditions.push("fails at once, as no rule matches".to_owned());
+    }
+    write!(out, "\"conclusion\":{},\"conditions\":{},", json!(conclusion), json!(conditions))?;
     if let Some(place) = node.origin() {
         write!(out, "\"place\":{},", json!(place))?;
     }

@@ -249,6 +249,25 @@ rules! {
     --- under
     under(_, All(a, _)) => a;
 
+    pub innermost(Term<Exp>) -> (TypeVar, Term<Exp>);
+
+    innermost(e) => (b, e_)
+    --- deeper
+    innermost(TLam(a, e)) => (b, TLam(a, e_));
+
+    --- here
+    innermost(TLam(a, e)) => (a, e);
+
+    innermost(e1) => (b, e_)
+    --- left
+    innermost(App(e1, e2)) => (b, App(e_, e2));
+
+    pub renewed(Vec<TypeVar>) -> Map<TypeVar, TypeVar>;
+
+    for i: fresh bs[i]: TypeVar
+    --- renewed
+    renewed(cs) => map![cs[i] => bs[i] for i];
+
     pub new(Term<Ty>) -> TypeVar;
 
     fresh b: TypeVar
@@ -337,6 +356,18 @@ fn results_print_with_the_names_of_the_program_where_they_do_not_clash() {
 #[test]
 fn a_binder_is_always_renamed_beside_a_value_that_cannot_be_looked_into() {
     assert_ne!(under(&fun(|n: Int| Ok(n)), &read("all a. a")).unwrap(), TypeVar::new("a"));
+}
+
+#[test]
+fn a_name_that_leaves_its_scope_clashes_with_nothing_further_down_the_derivation() {
+    assert_eq!(innermost(&exp("(Fn a. x) (fn y: a. y)")).unwrap().0.printed(), "a'");
+    assert_eq!(innermost(&exp("Fn a. Fn a. fn y: a. y")).printed(), "⟨a', Fn a. fn y: a'. y⟩");
+    assert_eq!(innermost(&exp("Fn a. x")).unwrap().0.printed(), "a");
+}
+
+#[test]
+fn an_index_takes_its_length_from_anywhere_in_the_rule() {
+    assert_eq!(renewed(&vec![TypeVar::new("a"), TypeVar::new("b")]).printed(), "{a ↦ X1, b ↦ X2}");
 }
 
 #[test]

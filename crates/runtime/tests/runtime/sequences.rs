@@ -78,7 +78,7 @@ rules! {
 
     pub all_scaled(Ints) -> Int, fixed factor: Int;
 
-    for i: scaled(ms[i]) => ns[i]
+    for i: scaled(ms[i]) => ns[i], for i: if ms[i] * factor == ns[i]
     --- all
     all_scaled(ms) => total(ns, 0) + total([], factor) + total([1, 2], total([ns[i] for i], 0));
 }

@@ -26,6 +26,30 @@ fn a_small_tree_is_one_tree() {
 }
 
 #[test]
+fn a_rule_that_fails_is_no_proof() {
+    let tree = Node { conditions: vec!["fails at n > 0".into()], ..node("pos", "0 ok", vec![]) };
+    assert_eq!(Formula::derivation(&[tree], &|_| None).text(), "—— 0 ok [pos fails]");
+}
+
+#[test]
+fn a_step_names_the_rules_of_all_its_premises_or_says_that_there_are_more() {
+    let label = |premises| {
+        let step = Node { to: tokens("b"), ..node("both", "a ⇒ b", premises) };
+        let sequence = Node {
+            kind: NodeKind::Sequence,
+            from: tokens("a"),
+            premises: vec![step],
+            ..Node::default()
+        };
+        Formula::derivation(&[sequence], &|_| None).plain(42.0).text
+    };
+    assert!(
+        label(vec![node("out", "c", vec![]), node("in", "d", vec![])]).ends_with("[both, out, in]")
+    );
+    assert!(label(vec![full(2)]).ends_with("[both, fork, fork, fork, …]"));
+}
+
+#[test]
 fn a_wide_tree_is_cut_into_named_parts_with_every_node_kept() {
     let formula = Formula::derivation(&[full(4)], &|_| None);
     for width in [20.0, 30.0, 42.0] {

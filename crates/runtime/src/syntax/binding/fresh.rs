@@ -17,11 +17,17 @@ scoped_tls_hkt::scoped_thread_local!(static ROOTS: for<'a> &'a (dyn Around + 'a)
 
 /// A name that is not in what a rule has met, nor in the judgment that the search began with, and was not given before.
 pub fn fresh<N: Sorted>(around: &dyn Around) -> N {
+    let names = with_roots(around);
+    N::from_tree(&Tree::Atom(unused(N::names(), &|atom| names.has(atom))))
+}
+
+/// The names that a rule has met, and those of the judgment that the search began with.
+pub(super) fn with_roots(around: &dyn Around) -> Names {
     let mut names = Names::around(around);
     if ROOTS.is_set() {
         ROOTS.with(|roots| roots.names(&mut names));
     }
-    N::from_tree(&Tree::Atom(unused(N::names(), &|atom| names.has(atom))))
+    names
 }
 
 /// A fresh name for a trace. Its sort may be inferred only later, so no method can be called on it yet.

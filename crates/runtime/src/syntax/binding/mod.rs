@@ -20,7 +20,7 @@ pub(crate) use fresh::afresh;
 pub use fresh::{Supply, fresh, rooted, shown};
 pub use names::{Around, Hidden, Names, Near, Sealed, free, note};
 pub(super) use open::opened;
-pub use open::{Binds, Copies, Open, Unbinding};
+pub use open::{Binds, Copies, Look, Open, Unbinding};
 pub use rewrite::Replacement;
 pub(super) use rewrite::{restored, substitute};
 pub(crate) use summary::Summary;
