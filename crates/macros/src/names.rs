@@ -27,6 +27,7 @@ pub fn expand(sort: &NameSort) -> TokenStream {
         const _: () = {
             use ::strachey_runtime::syntax::{Tree as __Tree, binding as __binding, grammar as __grammar};
             static __SORT: __grammar::NameSort = __grammar::NameSort { name: #title, var: #var, pattern: #pattern, file: ::std::file!(), line: #line };
+            ::strachey_runtime::support::inventory::submit!(&__SORT);
             #[allow(dead_code)]
             impl #name {
                 /// The name with this text.

@@ -48,12 +48,18 @@ impl Signature<'_> {
         }
 
         let step = |watched: TokenStream| {
-            let call = |sink: TokenStream| quote!(__supply.step(&::strachey_runtime::support::Probe(__state).near(), || #name::solve::<#watched>(#(#arguments,)* #sink)));
+            let call = |sink: TokenStream| {
+                let solve = quote!(#name::solve::<#watched>(#(#arguments,)* #sink));
+                quote!(match __supply {
+                    ::std::option::Option::Some(__supply) => __supply.step(&::strachey_runtime::support::Probe(__state).near(), || #solve),
+                    ::std::option::Option::None => #solve,
+                })
+            };
             if gather.is_empty() {
                 return call(quote!(__sink));
             }
             let call = call(quote!(&mut |__next| __sink(__gather(__next))));
-            quote!(let __gather = |mut __next: #output| { #(#gather)* __next }; #call.map(|__last| __last.map(__gather)))
+            quote!(let __gather = |mut __next: #output| { #(#gather)* __next }; (#call).map(|__last| __last.map(__gather)))
         };
         let (start, now, watched) = (bundle(&start), step(quote!(WATCHED)), step(quote!(true)));
         let (operands, outputs) = (self.open_operands(), self.output_operands(&quote!((*__next))));

@@ -91,7 +91,7 @@ pub fn first<T>(quiet: impl FnOnce() -> Option<T>, watched: impl Fn() -> Option<
                 None if purpose() != Purpose::Nothing => {
                     return Err(Bottom::new("no rule applies"));
                 }
-                None => supply.rewind(),
+                None => supply.into_iter().for_each(Supply::rewind),
             }
         }
         explained(&watched)

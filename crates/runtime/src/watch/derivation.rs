@@ -57,7 +57,7 @@ pub struct Derivation {
     pub conditions: Vec<Condition>,
     /// In a derivation that could not be finished, the premise at which its rule failed.
     pub failed: Option<Condition>,
-    pub(super) site: Option<&'static Site>,
+    pub(crate) site: Option<&'static Site>,
     pub(super) place: Place,
     pub(super) premises: Deep<Vec<Rc<Derivation>>>,
 }

@@ -13,6 +13,8 @@ thread_local! {
     static NEXT: Cell<usize> = const { Cell::new(0) };
 }
 
+inventory::collect!(&'static NameSort);
+
 scoped_tls_hkt::scoped_thread_local!(static ROOTS: for<'a> &'a (dyn Around + 'a));
 
 /// A name that is not in what a rule has met, nor in the judgment that the search began with, and was not given before.
@@ -66,9 +68,10 @@ pub(crate) fn afresh<R>(evaluate: impl FnOnce() -> R) -> R {
 pub struct Supply(usize);
 
 impl Supply {
+    /// There is none if the program declares no sort of names, and then a step need not keep its state at hand.
     #[inline]
-    pub fn now() -> Self {
-        Supply(NEXT.get())
+    pub fn now() -> Option<Self> {
+        inventory::iter::<&NameSort>.into_iter().next().map(|_| Supply(NEXT.get()))
     }
 
     /// Gives those again, for a search that repeats another.
@@ -77,7 +80,7 @@ impl Supply {
     }
 
     /// Takes a step whose fresh names depend on its state alone, so that two ways to one state meet.
-    #[inline]
+    #[inline(never)]
     pub fn step<R>(self, state: &dyn Around, step: impl FnOnce() -> R) -> R {
         let outer = NEXT.replace(self.0);
         let result = rooted(state, step);
