@@ -69,27 +69,27 @@ impl Signature<'_> {
             quote!(|mut __next: #output| { #(#turn)* __next }),
         );
         let machine = quote! {
-        __search::Machine::<WATCHED, #output, _>::new(&__NOTATION, Self::__sameness(), #is_single, #finish, &|__next| (#operands, #outputs), |__state, __sink| { #now })
+            __search::Machine::<WATCHED, #output, _>::new(&__NOTATION, Self::__sameness(), #is_single, #finish, &|__next| (#operands, #outputs), |__state, __sink| { #now })
         };
         let supply = quote!(let __supply = __binding::Supply::now(););
         let (read, types): (Vec<_>, Vec<_>) = read.into_iter().unzip();
         quote! {
-        #[doc(hidden)]
-        #vis fn closure<const WATCHED: bool> #head { #supply #machine.normal_forms(#start, __sink) }
+            #[doc(hidden)]
+            #vis fn closure<const WATCHED: bool> #head { #supply #machine.normal_forms(#start, __sink) }
 
-        #[doc(hidden)]
-        #vis fn reach<const WATCHED: bool> #head { #supply #machine.reachable(#start, __sink) }
+            #[doc(hidden)]
+            #vis fn reach<const WATCHED: bool> #head { #supply #machine.reachable(#start, __sink) }
 
-        /// The configurations that these inputs lead to, for a language's graph.
-        #vis fn transitions(#parameters) -> ::strachey_runtime::graph::Transitions<#output> where #(for<'any> #types: ::std::clone::Clone,)* {
-        #supply
-        let __start = #start;
-        #(let #read: #types = ::std::clone::Clone::clone(#read);)*
-        ::strachey_runtime::graph::Transitions::new(__start, Self::__sameness(), #finish, |__state| ::strachey_runtime::support::Probe(__state).shown(), move |__state, __sink| {
-        #(let #read = &#read;)*
-        #watched
-        })
-        }
+            /// The configurations that these inputs lead to, for a language's graph.
+            #vis fn transitions(#parameters) -> ::strachey_runtime::graph::Transitions<#output> where #(for<'any> #types: ::std::clone::Clone,)* {
+                #supply
+                let __start = #start;
+                #(let #read: #types = ::std::clone::Clone::clone(#read);)*
+                ::strachey_runtime::graph::Transitions::new(__start, Self::__sameness(), #finish, |__state| ::strachey_runtime::support::Probe(__state).shown(), move |__state, __sink| {
+                    #(let #read = &#read;)*
+                    #watched
+                })
+            }
         }
     }
 }

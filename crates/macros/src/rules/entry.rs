@@ -43,59 +43,59 @@ impl Signature<'_> {
         let returns = self.relation.tabled.then(|| quote!(let mut __back = __walk.branch(); if __back.1 { Self::__visit(&mut __back.0); __walk.meet(&__back.0); }));
         let around = self.around();
         let items = super::scope(quote! {
-        static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
-        const __ID: u64 = __search::identity(::std::concat!(::std::module_path!(), #label));
-        const __TABLED: bool = #is_tabled;
-        #bounds
-        #items
-        #labelled
-        #inline fn __rules<const WATCHED: bool> #own { #body }
-        #inline fn __solve<const WATCHED: bool> #head { #solve }
-        impl #name {
-        /// Every result that the rules allow.
-        #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
-        __binding::rooted(&#around, || __search::all(|__sink| Self::solve::<false>(#(#inputs,)* __sink), |__sink| Self::solve::<true>(#(#inputs,)* __sink)))
-        }
+            static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
+            const __ID: u64 = __search::identity(::std::concat!(::std::module_path!(), #label));
+            const __TABLED: bool = #is_tabled;
+            #bounds
+            #items
+            #labelled
+            #inline fn __rules<const WATCHED: bool> #own { #body }
+            #inline fn __solve<const WATCHED: bool> #head { #solve }
+            impl #name {
+                /// Every result that the rules allow.
+                #vis fn all(#parameters) -> ::strachey_runtime::Set<#output> where for<'any> #output: ::std::cmp::Ord {
+                    __binding::rooted(&#around, || __search::all(|__sink| Self::solve::<false>(#(#inputs,)* __sink), |__sink| Self::solve::<true>(#(#inputs,)* __sink)))
+                }
 
-        #[doc(hidden)]
-        #inline
-        fn __first(#parameters) -> ::strachey_runtime::Lifted<#output> {
-        __binding::rooted(&#around, || __search::first(|| Self::holds::<false>(#(#inputs),*), || Self::holds::<true>(#(#inputs),*)))
-        }
+                #[doc(hidden)]
+                #inline
+                fn __first(#parameters) -> ::strachey_runtime::Lifted<#output> {
+                    __binding::rooted(&#around, || __search::first(|| Self::holds::<false>(#(#inputs),*), || Self::holds::<true>(#(#inputs),*)))
+                }
 
-        #[doc(hidden)]
-        #inline
-        #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #holds }
+                #[doc(hidden)]
+                #inline
+                #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #holds }
 
-        #[doc(hidden)]
-        #inline
-        #vis fn solve<const WATCHED: bool> #head { #export }
+                #[doc(hidden)]
+                #inline
+                #vis fn solve<const WATCHED: bool> #head { #export }
 
-        #[doc(hidden)]
-        #inline
-        #vis fn __sameness() -> __search::Sameness<#output> { __search::Kind::<#output>::NEW.sameness() }
+                #[doc(hidden)]
+                #inline
+                #vis fn __sameness() -> __search::Sameness<#output> { __search::Kind::<#output>::NEW.sameness() }
 
-        #[doc(hidden)]
-        #vis const fn __visit(__walk: &mut __search::Tour) {
-        if __walk.enter(__ID) { #returns #visits __walk.leave(); }
-        }
+                #[doc(hidden)]
+                #vis const fn __visit(__walk: &mut __search::Tour) {
+                    if __walk.enter(__ID) { #returns #visits __walk.leave(); }
+                }
 
-        #offered
-        #closures
-        }
+                #offered
+                #closures
+            }
         });
         quote! {
-        #(#attrs)*
-        #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
-        #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
-        #name::__first(#(#inputs),*)
-        }
+            #(#attrs)*
+            #[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]
+            #vis fn #name(#parameters) -> ::strachey_runtime::Lifted<#output> {
+                #name::__first(#(#inputs),*)
+            }
 
-        #[doc = #about]
-        #[allow(non_camel_case_types, dead_code)]
-        #vis enum #name {}
+            #[doc = #about]
+            #[allow(non_camel_case_types, dead_code)]
+            #vis enum #name {}
 
-        #items
+            #items
         }
     }
 
@@ -109,9 +109,9 @@ impl Signature<'_> {
         if nature.is_tabled || nature.is_open {
             let is_single = nature.is_single;
             solve = quote! {
-            if __TABLED {
-            __search::tabled::<WATCHED, _>(__ID, #stored, #name::__sameness(), #is_single, &|__sink| #solve, __sink)
-            } else { #solve }
+                if __TABLED {
+                    __search::tabled::<WATCHED, _>(__ID, #stored, #name::__sameness(), #is_single, &|__sink| #solve, __sink)
+                } else { #solve }
             };
         }
         if self.relation.deterministic && !nature.is_single {

@@ -138,11 +138,11 @@ quote!(::strachey_runtime::watch::RuleText::new(&__SITES[#number], ::std::module
             let (callee, message) =
                 (&judgment.relation, judgment.unstratified(&self.signature.relation.name));
             quote_spanned! {callee.span()=>
-            const _: () = {
-            let mut __walk = __search::Tour::new(::std::option::Option::None);
-            #callee::__visit(&mut __walk);
-            ::std::assert!(!__walk.has(__ID), #message);
-            };
+                const _: () = {
+                    let mut __walk = __search::Tour::new(::std::option::Option::None);
+                    #callee::__visit(&mut __walk);
+                    ::std::assert!(!__walk.has(__ID), #message);
+                };
             }
         };
         negated.map(check).collect()

@@ -71,14 +71,14 @@ pub fn view(judgment: &Judgment, passing: &Passing, subject: &Ident) -> TokenStr
         kept.push(quote_spanned!(span=> __view.#keeper(#current)));
     }
     code! {
-    #setup
-    let __viewed = &{
-    trait __Lacking: Sized { fn #parts(self) -> Self { self } #fallbacks }
-    impl<T> __Lacking for T {}
-    let __view = #relation::#view(#subject).#parts();
-    #(let _ = __view.#named();)*
-    (__view.output(), #(#kept,)*)
-    };
+        #setup
+        let __viewed = &{
+            trait __Lacking: Sized { fn #parts(self) -> Self { self } #fallbacks }
+            impl<T> __Lacking for T {}
+            let __view = #relation::#view(#subject).#parts();
+            #(let _ = __view.#named();)*
+            (__view.output(), #(#kept,)*)
+        };
     }
 }
 
@@ -107,13 +107,13 @@ impl Signature<'_> {
                 let (name, method) =
                     (temporary!("{method}_with_{written}_inputs"), temporary!("{method}"));
                 functions.extend(code! {
-#[doc(hidden)]
-#vis fn #name<const WATCHED: bool, __Offer: #(#bounds +)*, #(#indices),*>(
-_: __search::Watched<WATCHED>, #(#names: &#types,)* __offer: &__Offer, __sink: __search::Sink<#output>
-) -> __search::Last<#output> {
-Self::#method::<WATCHED>(#(#names,)* #(#taken,)* __sink)
-}
-});
+                    #[doc(hidden)]
+                    #vis fn #name<const WATCHED: bool, __Offer: #(#bounds +)*, #(#indices),*>(
+                        _: __search::Watched<WATCHED>, #(#names: &#types,)* __offer: &__Offer, __sink: __search::Sink<#output>
+                    ) -> __search::Last<#output> {
+                        Self::#method::<WATCHED>(#(#names,)* #(#taken,)* __sink)
+                    }
+                });
             }
             let view = temporary!("__view{written}");
             let (ty, value) = match written == declared && !relation.components.is_empty() {
@@ -144,8 +144,8 @@ Self::#method::<WATCHED>(#(#names,)* #(#taken,)* __sink)
             } else {
                 let (ty, value) = (types.next(), part(Operand::After(number)));
                 code! {
-                #vis fn #accessor(&self) -> &'a #ty { &#value }
-                #vis fn #keeper(&self, _: &#ty) -> &'a #ty { &#value }
+                    #vis fn #accessor(&self) -> &'a #ty { &#value }
+                    #vis fn #keeper(&self, _: &#ty) -> &'a #ty { &#value }
                 }
             });
         }

@@ -275,12 +275,12 @@ impl<'a> Compiler<'a> {
         } else {
             let is_last = self.is_last_chance(count).filter(|_| !nested).into_iter();
             code! {
-            #(if #is_last { #close return ::std::result::Result::Ok(::std::option::Option::Some(__output)); })*
-            if WATCHED {
-            __hooks::suspend(#outputs, || __search::give(__sink, __output))?;
-            } else {
-            __search::give(__sink, __output)?;
-            }
+                #(if #is_last { #close return ::std::result::Result::Ok(::std::option::Option::Some(__output)); })*
+                if WATCHED {
+                    __hooks::suspend(#outputs, || __search::give(__sink, __output))?;
+                } else {
+                    __search::give(__sink, __output)?;
+                }
             }
         };
         code!(let __output: #ty = #output; __SITES[#number].reach(); #end)
@@ -347,15 +347,15 @@ impl<'a> Compiler<'a> {
             false => code!(::std::option::Option::Some(#value)),
         };
         code! {
-        if #cell.get().is_none() {
-        let __mark = WATCHED.then(__hooks::mark);
-        let _ = #cell.set('__premise: { #setup #value });
-        if let ::std::option::Option::Some(__mark) = __mark { __hooks::keep(#key, __mark); }
-        } else if WATCHED {
-        __hooks::reuse(#key);
-        if let ::std::option::Option::Some(::std::option::Option::None) = #cell.get() { #no_result }
-        }
-        let ::std::option::Option::Some(::std::option::Option::Some(#subject)) = #cell.get() else { break '__rule };
+            if #cell.get().is_none() {
+                let __mark = WATCHED.then(__hooks::mark);
+                let _ = #cell.set('__premise: { #setup #value });
+                if let ::std::option::Option::Some(__mark) = __mark { __hooks::keep(#key, __mark); }
+            } else if WATCHED {
+                __hooks::reuse(#key);
+                if let ::std::option::Option::Some(::std::option::Option::None) = #cell.get() { #no_result }
+            }
+            let ::std::option::Option::Some(::std::option::Option::Some(#subject)) = #cell.get() else { break '__rule };
         }
     }
 

@@ -9,6 +9,7 @@ mod labels;
 mod parse;
 mod pattern;
 mod premise;
+mod reading;
 
 use crate::template::Template;
 pub use analysis::{Analysis, Nature};
