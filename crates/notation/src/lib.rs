@@ -36,7 +36,7 @@ pub use rules::{
     Membership, Nature, Operand, Passing, Pattern, Premise, Relation, Rule, Rules, Segment,
     Threaded, as_written, item_of, list_of, polarity,
 };
-pub use shape::{Field, Shape, type_argument, type_name, without_handles};
+pub use shape::{Field, Shape, member_name, type_argument, type_name, without_handles};
 pub use subsets::Subset;
 pub use syntax::{Category, Form, Lexical};
 pub use template::{Piece, Template};

@@ -38,10 +38,7 @@ impl Field {
 
     /// The name or number by which a hole refers to the field.
     pub fn name(&self) -> String {
-        match &self.member {
-            Member::Named(name) => name.unraw().to_string(),
-            Member::Unnamed(number) => number.index.to_string(),
-        }
+        member_name(&self.member)
     }
 
     /// How many phrases the field holds.
@@ -52,6 +49,14 @@ impl Field {
     /// The type of each phrase, without `Vec`, `Option` or `Term`.
     pub fn phrase(&self) -> &Type {
         shape(&self.ty).1
+    }
+}
+
+/// A field's name or number, as holes and the tables of forms spell it.
+pub fn member_name(member: &Member) -> String {
+    match member {
+        Member::Named(name) => name.unraw().to_string(),
+        Member::Unnamed(number) => number.index.to_string(),
     }
 }
 

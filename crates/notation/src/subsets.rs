@@ -1,6 +1,6 @@
 //! `subsets!`: sub-grammars and grammars of contexts.
 
-use crate::rules::{entries, indexed, within};
+use crate::rules::{entries, indexed, is_punct, within};
 use crate::{Pattern, Segment};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
@@ -145,8 +145,7 @@ fn alternatives(input: ParseStream) -> Result<Vec<Pattern>> {
             )
         })
     };
-    let parts =
-        tokens.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == '|'));
+    let parts = tokens.split(|token| is_punct(token, '|'));
     parts.map(|part| within(part, sign.span, one)).collect()
 }
 

@@ -1,9 +1,9 @@
 //! Paths, calls and constructors.
 
+use strachey_notation::member_name;
 use syn::{ExprCall, ExprStruct, PathArguments, QSelf};
 
 use super::Lowerer;
-use super::expression::key;
 use crate::expr::{Expr, Matcher, Node, Tag};
 use crate::names::{Referent, Space};
 use crate::primitives::TableRow;
@@ -405,7 +405,7 @@ impl Lowerer<'_> {
         self.unifier.unify(&made, want);
         let mut given = Vec::new();
         for field in &record.fields {
-            let name = key(&field.member);
+            let name = member_name(&field.member);
             let Some(at) = names.iter().position(|own| *own == name) else {
                 return unsure(format!("there is no field `{name}`"), "correct its name");
             };

@@ -1,6 +1,6 @@
 //! Expressions, checked against the type that their place asks for.
 
-use syn::ext::IdentExt;
+use strachey_notation::member_name;
 use syn::{ExprClosure, ExprRange, Lit, Member, RangeLimits, UnOp};
 
 use super::Lowerer;
@@ -10,13 +10,6 @@ use crate::primitives::TableRow;
 use crate::refusal::{Attempt, formless, unsure};
 use crate::site::ends;
 use crate::types::{Head, Type};
-
-pub(super) fn key(member: &Member) -> String {
-    match member {
-        Member::Named(name) => name.unraw().to_string(),
-        Member::Unnamed(number) => number.index.to_string(),
-    }
-}
 
 impl Lowerer<'_> {
     pub(super) fn check(&mut self, written: &syn::Expr, want: &Type) -> Attempt {
@@ -234,7 +227,7 @@ impl Lowerer<'_> {
     }
 
     fn field(&mut self, base: &syn::Expr, member: &Member) -> Attempt {
-        let (record, name) = (self.infer(base)?, key(member));
+        let (record, name) = (self.infer(base)?, member_name(member));
         let head = self.known(&record.ty, || format!("what has the field `{name}`"))?;
         let shape = self.unifier.shape(&record.ty);
         let found = match (head, member) {

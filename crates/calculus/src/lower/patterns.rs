@@ -1,11 +1,11 @@
 //! The patterns of Rust and those of rules.
 
+use strachey_notation::member_name;
 use syn::ext::IdentExt;
 use syn::{Ident, Lit, Pat};
 
 use super::Lowerer;
 use super::calls::Callee;
-use super::expression::key;
 use crate::expr::{Matcher, Pattern, Tag};
 use crate::refusal::{Attempt, formless, unsure};
 use crate::site::ends;
@@ -126,8 +126,10 @@ impl Lowerer<'_> {
                 self.constructed(tag, given, ty, since)
             }
             Pat::Struct(record) => {
-                let given =
-                    record.fields.iter().map(|own| (key(&own.member), Written::Rust(&own.pat)));
+                let given = record
+                    .fields
+                    .iter()
+                    .map(|own| (member_name(&own.member), Written::Rust(&own.pat)));
                 let tag = self.tag(&record.path)?;
                 self.constructed(tag, given.collect(), ty, since)
             }
@@ -150,7 +152,8 @@ impl Lowerer<'_> {
                 self.constant_pattern(path, ty)
             }
             Rule::Constructor { path, fields, open } => {
-                let given = fields.iter().map(|(member, own)| (key(member), Written::Rule(own)));
+                let given =
+                    fields.iter().map(|(member, own)| (member_name(member), Written::Rule(own)));
                 let tag = self.tag(path)?;
                 counted(&tag.1, fields.len(), *open)?;
                 self.constructed(tag, given.collect(), ty, 0)

@@ -12,7 +12,7 @@ use crate::program::{Component, Id, Relation};
 use crate::read::last_name;
 use crate::refusal::{Attempt, formless, unsure};
 use crate::site::Site;
-use crate::types::{BLANK, Type};
+use crate::types::Type;
 
 fn label<'a>(labels: &'a [Label], component: &Component) -> Option<&'a Label> {
     labels.iter().find(|label| label.component.unraw() == component.name)
@@ -126,7 +126,7 @@ impl<'a> Lowerer<'a> {
                 premise(self.rule_pattern(&own.pattern, &item)?, all)
             }
             strachey_notation::Premise::Fresh(name, sort) => {
-                let sort = self.annotation(&sort.as_deref().map_or(BLANK.clone(), Type::written));
+                let sort = self.annotation(&Type::written(sort));
                 Premise::Fresh(self.rule_pattern(name, &sort)?)
             }
             strachey_notation::Premise::Each(own) => Premise::Each(self.each(own, of, measured)?),

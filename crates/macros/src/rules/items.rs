@@ -5,7 +5,7 @@ use super::place::{code, temporary};
 use super::rule::Compiler;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
-use strachey_notation::{Access, ForEach, Rule, Threaded, as_written, free_variables, item_of};
+use strachey_notation::{Access, ForEach, Rule, Threaded, free_variables, item_of};
 use syn::Ident;
 
 /// What such a rule knows of the one that it stands in.
@@ -63,7 +63,7 @@ impl Compiler<'_> {
     /// A closure of the sink that solves the premises for all items.
     pub fn items(&self, each: &ForEach, at: usize) -> TokenStream {
         let (index, sources, length) = (&each.index, each.sources(), length(&each.index));
-        let (position, label) = (temporary!("__at_{index}"), as_written(index, &[]));
+        let (position, label) = (temporary!("__at_{index}"), index.to_string());
         let outer = self.item.iter().flat_map(|item| item.positions.clone());
         let positions = outer
             .chain([code!((#label, ::strachey_runtime::support::Probe(&(#position + 1)).shown()))])

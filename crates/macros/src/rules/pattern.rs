@@ -7,8 +7,7 @@ use super::place::{self, code, temporary};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use std::collections::VecDeque;
-use strachey_notation::{Pattern, Segment, is_variable};
-use syn::ext::IdentExt;
+use strachey_notation::{Pattern, Segment, is_variable, member_name};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Member};
 
@@ -260,7 +259,7 @@ impl<'a> Matcher<'a> {
         let looks: Vec<TokenStream> = looked
             .map(|(member, field)| {
                 let (name, wanted) = (
-                    field_name(member),
+                    member_name(member),
                     self.known(field).map_or(
                         code!(::std::option::Option::None),
                         |name| code!(::strachey_runtime::support::Probe(#name).tree()),
@@ -283,7 +282,7 @@ impl<'a> Matcher<'a> {
         }
         self.tests.extend(code!(let #shape = #form else { #fail };));
         for ((member, field), name) in fields.iter().zip(&names) {
-            let member = field_name(member);
+            let member = member_name(member);
             self.part(
                 field,
                 name,
@@ -308,12 +307,5 @@ impl<'a> Matcher<'a> {
             _ => return None,
         };
         Some(name).filter(|name| self.bound.contains(name) || !self.variables.contains(name))
-    }
-}
-
-fn field_name(member: &Member) -> String {
-    match member {
-        Member::Named(name) => name.unraw().to_string(),
-        Member::Unnamed(number) => number.index.to_string(),
     }
 }

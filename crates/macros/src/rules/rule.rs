@@ -124,8 +124,7 @@ impl<'a> Compiler<'a> {
     /// The variables that a premise, or after the last one the output, is computed from.
     pub fn values(&self, at: usize) -> TokenStream {
         let used: Vec<Ident> = match self.rule.premises.get(at) {
-            Some(premise @ Premise::Each(_)) => premise.uses(),
-            Some(premise @ Premise::Member(_)) => premise.uses(),
+            Some(premise @ (Premise::Each(_) | Premise::Member(_))) => premise.uses(),
             Some(premise) => premise.expressions().iter().flat_map(free_variables).collect(),
             None => self.rule.conclusion.output.iter().flat_map(free_variables).collect(),
         };
@@ -323,7 +322,6 @@ impl<'a> Compiler<'a> {
             Premise::Binding(_, value) => (code!(), expressions.plain(value)),
             Premise::Member(own) => (code!(), expressions.plain(&own.collection)),
             Premise::Fresh(name, sort) => {
-                let sort = sort.as_ref().map_or(code!(_), |sort| code!(#sort));
                 (code!(), quote_spanned!(name.span()=> __binding::fresh::<#sort>(&__around)))
             }
             Premise::Each(own) => {
@@ -421,7 +419,9 @@ impl<'a> Compiler<'a> {
                     .iter()
                     .map(|name| as_written(name, &self.rule.indices))
                     .collect::<String>();
-                let holds = noted(&code!(::std::vec![(#label, __binding::shown(#subject))]));
+                let holds = noted(&code!(
+                    ::std::vec![(#label, ::strachey_runtime::support::Probe(#subject).shown())]
+                ));
                 code!(let #name = #subject; let __around = (&__around, __binding::Near(#subject)); #holds #rest)
             }
             Premise::Each(own) => [self.collect(own, &subject), rest].into_iter().collect(),

@@ -62,7 +62,7 @@ fn premise(input: ParseStream, relations: &[Relation], own: &[Component]) -> Res
         let advice =
             |_| Error::new(name.span(), "say of which sort this name is, as in `fresh x: TermVar`");
         let sort = input.parse::<Token![:]>().and_then(|_| input.parse()).map_err(advice)?;
-        Premise::Fresh(Pattern::Variable(name, None), Some(sort))
+        Premise::Fresh(Pattern::Variable(name, None), sort)
     } else if is_membership(input) {
         let negated = begins("not") && !input.peek2(Token![in]) && input.parse::<Ident>().is_ok();
         let (pattern, _): (Pattern, Token![in]) = (input.parse()?, input.parse()?);

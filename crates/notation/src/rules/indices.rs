@@ -36,7 +36,7 @@ pub fn as_written(name: &Ident, indices: &[Ident]) -> String {
 }
 
 fn is_punct(token: Option<&TokenTree>, c: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(sign)) if sign.as_char() == c)
+    token.is_some_and(|token| super::is_punct(token, c))
 }
 
 /// The index, if these tokens begin with `for i` and are no generator.

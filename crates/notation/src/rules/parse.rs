@@ -64,7 +64,7 @@ pub(super) fn declarations(tokens: TokenStream) -> Vec<Relation> {
     relations
 }
 
-fn is_punct(token: &TokenTree, c: char) -> bool {
+pub(crate) fn is_punct(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
 }
 

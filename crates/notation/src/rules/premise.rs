@@ -16,8 +16,8 @@ pub enum Premise {
     Binding(Pattern, Box<Expr>),
     /// `pattern in collection`
     Member(Box<Membership>),
-    /// `fresh x` or `fresh x: Sort`. The pattern is that variable.
-    Fresh(Pattern, Option<Box<Type>>),
+    /// `fresh x: Sort`. The pattern is that variable.
+    Fresh(Pattern, Box<Type>),
     /// `for i: premise` or `for i: { premise, premise }`
     Each(Box<ForEach>),
 }
@@ -62,24 +62,10 @@ pub struct Threaded {
 }
 
 impl ForEach {
-    fn inner(&self) -> Vec<&Ident> {
-        self.premises.iter().flat_map(Premise::patterns).flat_map(Pattern::variables).collect()
-    }
-
     /// The variables that its premises bind, items as such.
     pub fn locals(&self) -> Vec<Ident> {
-        let nested = self
-            .premises
-            .iter()
-            .filter(|own| matches!(own, Premise::Each(_)))
-            .flat_map(Premise::variables);
-        distinct(
-            self.inner()
-                .into_iter()
-                .cloned()
-                .chain(nested)
-                .chain(self.threads.iter().map(|own| own.before.clone())),
-        )
+        let before = self.threads.iter().map(|own| own.before.clone());
+        distinct(self.premises.iter().flat_map(Premise::variables).chain(before))
     }
 
     /// The lists that it binds.

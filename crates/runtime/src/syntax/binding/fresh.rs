@@ -32,11 +32,6 @@ pub(super) fn with_roots(around: &dyn Around) -> Names {
     names
 }
 
-/// A fresh name for a trace. Its sort may be inferred only later, so no method can be called on it yet.
-pub fn shown<N: Sorted>(name: &N) -> crate::Shown {
-    std::rc::Rc::new(name.clone())
-}
-
 pub(super) fn unused(sort: &'static NameSort, is_taken: &dyn Fn(&Atom) -> bool) -> Atom {
     loop {
         crate::limits::step();

@@ -17,7 +17,7 @@ pub use atom::{Atom, Sorted, Variable};
 pub(super) use compare::{alike, digest, order};
 pub use compare::{compare, hash};
 pub(crate) use fresh::afresh;
-pub use fresh::{Supply, fresh, rooted, shown};
+pub use fresh::{Supply, fresh, rooted};
 pub use names::{Around, Hidden, Names, Near, Sealed, free, note};
 pub(super) use open::opened;
 pub use open::{Binds, Copies, Look, Open, Unbinding};
