@@ -67,8 +67,10 @@ pub fn notation(
 
 /// A static `__SITES` of named lines, registered for the coverage report.
 pub fn sites(owner: &str, sites: &[(String, proc_macro2::Span)]) -> TokenStream {
-    let (count, entry) =
-        (sites.len(), register(quote!(::strachey_runtime::support::Sites(&__SITES))));
+    // A property's hypothesis is compiled as a rule, but is none of the book's.
+    let entry = (!owner.starts_with("__given_"))
+        .then(|| register(quote!(::strachey_runtime::support::Sites(&__SITES))));
+    let count = sites.len();
     let sites = sites.iter().map(|(name, span)| {
         let line = span.start().line as u32;
         quote!(::strachey_runtime::Site::new(#owner, #name, ::std::file!(), #line))

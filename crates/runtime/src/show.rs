@@ -69,6 +69,9 @@ pub trait Show {
     /// Adds the names that are free in it. Unless a type knows better, each word that it prints may be one.
     #[doc(hidden)]
     fn __names(&self, names: &mut Names) {
+        if names.wants_phrases() {
+            return;
+        }
         let mut out = Printer::new().with_tokens();
         self.show(&mut out);
         names.is_guessed = true;

@@ -171,9 +171,16 @@ impl<'a> Matcher<'a> {
         self.turns = outer;
     }
 
+    /// Fails because two values differ, which tells the search for a property's cases what to mend.
+    fn differ(&self, found: TokenStream, wanted: TokenStream) -> TokenStream {
+        let probe = code!(::strachey_runtime::support::Probe);
+        let told = code!(if WATCHED { __hooks::differ(#probe(#found).visible(), #probe(#wanted).visible()); });
+        self.opens.then_some(told).into_iter().chain([self.fail.clone()]).collect()
+    }
+
     pub(super) fn bind(&mut self, name: &Ident, subject: &Ident) {
         if self.bound.contains(name) {
-            let fail = &self.fail;
+            let fail = self.differ(code!(#subject), code!(#name));
             self.comparisons.extend(quote_spanned!(name.span()=> if #name != #subject { #fail }));
         } else {
             self.bound.push(name.clone());
@@ -201,7 +208,15 @@ impl<'a> Matcher<'a> {
             }
             Pattern::Equal(expression) => {
                 let wanted = Expressions::new(Some(fail.clone())).typed(expression);
-                self.comparisons.extend(quote_spanned!(span=> if !::strachey_runtime::support::same(#seen, #wanted) { #fail }));
+                let (found, other) = (temporary!("__found"), temporary!("__wanted"));
+                let fail = self.differ(code!(#found), code!(&#other));
+                self.comparisons.extend(quote_spanned! {span=>
+                    {
+                        let #found = #seen;
+                        let #other = ::strachey_runtime::support::like(#found, #wanted);
+                        if *#found != #other { #fail }
+                    }
+                });
             }
             Pattern::Tuple(parts) => {
                 let names: Vec<Ident> = parts.iter().map(|_| self.temporary()).collect();

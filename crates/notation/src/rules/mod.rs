@@ -16,7 +16,7 @@ pub use analysis::{Analysis, Nature};
 pub use facts::{Facts, polarity};
 pub(crate) use indices::indexed;
 pub use indices::{EACH, as_written, item_of, list_of};
-pub(crate) use parse::{entries, is_punct, within};
+pub(crate) use parse::{entries, is_punct, lone_premises, within};
 pub use pattern::{Each, Pattern, Segment};
 pub use premise::{ForEach, Membership, Premise, Threaded};
 use proc_macro2::{Span, TokenStream};

@@ -44,6 +44,11 @@ pub(super) fn rules(tokens: TokenStream) -> Result<(Vec<Relation>, Vec<Rule>)> {
     Ok((relations, rules))
 }
 
+/// Reads premises that stand above no bar.
+pub(crate) fn lone_premises(tokens: TokenStream, end: Span) -> Result<Vec<Premise>> {
+    within(&indexed(&Vec::from_iter(tokens)), end, |input| premises(input, &[], &[]))
+}
+
 pub(super) fn declarations(tokens: TokenStream) -> Vec<Relation> {
     let head = |input: ParseStream| {
         let mut relation = signature(input)?;

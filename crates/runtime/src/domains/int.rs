@@ -252,7 +252,9 @@ impl std::str::FromStr for Int {
 }
 
 impl Show for Int {
-    fn __names(&self, _: &mut crate::syntax::binding::Names) {}
+    fn __names(&self, names: &mut crate::syntax::binding::Names) {
+        names.takes(|| crate::syntax::Tree::Int(self.clone()));
+    }
 
     fn show(&self, out: &mut Printer) {
         let digits = match &self.0 {

@@ -113,7 +113,9 @@ impl std::hash::Hash for Name {
 
 impl Show for Name {
     fn __names(&self, names: &mut crate::syntax::binding::Names) {
-        names.add_word(*self);
+        if !names.takes(|| crate::syntax::Tree::Name(*self)) {
+            names.add_word(*self);
+        }
     }
 
     fn show(&self, out: &mut Printer) {

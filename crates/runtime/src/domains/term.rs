@@ -273,6 +273,7 @@ impl<T: Show> Show for Term<T> {
 
     fn __names(&self, names: &mut Names) {
         match self.0.notes.get().and_then(|notes| notes.summary.get()) {
+            _ if names.wants_phrases() => _ = names.of(self.form()),
             Some(known) => names.add_all(known),
             None if names.is_new(&raw const self.0.hash) => _ = names.of(self.form()),
             None => {}

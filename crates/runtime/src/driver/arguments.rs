@@ -78,9 +78,15 @@ pub(super) enum Action {
         /// Only this language's
         #[arg(value_name = "LANG")]
         language: Option<String>,
-        /// Cases for each property
-        #[arg(long, value_name = "N", default_value_t = 300, value_parser = clap::value_parser!(u64).range(1..))]
-        cases: u64,
+        /// Cases for each property [default: 300, or 3000 with a hypothesis]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+        cases: Option<u64>,
+        /// Test the properties for this long, all together
+        #[arg(long, value_name = "N", value_parser = duration, conflicts_with = "mutants")]
+        seconds: Option<std::time::Duration>,
+        /// Drop each rule, condition and comparison in turn, and list those that no test misses
+        #[arg(long)]
+        mutants: bool,
         /// The seed, to repeat a run [default: a fresh one]
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
@@ -233,4 +239,11 @@ pub(super) fn command(version: &'static str, languages: &[Language]) -> clap::Co
             let examples = listed(command.get_name());
             if command.is_hide_set() { command } else { command.after_help(examples) }
         })
+}
+
+fn duration(text: &str) -> Result<std::time::Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds < 1e9);
+    seconds
+        .map(std::time::Duration::from_secs_f64)
+        .ok_or("give a positive number of seconds, below a billion")
 }

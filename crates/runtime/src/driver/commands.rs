@@ -30,8 +30,8 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
         Action::Draw { programs, settings, out } => {
             draw(&languages, &programs, &settings, out.as_deref())
         }
-        Action::Test { language, cases, seed, only } => {
-            Suite { language: language.as_deref(), only: only.as_deref(), cases, seed }
+        Action::Test { language, cases, seconds, seed, only, mutants: _ } => {
+            Suite { language: language.as_deref(), only: only.as_deref(), cases, seconds, seed }
                 .run(&languages)
         }
         Action::Repl { language, files, settings, size } => {

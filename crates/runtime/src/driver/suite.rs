@@ -9,7 +9,8 @@ use crate::{Property, Site};
 pub(super) struct Suite<'a> {
     pub language: Option<&'a str>,
     pub only: Option<&'a str>,
-    pub cases: u64,
+    pub cases: Option<u64>,
+    pub seconds: Option<std::time::Duration>,
     pub seed: Option<u64>,
 }
 
@@ -31,7 +32,7 @@ impl Suite<'_> {
                 return Err(Problem::unknown("property", only, &names));
             }
         }
-        let verdicts = testing::test_all(&properties, self.cases, seed);
+        let verdicts = testing::test_all(&properties, self.cases.unwrap_or(300), seed);
         for chapter in verdicts.chunk_by(|a, b| a.property.file == b.property.file) {
             console::line(chapter[0].property.chapter());
             chapter.iter().for_each(|verdict| self.print(verdict));
@@ -62,7 +63,7 @@ impl Suite<'_> {
             property.line,
             program_name(),
             property.name,
-            self.cases,
+            self.cases.unwrap_or(300),
         ));
     }
 }

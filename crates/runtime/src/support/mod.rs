@@ -214,10 +214,10 @@ pub fn now<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-/// Equality where the first argument fixes the type of the second.
+/// The second argument, whose type the first fixes.
 #[inline(always)]
-pub fn same<T: PartialEq>(found: &T, wanted: T) -> bool {
-    *found == wanted
+pub fn like<T: PartialEq>(_: &T, wanted: T) -> T {
+    wanted
 }
 
 impl<T: ?Sized> Opaque for Probe<'_, T> {}

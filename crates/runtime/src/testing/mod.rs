@@ -91,3 +91,8 @@ pub(crate) fn fail(message: &str) -> ! {
     eprintln!("{message}");
     std::panic::resume_unwind(Box::new(message.to_owned()))
 }
+
+/// Whether a property behaves as declared.
+pub(crate) fn passes(property: &'static Property, cases: Option<u64>, seed: u64) -> bool {
+    test(property, cases.unwrap_or(QUICK_CASES), seed).passed()
+}

@@ -18,6 +18,7 @@ pub(super) use compare::{alike, digest, order};
 pub use compare::{compare, hash};
 pub(crate) use fresh::afresh;
 pub use fresh::{Supply, fresh, rooted};
+pub(crate) use names::phrases;
 pub use names::{Around, Hidden, Names, Near, Sealed, free, note};
 pub(super) use open::opened;
 pub use open::{Binds, Copies, Look, Open, Unbinding};

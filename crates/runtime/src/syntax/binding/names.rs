@@ -20,11 +20,24 @@ pub struct Names {
     pub(crate) is_exact: bool,
     /// The shared values that have been looked through.
     seen: FxHashSet<usize>,
+    /// The outermost phrases, where those are gathered in place of names.
+    phrases: Option<Vec<Tree>>,
 }
 
 impl Names {
     pub fn add(&mut self, atom: Atom) {
-        self.atoms.insert(atom);
+        if !self.takes(|| Tree::Atom(atom)) {
+            self.atoms.insert(atom);
+        }
+    }
+
+    /// Adds a phrase and says so, if phrases are being gathered.
+    pub(crate) fn takes(&mut self, phrase: impl FnOnce() -> Tree) -> bool {
+        self.phrases.as_mut().map(|all| all.push(phrase())).is_some()
+    }
+
+    pub(crate) fn wants_phrases(&self) -> bool {
+        self.phrases.is_some()
     }
 
     pub(crate) fn add_all(&mut self, names: &Summary) {
@@ -68,7 +81,15 @@ impl Names {
 
 /// Adds the names of a phrase.
 pub fn note(phrase: &impl Phrase, names: &mut Names) {
-    names.add_all(&summary(&shallow(phrase)));
+    if !names.takes(|| shallow(phrase)) {
+        names.add_all(&summary(&shallow(phrase)));
+    }
+}
+
+/// The outermost phrases, names and integers in a value of any domain.
+pub(crate) fn phrases(value: &dyn Show) -> Vec<Tree> {
+    let mut names = Names { phrases: Some(Vec::new()), ..Names::default() };
+    names.of(value).phrases.take().unwrap_or_default()
 }
 
 /// The names of one sort that are free in a value.

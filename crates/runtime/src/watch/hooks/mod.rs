@@ -1,9 +1,12 @@
 //! What generated code calls while it is watched. Each open judgment or call has a frame on a stack.
 
 mod circle;
+mod listening;
 
 pub(crate) use circle::circle;
 pub use circle::probe;
+pub use listening::differ;
+pub(crate) use listening::{Heard, listen};
 
 use super::derivation::{Condition, Derivation, Inference, Judgment, Notation, Steps};
 use super::stuck::{FailedRule, Stuck};
@@ -253,6 +256,7 @@ pub fn close(outputs: Vec<Shown>) {
 }
 
 fn conclude(frame: &Frame, outputs: Vec<Shown>) {
+    listening::concluded(frame.site, &outputs);
     match &frame.goal {
         Some(goal) if frame.recorded => {
             attach([Rc::new(node(Inference::Rule, answered(goal.clone(), outputs), frame))])
@@ -312,6 +316,7 @@ pub fn stuck() {
     let Some(goal) = frame.goal.take().filter(|_| !frame.gave) else {
         return ROOM.set(frame.room[0]);
     };
+    listening::stuck(&goal);
     let own = Stuck {
         goal: goal.clone(),
         attempts: std::mem::take(&mut frame.attempts),
