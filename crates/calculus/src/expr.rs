@@ -42,6 +42,8 @@ pub enum Node {
     Instance(Vec<Type>, Box<Expr>),
     /// The set of all results of a relation.
     Results(Id, Vec<Expr>),
+    /// Whether a relation has any result.
+    Derivable(Id, Vec<Expr>),
     /// A primitive applied to operands, the receiver first.
     Primitive(&'static Primitive, Vec<Expr>),
     /// A constructor with all its fields, in their declared order.

@@ -101,7 +101,12 @@ pub struct Proposition {
     pub refuted: bool,
     /// For each parameter, the generator that it is drawn from.
     pub generators: Vec<Option<Expr>>,
-    /// The claim, for all its parameters.
+    /// The premises of its hypothesis, as they are written. They have the variables of the claim, and match a parameter
+    /// by comparing it. Where a strict use finds nothing, they do not hold.
+    pub premises: Vec<Premise>,
+    /// Their indices, in an order in which each has the variables that it needs.
+    pub order: Vec<usize>,
+    /// The claim, for all parameters that satisfy the hypothesis.
     pub claim: Clause,
 }
 

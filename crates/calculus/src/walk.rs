@@ -59,7 +59,7 @@ macro_rules! walks {
             pub(crate) fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
                 match &$($mutable)? self.node {
                     Node::Variable(_) | Node::Literal(_) | Node::Global(_) | Node::Listing(_) | Node::Positions(_) | Node::Bottom(_) | Node::Abort(_) => {}
-                    Node::Call(_, all) | Node::Results(_, all) | Node::Primitive(_, all) | Node::Construct(_, all) => {
+                    Node::Call(_, all) | Node::Results(_, all) | Node::Derivable(_, all) | Node::Primitive(_, all) | Node::Construct(_, all) => {
                         all.$iter().map(Child::Expr).for_each(visit)
                     }
                     Node::Field(only, _)
@@ -151,7 +151,7 @@ macro_rules! walks {
         }
 
         impl Premise {
-            fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
+            pub(crate) fn $name<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(Child<&'a $($mutable)? Expr, &'a $($mutable)? Pattern>)) {
                 match self {
                     Premise::Judgment(own, _) => own.$name(Child::Expr, Child::Pattern, visit),
                     Premise::Condition(qualifiers) => qualifiers.$iter().for_each(|own| own.$name(visit)),
@@ -189,7 +189,9 @@ impl<'a> Child<&'a Expr, &'a Pattern> {
             | Child::Expr(Expr { node: Node::Global(id) | Node::Call(id, _), .. }) => {
                 found.named.push(*id)
             }
-            Child::Expr(Expr { node: Node::Results(id, _), .. }) => found.judged.push(*id),
+            Child::Expr(Expr { node: Node::Results(id, _) | Node::Derivable(id, _), .. }) => {
+                found.judged.push(*id)
+            }
             Child::Expr(expr @ Expr { node: Node::Primitive(..), .. }) => {
                 found.primitives.push(expr)
             }
@@ -265,14 +267,26 @@ impl<'a> Uses<'a> {
     pub fn add_rule(&mut self, rule: &'a Rule) {
         self.judged.push(rule.conclusion.relation);
         self.locals.extend(&rule.locals);
-        for premise in rule.premises.iter().flat_map(Premise::all) {
+        self.add_judged(&rule.premises);
+        rule.children(&mut |child| child.uses(self));
+    }
+
+    /// Adds what a proposition uses.
+    pub fn add_proposition(&mut self, proposition: &'a Proposition) {
+        self.add_judged(&proposition.premises);
+        proposition.premises.iter().for_each(|own| own.children(&mut |child| child.uses(self)));
+        self.add_clause(&proposition.claim);
+    }
+
+    /// Adds the relations and indices of some premises.
+    fn add_judged(&mut self, premises: &'a [Premise]) {
+        for premise in premises.iter().flat_map(Premise::all) {
             match premise {
                 Premise::Judgment(own, _) => self.judged.push(own.relation),
                 Premise::Each(own) => self.repeated.push((&own.indexed, Repeated::Premises(own))),
                 _ => {}
             }
         }
-        rule.children(&mut |child| child.uses(self));
     }
 
     /// Adds what an item uses.
@@ -281,9 +295,8 @@ impl<'a> Uses<'a> {
             Body::Function(clauses) => {
                 clauses.iter().flatten().for_each(|own| self.add_clause(own))
             }
-            Body::Constant(Some(own)) | Body::Property(Proposition { claim: own, .. }) => {
-                self.add_clause(own)
-            }
+            Body::Constant(Some(own)) => self.add_clause(own),
+            Body::Property(own) => self.add_proposition(own),
             Body::Rules(rules) => {
                 rules.iter().flat_map(|(_, own)| own).for_each(|own| self.add_rule(own))
             }
@@ -337,7 +350,9 @@ impl Expr {
                 effects.exits |= !inside.contains(exit)
             }
             Node::Abort(_) => effects.aborts = true,
-            Node::Call(..) | Node::Results(..) | Node::Apply(..) => effects.calls = true,
+            Node::Call(..) | Node::Results(..) | Node::Derivable(..) | Node::Apply(..) => {
+                effects.calls = true
+            }
             Node::Global(_) => effects.calls |= applied && self.ty.head == crate::Head::Function,
             Node::Primitive(primitive, _) => effects.aborts |= primitive.may_abort(&self.ty),
             _ => {}

@@ -233,7 +233,7 @@ impl Setter<'_> {
     }
 
     /// A claim with a quantifier for the variables that have been bound since there were so many.
-    fn closed(&self, sign: &'static str, since: usize, claim: Fragment) -> Fragment {
+    pub fn closed(&self, sign: &'static str, since: usize, claim: Fragment) -> Fragment {
         match self.bound_since(since) {
             bound if bound.is_empty() => claim,
             bound => Fragment::binder(sign, commas(bound), &claim),

@@ -89,6 +89,7 @@ impl Setter<'_> {
                 self.expr(inner).subscripted(domains)
             }
             Node::Results(id, operands) => self.all_results(*id, operands),
+            Node::Derivable(id, operands) => self.derivable(*id, operands),
             Node::Primitive(primitive, operands) => self.primitive(primitive, operands, &expr.ty),
             Node::Construct(tag, fields) => self.construct(*tag, fields, &expr.ty),
             Node::Field(record, index) => self.field(record, *index),

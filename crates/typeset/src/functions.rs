@@ -1,17 +1,15 @@
-//! Clauses as equations, and properties as propositions.
+//! Clauses as equations.
 
-use strachey_calculus::{
-    Clause, Expr, Head, Id, Matcher, Node, Pattern, Proposition, Role, Site, Tag, Uses, Variable,
-};
+use strachey_calculus::{Clause, Head, Id, Matcher, Pattern, Role, Site, Tag, Uses, Variable};
 use strachey_chapters::Chapter;
-use strachey_math::symbols::{commas, roman, symbol};
-use strachey_math::{Equation, Math, Part, row};
+use strachey_math::symbols::roman;
+use strachey_math::{Equation, Math, Part};
 
 use crate::bindings::Equated;
 use crate::choice::{self, Branch};
 use crate::conditions::Subject;
 use crate::expressions::tried;
-use crate::fragment::{CONS, Fragment, Look, PHRASE};
+use crate::fragment::{CONS, Fragment, Look};
 use crate::patterns::{Blanks, Manner, examines, is_value};
 use crate::setter::Setter;
 use crate::signs::Signs;
@@ -94,7 +92,7 @@ impl<'a> Setter<'a> {
     }
 
     /// A parameter that is shown by its name. A receiver of a type with one element is shown as that.
-    fn parameter(&mut self, parameter: &Pattern) -> Fragment {
+    pub fn parameter(&mut self, parameter: &Pattern) -> Fragment {
         if let (Some(own), Head::Defined(id)) = (variable_of(parameter), &parameter.ty.head)
             && self.locals[own.0].name == "self"
             && self.program.constructor(*id).is_some_and(|only| only.fields.is_empty())
@@ -188,44 +186,5 @@ impl<'a> Setter<'a> {
         let is_predicate = clause.body.ty.head == Head::Bool
             && self.program.function(id).is_some_and(|own| own.role != Role::Denotation);
         equation(&self.signs.applied(id, &shown), is_predicate, &self.expr(&clause.body), condition)
-    }
-
-    pub fn proposition(&mut self, proposition: &Proposition) -> Math {
-        let mut ranges: Vec<(Vec<Math>, Fragment)> = Vec::new();
-        for (parameter, generator) in
-            proposition.claim.parameters.iter().zip(&proposition.generators)
-        {
-            let mut range = self.signs.domain(&parameter.ty);
-            // The generator may reach only part of the domain, so it is named.
-            if let Some(Expr { node: Node::Global(id), .. }) = generator
-                && self.program.subset(*id).is_some()
-            {
-                range = self.signs.own_domain(*id);
-            } else if let Some(generator) = generator {
-                let from = row![
-                    symbol("("),
-                    roman("from"),
-                    Math::space(0.3),
-                    self.expr(generator).math,
-                    symbol(")")
-                ];
-                range = Fragment::atom(row![range.at(PHRASE), Math::space(0.3), from.small()]);
-            }
-            let variable = self.parameter(parameter).math;
-            match ranges.last_mut() {
-                Some((variables, last)) if last.math.text() == range.math.text() => {
-                    variables.push(variable)
-                }
-                _ => ranges.push((vec![variable], range)),
-            }
-        }
-        let claim = self.expr(&proposition.claim.body);
-        if ranges.is_empty() {
-            return claim.math;
-        }
-        let ranges = ranges
-            .into_iter()
-            .map(|(variables, range)| Fragment::atom(commas(variables)).member_of(&range).math);
-        Fragment::binder("∀", commas(ranges), &claim).math
     }
 }

@@ -1,4 +1,4 @@
-//! Judgments, and the set of a relation's results.
+//! Judgments, the set of a relation's results, and the claim that it has one.
 
 use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Operand, Relation};
 use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
@@ -128,20 +128,47 @@ impl Setter<'_> {
         stencil.apply_with(&holes, link(id), &decorate)
     }
 
-    /// `exec::all(c, s)`
-    pub fn all_results(&mut self, id: Id, operands: &[Expr]) -> Fragment {
-        let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
-        let mut given = self.all(operands).into_iter().map(Some);
-        let mut filling = Filling {
-            inputs: given.by_ref().take(relation.inputs.len()).collect(),
-            ..Filling::default()
-        };
-        filling.output = relation.output.as_ref().map(|ty| match ty.head {
+    /// Variables for the output of a relation, if it has one.
+    pub fn some_output(&mut self, relation: &Relation) -> Option<Fragment> {
+        relation.output.as_ref().map(|ty| match ty.head {
             Head::Tuple => Fragment::tuple(
                 ty.arguments().iter().map(|part| self.made_up(None, part, None)).collect(),
             ),
             _ => self.made_up(None, ty, None),
-        });
+        })
+    }
+
+    /// `exec::all(c, s)`
+    pub fn all_results(&mut self, id: Id, operands: &[Expr]) -> Fragment {
+        let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
+        let operands = self.all(operands);
+        let (judgment, mut results) = self.called(id, relation, operands);
+        let item = if results.len() == 1 { results.remove(0) } else { Fragment::tuple(results) };
+        gathered(item, &[judgment], &Head::Set(Family::Runtime).into())
+    }
+
+    /// `exec(c, s).is_ok()`
+    pub fn derivable(&mut self, id: Id, operands: &[Expr]) -> Fragment {
+        let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
+        // A ⊥ in an operand must not seem to make the judgment false, as it would in a premise.
+        let (operands, before) = (self.caught(|this| this.all(operands)), self.bound.len());
+        let judgment = self.called(id, relation, operands).0;
+        self.closed("∃", before, Fragment::new(judgment.math, judgment.level))
+    }
+
+    /// The judgment of a relation that is given the operands of its function, and new variables for its results.
+    fn called(
+        &mut self,
+        id: Id,
+        relation: &Relation,
+        operands: Vec<Fragment>,
+    ) -> (Fragment, Vec<Fragment>) {
+        let mut given = operands.into_iter().map(Some);
+        let mut filling = Filling {
+            inputs: given.by_ref().take(relation.inputs.len()).collect(),
+            output: self.some_output(relation),
+            ..Filling::default()
+        };
         let mut results = Vec::from_iter(filling.output.clone());
         for (at, component) in relation.components.iter().enumerate() {
             // A fixed component goes without saying where a variable has its name.
@@ -159,7 +186,6 @@ impl Setter<'_> {
             results.extend(after.clone());
             filling.components.push([before, after]);
         }
-        let item = if results.len() == 1 { results.remove(0) } else { Fragment::tuple(results) };
-        gathered(item, &[self.judgment(id, relation, &filling)], &Head::Set(Family::Runtime).into())
+        (self.judgment(id, relation, &filling), results)
     }
 }

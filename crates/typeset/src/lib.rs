@@ -27,6 +27,7 @@ mod operations;
 mod patterns;
 mod placement;
 mod premises;
+mod propositions;
 mod rules;
 mod sequences;
 mod setter;

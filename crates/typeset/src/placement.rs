@@ -104,12 +104,13 @@ impl<'a> Placer<'a> {
             (Body::Property(proposition), Some(id))
                 if let Meaning::Property(title, _) = &signs.program[id].meaning =>
             {
-                let mut setter = Setter::of_clause(signs, chapter, id, &proposition.claim);
-                let shown = Showing::Proposition(
-                    title.clone(),
-                    proposition.refuted,
-                    setter.proposition(proposition),
-                );
+                let mut setter = Setter::of_proposition(signs, chapter, id, proposition);
+                let Some(statement) = setter.proposition(id, proposition) else {
+                    let (reason, line) = ("an unknown relation".to_owned(), start.line);
+                    let refusal = Refusal { reason, advice: None, line, start, end: item.end };
+                    return self.fall_back(own, &refusal);
+                };
+                let shown = Showing::Proposition(title.clone(), proposition.refuted, statement);
                 self.parts.push(Placed { site: start, of: Some(link(id)), shown });
                 setter.apart
             }

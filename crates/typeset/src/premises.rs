@@ -32,6 +32,15 @@ pub struct Handed<'a> {
     pub unshown: Vec<(usize, Variable)>,
     /// A side condition reads as if it were tried first, which one is not that follows a possible abort.
     pub is_aside: bool,
+    /// What becomes of the blanks in the output of a judgment that is not negated.
+    blanks: Blanks,
+}
+
+impl Handed<'_> {
+    /// Nothing, so far.
+    pub fn new(relation: Id, blanks: Blanks) -> Self {
+        Handed { relation, threads: Vec::new(), unshown: Vec::new(), is_aside: true, blanks }
+    }
 }
 
 /// The patterns of a premise.
@@ -71,8 +80,11 @@ impl Setter<'_> {
     ) -> Vec<Matched> {
         let mut all: Vec<Matched> = premises.iter().map(|_| Matched::default()).collect();
         for &at in order {
-            let before = self.unsaid.len();
+            let (before, bound) = (self.unsaid.len(), self.bound.len());
             all[at].parts = self.patterns(&premises[at], handed);
+            self.bound[bound..]
+                .iter_mut()
+                .for_each(|own| own.is_denied = is_negated(&premises[at]));
             if let Premise::Each(Each { indexed, premises, order }) = &premises[at] {
                 all[at].inner = self.under(indexed, |this| this.matched(premises, order, handed));
             }
@@ -96,13 +108,20 @@ impl Setter<'_> {
             // Only its letter can say which sort it is of.
             Premise::Fresh(name) => vec![Some(self.within(name, manner, Some(&name.ty)))],
             Premise::Judgment(own, claim) => {
-                let mut all = vec![own.output.as_ref().map(|own| self.pattern(own, manner))];
+                let blanks = if claim.negated { manner.blanks } else { handed.blanks };
+                let mut all = vec![match &own.output {
+                    None | Some(Pattern { matcher: Matcher::Any, .. })
+                        if blanks == Blanks::Named =>
+                    {
+                        self.program.relation(own.relation).and_then(|own| self.some_output(own))
+                    }
+                    output => {
+                        output.as_ref().map(|own| self.pattern(own, Manner { blanks, ..manner }))
+                    }
+                }];
                 // One that is handed on again must be a value.
-                let blanks = if handed.threads.is_empty() || claim.negated {
-                    manner.blanks
-                } else {
-                    Blanks::Named
-                };
+                let blanks =
+                    if handed.threads.is_empty() || claim.negated { blanks } else { Blanks::Named };
                 let after = own.components.iter().map(|own| own.after.as_ref());
                 all.extend(
                     after.map(|own| own.map(|own| self.pattern(own, Manner { blanks, ..IN_RULE }))),

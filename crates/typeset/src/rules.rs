@@ -69,8 +69,7 @@ impl<'a> Setter<'a> {
     pub fn inference(&mut self, rule: &Rule) -> Option<Inference> {
         let conclusion = &rule.conclusion;
         let (id, relation) = (conclusion.relation, self.program.relation(conclusion.relation)?);
-        let mut handed =
-            Handed { relation: id, threads: Vec::new(), unshown: Vec::new(), is_aside: true };
+        let mut handed = Handed::new(id, IN_RULE.blanks);
         let mut filling = Filling::default();
 
         // The patterns come first, in the order in which they run, since they give the variables their symbols.

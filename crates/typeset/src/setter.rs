@@ -33,6 +33,8 @@ pub struct Bound {
     pub shown: Fragment,
     /// The parts of what is shown, if it has a symbol.
     pub spelt: Option<Spelt>,
+    /// Whether a negated premise binds it, and so denies all its values.
+    pub is_denied: bool,
 }
 
 pub struct Setter<'a> {
@@ -175,6 +177,7 @@ impl<'a> Setter<'a> {
                     symbol: Some(symbol),
                     shown: shown.clone(),
                     spelt: Some(spelt),
+                    is_denied: false,
                 });
                 return shown;
             }
@@ -208,7 +211,13 @@ impl<'a> Setter<'a> {
 
     /// Makes a variable stand for a fragment, which is shown in its place.
     pub fn alias(&mut self, variable: Variable, shown: Fragment) {
-        self.bound.push(Bound { variable: Some(variable), symbol: None, shown, spelt: None });
+        self.bound.push(Bound {
+            variable: Some(variable),
+            symbol: None,
+            shown,
+            spelt: None,
+            is_denied: false,
+        });
     }
 
     /// A variable that the author has not named, with the number of its place in a form if that is free.

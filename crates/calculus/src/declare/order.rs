@@ -7,10 +7,11 @@ use syn::ext::IdentExt;
 use crate::names::{Referent, Space, Vantage};
 use crate::program::{Choice, Id, Meaning, Program};
 
-/// The paths that Rust, hidden or not, uses as values. Directly within `rules!` only those that are not judgments count.
+/// The paths that Rust, hidden or not, uses as values. Directly within `rules!` or `#[given]` only those that are not
+/// judgments count.
 fn values(rust: TokenStream, found: &mut impl FnMut(&[String])) {
-    let mut streams = vec![(rust, false)];
-    while let Some((stream, is_rules)) = streams.pop() {
+    let mut streams = vec![(rust, false, false)];
+    while let Some((stream, is_rules, is_attribute)) = streams.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
         let is = |at: usize, sign: char| matches!(tokens.get(at), Some(TokenTree::Punct(own)) if own.as_char() == sign);
         let is_word = |at: usize, word: &str| matches!(tokens.get(at), Some(TokenTree::Ident(own)) if own == word);
@@ -21,7 +22,9 @@ fn values(rust: TokenStream, found: &mut impl FnMut(&[String])) {
                 _ if is_import => {}
                 TokenTree::Group(group) => streams.push((
                     group.stream(),
-                    is_word(at.wrapping_sub(2), "rules") && is(at.wrapping_sub(1), '!'),
+                    is_word(at.wrapping_sub(2), "rules") && is(at.wrapping_sub(1), '!')
+                        || is_attribute && at == 1 && is_word(0, "given"),
+                    is(at.wrapping_sub(1), '#'),
                 )),
                 TokenTree::Ident(name) if is(at + 1, ':') && is(at + 2, ':') => {
                     path.push(name.unraw().to_string())

@@ -7,7 +7,7 @@ mod options;
 mod returns;
 
 use crate::expr::{Entry, Exit, Expr, Matcher, Node, Pattern, Tag, Variable};
-use crate::item::{Alternative, Clause, Local, Rule};
+use crate::item::{Alternative, Clause, Local, Proposition, Rule};
 use crate::primitives::{Derived, Primitive, Sense};
 use crate::program::{Id, Program};
 use crate::refusal::{Attempt, SIZE, formless, unsure};
@@ -57,6 +57,14 @@ impl<'f, 'a> Finisher<'f, 'a> {
         rule.children_mut(&mut |part| self.part(part));
         rule.children_mut(&mut mark);
         self.done().map(|locals| rule.locals = locals)
+    }
+
+    pub fn proposition(mut self, proposition: &mut Proposition) -> Attempt<()> {
+        for premise in &mut proposition.premises {
+            premise.children_mut(&mut |part| self.part(part));
+            premise.children_mut(&mut mark);
+        }
+        self.clause(&mut proposition.claim)
     }
 
     pub fn alternative(mut self, mut pattern: Pattern) -> Attempt<Alternative> {

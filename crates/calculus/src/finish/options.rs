@@ -29,6 +29,10 @@ fn absent(subject: Expr) -> Expr {
     Node::Holds(vec![Qualifier::Matches(matcher.of(&subject.ty), subject)]).of(Head::Bool)
 }
 
+fn negated(truth: Expr) -> Expr {
+    Node::Primitive(Primitive::of("!", &Head::Bool), vec![truth]).of(Head::Bool)
+}
+
 /// Puts a value in the place of a variable, if that is an operand which is sure to be evaluated.
 pub(super) fn substitute(expr: &mut Expr, variable: Variable, value: &mut Expr) -> bool {
     match &expr.node {
@@ -58,7 +62,7 @@ impl Finisher<'_, '_> {
         mut operands: Vec<Expr>,
         ty: Type,
     ) -> Attempt {
-        let subject = operands.remove(0);
+        let mut subject = operands.remove(0);
         let last = operands.pop().unwrap_or(Expr::unit());
         let content = self.program.unfold(subject.ty.argument(0));
         let none = made(Tag::None, [], &ty);
@@ -153,20 +157,21 @@ impl Finisher<'_, '_> {
                 let (pattern, value) = self.invent(subject.ty.argument(0));
                 choice(vec![present(pattern, subject)], made(Tag::Some, [value], &ty), none, ty)
             }
+            Derived::IsPresent | Derived::IsAbsent
+                if let Node::Call(id, operands) = &mut subject.node
+                    && self.program.relation(*id).is_some() =>
+            {
+                let holds = Node::Derivable(*id, std::mem::take(operands)).of(Head::Bool);
+                if derived == Derived::IsPresent { holds } else { negated(holds) }
+            }
             // Where the content may be ⊥ too, a pattern says which is meant.
             Derived::IsPresent | Derived::IsAbsent if content.is_lifted() => {
                 let is_present =
                     Node::Holds(vec![present(Matcher::Any.of(&content), subject)]).of(Head::Bool);
-                if derived == Derived::IsPresent {
-                    is_present
-                } else {
-                    Node::Primitive(Primitive::of("!", &Head::Bool), vec![is_present]).of(ty)
-                }
+                if derived == Derived::IsPresent { is_present } else { negated(is_present) }
             }
             Derived::IsAbsent => absent(subject),
-            Derived::IsPresent => {
-                Node::Primitive(Primitive::of("!", &Head::Bool), vec![absent(subject)]).of(ty)
-            }
+            Derived::IsPresent => negated(absent(subject)),
             Derived::IsPresentAnd => {
                 let (pattern, test) = self.unary(last)?;
                 Node::Holds(vec![present(pattern, subject), Qualifier::Test(test)]).of(ty)

@@ -150,11 +150,28 @@ impl<'a> Lowerer<'a> {
         };
         let generators =
             property.variables.iter().map(|own| own.from.as_ref().map(&mut generator).transpose());
-        Ok(Proposition {
-            refuted: property.refuted,
-            generators: generators.collect::<Attempt<_>>()?,
-            claim: self.whole(id, &property.item)?,
-        })
+        let generators = generators.collect::<Attempt<_>>()?;
+        let (parameters, result) = self.parameters(id, &property.item)?;
+
+        // The hypothesis is read as a rule is, and the claim sees none of its variables but the parameters.
+        let rule = property.given.as_ref().and_then(|own| own.rules.first());
+        let given = rule.map_or(&[][..], |own| &own.premises);
+        let of_claim = (self.exit.1.take(), self.in_scope.clone());
+        // Under a `for`, a pattern may take the name of a parameter that the hypothesis does not have.
+        let mut is_shared = property.variables.iter().map(|own| {
+            own.is_computed || given.iter().any(|premise| premise.uses().contains(&own.name))
+        });
+        self.in_scope.retain(|_| is_shared.next() == Some(true));
+        let (premises, order) = self.premises(given, &[], Vec::new())?;
+        (self.exit.1, self.in_scope) = of_claim;
+
+        let body = self.block(&property.item.block, &result)?;
+        let (site, locals, guard) = (self.start, Vec::new(), Vec::new());
+        let claim = Clause { site, locals, parameters, matched: None, guard, body };
+        let mut whole =
+            Proposition { refuted: property.refuted, generators, premises, order, claim };
+        self.finisher().proposition(&mut whole)?;
+        Ok(whole)
     }
 }
 

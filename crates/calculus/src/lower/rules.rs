@@ -59,7 +59,7 @@ impl<'a> Lowerer<'a> {
         }
 
         let measured = conclusion.inputs.iter().flat_map(|own| own.indices()).cloned().collect();
-        let (premises, order) = self.premises(&written.premises, relation, measured)?;
+        let (premises, order) = self.premises(&written.premises, &relation.components, measured)?;
 
         let output = conclusion.output.as_ref().zip(relation.output.as_ref());
         let output = output.map(|(own, ty)| self.check(own, ty)).transpose()?;
@@ -74,11 +74,12 @@ impl<'a> Lowerer<'a> {
         Ok(rule)
     }
 
-    /// Some premises, and the order in which they run. The lengths of the `measured` indices are known.
+    /// Some premises `of` a rule with these components, and the order in which they run. The lengths of the `measured`
+    /// indices are known.
     pub(super) fn premises(
         &mut self,
         written: &[strachey_notation::Premise],
-        of: &Relation,
+        of: &[Component],
         mut measured: Vec<Ident>,
     ) -> Attempt<(Vec<Premise>, Vec<usize>)> {
         let mut premises: Vec<Option<Premise>> = written.iter().map(|_| None).collect();
@@ -108,7 +109,7 @@ impl<'a> Lowerer<'a> {
     fn premise(
         &mut self,
         premise: &strachey_notation::Premise,
-        of: &Relation,
+        of: &[Component],
         measured: &[Ident],
     ) -> Attempt<Premise> {
         Ok(match premise {
@@ -146,7 +147,7 @@ impl<'a> Lowerer<'a> {
     fn judgment(
         &mut self,
         written: &strachey_notation::Judgment,
-        of: &Relation,
+        of: &[Component],
     ) -> Attempt<Judgment<Expr, Pattern>> {
         let unknown = || {
             unsure(
@@ -167,10 +168,7 @@ impl<'a> Lowerer<'a> {
         let is_spelt_out = is_foreign
             && match relation.parameters().count() > relation.inputs.len() {
                 true => written.inputs.len() > relation.inputs.len(),
-                false => {
-                    written.parts() == outputs
-                        || of.components.is_empty() && written.labels.is_empty()
-                }
+                false => written.parts() == outputs || of.is_empty() && written.labels.is_empty(),
             };
         let types: Vec<&Type> = if is_spelt_out {
             relation.parameters().collect()

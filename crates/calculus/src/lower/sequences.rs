@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use super::Lowerer;
 use crate::expr::{Indexed, Matcher, Node, Qualifier, Segment, Variable};
 use crate::item::{Each, Local};
-use crate::program::Relation;
+use crate::program::Component;
 use crate::refusal::{Attempt, unsure};
 use crate::types::{Head, Type};
 
@@ -73,7 +73,7 @@ impl Lowerer<'_> {
     pub(super) fn each(
         &mut self,
         each: &ForEach,
-        of: &Relation,
+        of: &[Component],
         measured: &[Ident],
     ) -> Attempt<Each> {
         let (indexed, (premises, order)) =

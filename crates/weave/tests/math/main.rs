@@ -9,6 +9,7 @@ mod derivations;
 mod expressions;
 mod layout;
 mod names;
+mod propositions;
 mod robustness;
 mod rules;
 mod sequences;
