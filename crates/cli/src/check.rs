@@ -17,6 +17,8 @@ pub struct Plan {
     pub release: bool,
     pub bless: bool,
     pub properties: bool,
+    /// Whether their counterexamples are kept in the project.
+    pub keeps: bool,
     pub coverage: bool,
     pub grammars: bool,
 }
@@ -30,7 +32,7 @@ pub fn check(
     let release = options.package.release;
     let (book, report) = examine(
         project,
-        Plan { release, bless, properties: !quick, coverage, grammars: true },
+        Plan { release, bless, properties: !quick, keeps: true, coverage, grammars: true },
         console,
     );
     let strict = Options { strict: true, ..Options::default() };
@@ -124,7 +126,13 @@ pub fn examine(project: &Project, plan: Plan, console: &mut Console) -> (Book, O
     if plan.properties {
         let requests = if plan.coverage { requests.as_slice() } else { &[] };
         match prototype.ask(
-            Query { requests, properties: true, coverage: plan.coverage, ..Query::default() },
+            Query {
+                requests,
+                properties: true,
+                keeps: plan.keeps,
+                coverage: plan.coverage,
+                ..Query::default()
+            },
             &|| false,
         ) {
             Ok(answer) => {

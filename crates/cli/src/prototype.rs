@@ -28,6 +28,8 @@ pub struct Query<'a> {
     pub sandbox: bool,
     pub requests: &'a [Request],
     pub properties: bool,
+    /// Whether new counterexamples are kept in the project.
+    pub keeps: bool,
     pub coverage: bool,
     pub grammars: bool,
 }

@@ -92,7 +92,7 @@ fn semantic_function(role: Role, arguments: TokenStream, item: TokenStream) -> T
 pub fn property(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let item = parse_macro_input!(item as ItemFn);
     or_stub(
-        Property::parse(arguments.into(), item).map(|property| property::expand(&property)),
+        Property::parse(arguments.into(), item).and_then(|property| property::expand(&property)),
         || quote!(),
     )
 }
@@ -101,6 +101,8 @@ pub fn property(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn rules(input: TokenStream) -> TokenStream {
     let expansion = Rules::parse(input.clone().into()).and_then(|rules| rules::expand(&rules));
+    let expansion =
+        expansion.map(|own| [own, property::literals(input.clone().into())].into_iter().collect());
     or_stub(expansion, || Rules::declarations(input.into()).iter().map(rules::stub).collect())
 }
 

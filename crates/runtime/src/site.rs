@@ -1,6 +1,64 @@
 //! The rules and clauses of the chapters, and which of them have been reached.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::cell::RefCell;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+/// The lowest bit of a site's state. Once trails are wanted, the others hold its index plus one.
+const REACHED: u32 = 1;
+/// So many sites of a trail are kept in their order.
+const ORDERED: usize = 256;
+
+/// All sites. Each is told its index, and from then on reports every use.
+static INDEXED: LazyLock<Vec<&'static Site>> = LazyLock::new(|| {
+    let all = Site::all();
+    all.iter()
+        .zip(1..)
+        .for_each(|(site, number)| _ = site.state.fetch_or(number << 1, Ordering::Relaxed));
+    all
+});
+
+/// The sites that an evaluation reached, by their indices.
+#[derive(Default)]
+pub(crate) struct Trail {
+    /// The first ones, in order.
+    pub order: Vec<u32>,
+    /// Each with how often it was reached.
+    pub counts: Vec<(u32, u32)>,
+}
+
+thread_local! {
+    /// The trail that is being laid, and for each site its place among that trail's counts.
+    static TRAIL: RefCell<(Option<Trail>, Vec<u32>)> = const { RefCell::new((None, Vec::new())) };
+}
+
+impl Trail {
+    /// Makes a call that does not unwind, and gives its trail.
+    pub fn of<R>(call: impl FnOnce() -> R) -> (R, Trail) {
+        let outer = TRAIL.with_borrow_mut(|(trail, places)| {
+            places.resize(INDEXED.len(), 0);
+            trail.replace(Trail::default())
+        });
+        let result = call();
+        (
+            result,
+            TRAIL.with_borrow_mut(|(trail, _)| std::mem::replace(trail, outer)).unwrap_or_default(),
+        )
+    }
+
+    fn add(&mut self, index: u32, place: &mut u32) {
+        if self.order.len() < ORDERED {
+            self.order.push(index);
+        }
+        match self.counts.get_mut(*place as usize).filter(|(own, _)| *own == index) {
+            Some((_, count)) => *count = count.saturating_add(1),
+            None => {
+                *place = self.counts.len() as u32;
+                self.counts.push((index, 1));
+            }
+        }
+    }
+}
 
 /// A rule, or a clause of a function.
 #[derive(Debug)]
@@ -12,7 +70,7 @@ pub struct Site {
     /// Its line in the chapter.
     pub line: u32,
     file: &'static str,
-    reached: AtomicBool,
+    state: AtomicU32,
 }
 
 /// The sites of one function or `rules!`.
@@ -20,6 +78,12 @@ pub struct Site {
 pub struct Sites(pub &'static [Site]);
 
 inventory::collect!(Sites);
+
+/// The strings and numbers that some rules mention, which cases are likely to need, and their chapter.
+#[doc(hidden)]
+pub struct Literals(pub &'static str, pub &'static [&'static str]);
+
+inventory::collect!(Literals);
 
 impl Site {
     #[doc(hidden)]
@@ -29,7 +93,7 @@ impl Site {
         file: &'static str,
         line: u32,
     ) -> Self {
-        Site { owner, name, line, file, reached: AtomicBool::new(false) }
+        Site { owner, name, line, file, state: AtomicU32::new(0) }
     }
 
     /// Every site of the program, in the order of the chapters' names and lines.
@@ -47,13 +111,39 @@ impl Site {
 
     /// Whether any evaluation in this process has used it.
     pub fn is_reached(&self) -> bool {
-        self.reached.load(Ordering::Relaxed)
+        self.state.load(Ordering::Relaxed) & REACHED != 0
     }
 
     #[doc(hidden)]
     #[inline(always)]
     pub fn reach(&self) {
-        self.reached.store(true, Ordering::Relaxed);
+        if self.state.load(Ordering::Relaxed) != REACHED {
+            self.note();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note(&self) {
+        let state = self.state.load(Ordering::Relaxed);
+        if state & REACHED == 0 {
+            self.state.fetch_or(REACHED, Ordering::Relaxed);
+        }
+        if let Some(index) = (state >> 1).checked_sub(1) {
+            TRAIL.with_borrow_mut(|(trail, places)| {
+                trail.as_mut().map(|trail| trail.add(index, &mut places[index as usize]))
+            });
+        }
+    }
+
+    /// All sites, as trails number them.
+    pub(crate) fn indexed() -> &'static [&'static Site] {
+        &INDEXED
+    }
+
+    /// That number plus one, or 0 for the rule of a hypothesis.
+    pub(crate) fn number(&self) -> u64 {
+        (self.state.load(Ordering::Relaxed) >> 1).into()
     }
 }
 

@@ -17,6 +17,7 @@ mod language;
 mod message;
 mod phrases;
 mod problem;
+mod progress;
 mod repl;
 mod report;
 mod request;

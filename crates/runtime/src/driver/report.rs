@@ -4,7 +4,7 @@ use super::request::{Reply, Request};
 use super::{Language, Outcome, Problem, console};
 use crate::limits::on_large_stack;
 use crate::syntax::{grammar::Category, lint};
-use crate::testing::{self, Counterexample, FIXED_SEED, QUICK_CASES, Verdict};
+use crate::testing::{self, Counterexample, FIXED_SEED, Keeping, Plan, Report, Verdict};
 use crate::{Property, Site, Token, trace};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -15,6 +15,8 @@ struct Questions {
     sandbox: bool,
     requests: Vec<Request>,
     properties: bool,
+    /// Whether new counterexamples are kept.
+    keeps: bool,
     coverage: bool,
     grammars: bool,
 }
@@ -29,7 +31,8 @@ pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
             write_reply(out, &request.answer(languages, questions.sandbox))?;
         }
         let languages: Value = languages.iter().map(describe).collect();
-        let properties: Value = if questions.properties { properties() } else { json!([]) };
+        let properties: Value =
+            if questions.properties { properties(questions.keeps) } else { json!([]) };
         let unreached: Value = if questions.coverage { unreached() } else { json!([]) };
         writeln!(out, "],\n\"languages\":{languages},")?;
         if questions.grammars {
@@ -58,19 +61,21 @@ fn describe(language: &Language) -> Value {
     json!({"name": name, "title": title, "extensions": extensions, "semantics": semantics})
 }
 
-fn properties() -> Value {
-    let describe = |verdict: Verdict| {
-        let Verdict { property, seed, cases, undecided, vacuous, counterexample } = &verdict;
+fn properties(keeps: bool) -> Value {
+    let describe = |report: Report| {
+        let verdict = &report.verdict;
+        let Verdict { property, seed, cases, undecided, vacuous, counterexample } = verdict;
         let binding = |(name, tokens): &(&str, Vec<Token>)| json!({"name": name, "tokens": tokens});
         let bindings = |found: &Counterexample| found.values.iter().map(binding).collect::<Value>();
         json!({
             "name": property.name, "file": property.chapter(), "line": property.line,
             "title": property.title, "refuted": property.refuted, "passed": verdict.passed(),
             "cases": cases, "undecided": undecided, "vacuous": vacuous, "seed": seed,
-            "counterexample": counterexample.as_ref().map(bindings), "message": verdict.to_string(),
+            "counterexample": counterexample.as_ref().map(bindings), "message": report.message(),
         })
     };
-    testing::test_all(&Property::all(), QUICK_CASES, FIXED_SEED).into_iter().map(describe).collect()
+    let plan = Plan::quick(None, FIXED_SEED, if keeps { Keeping::Writes } else { Keeping::Reads });
+    testing::reports(&Property::all(), plan, |_| {}).into_iter().map(describe).collect()
 }
 
 fn unreached() -> Value {

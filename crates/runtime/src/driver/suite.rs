@@ -2,15 +2,17 @@
 
 use super::arguments::program_name;
 use super::language::find;
+use super::progress::Progress;
 use super::{Example, Language, Outcome, Problem, console};
-use crate::testing::{self, Verdict};
+use crate::testing::{self, Event, Keeping, Plan, QUICK_CASES, Report, Verdict};
 use crate::{Property, Site};
+use std::time::{Duration, Instant};
 
 pub(super) struct Suite<'a> {
     pub language: Option<&'a str>,
     pub only: Option<&'a str>,
     pub cases: Option<u64>,
-    pub seconds: Option<std::time::Duration>,
+    pub seconds: Option<Duration>,
     pub seed: Option<u64>,
 }
 
@@ -32,14 +34,32 @@ impl Suite<'_> {
                 return Err(Problem::unknown("property", only, &names));
             }
         }
-        let verdicts = testing::test_all(&properties, self.cases.unwrap_or(300), seed);
-        for chapter in verdicts.chunk_by(|a, b| a.property.file == b.property.file) {
-            console::line(chapter[0].property.chapter());
-            chapter.iter().for_each(|verdict| self.print(verdict));
-        }
-        let failed = verdicts.iter().filter(|verdict| !verdict.passed()).count();
+        let deadline = self.seconds.map(|time| Instant::now() + time);
+        let plan = Plan {
+            usual: 3 * QUICK_CASES,
+            deadline,
+            ..Plan::quick(self.cases, seed, Keeping::Writes)
+        };
+        let (mut progress, mut chapter) = (Progress::new(), "");
+        let reports = testing::reports(&properties, plan, |event| match event {
+            Event::Running(all) => progress.show(|| {
+                Vec::from_iter(
+                    all.iter().map(|(own, cases)| format!("{}: {cases} cases", own.name)),
+                )
+                .join(", ")
+            }),
+            Event::Done(report) => {
+                progress.clear();
+                let own = report.verdict.property.chapter();
+                if std::mem::replace(&mut chapter, own) != own {
+                    console::line(own);
+                }
+                self.print(report);
+            }
+        });
+        let failed = reports.iter().filter(|own| !own.verdict.passed()).count();
         let mut summary =
-            vec![format!("{} with seed {seed}", tally("properties", verdicts.len(), failed))];
+            vec![format!("{} with seed {seed}", tally("properties", reports.len(), failed))];
         let mut stale = 0;
         if self.only.is_none() {
             let count;
@@ -50,21 +70,32 @@ impl Suite<'_> {
         Ok(u8::from(failed + stale > 0))
     }
 
-    fn print(&self, verdict: &Verdict) {
-        let text = verdict.to_string().replace('\n', "\n      ");
-        if verdict.passed() {
-            return console::line(format_args!("  ok      {text}"));
-        }
-        let Verdict { property, seed, .. } = verdict;
-        console::line(format_args!("  FAILED  {text}"));
+    fn print(&self, report: &Report) {
+        let (verdict @ Verdict { property, seed, .. }, text) =
+            (&report.verdict, report.message().replace('\n', "\n      "));
         console::line(format_args!(
-            "          at {}:{}; to repeat: {} test --only {} --seed {seed} --cases {}",
-            property.chapter(),
-            property.line,
-            program_name(),
-            property.name,
-            self.cases.unwrap_or(300),
+            "  {}  {text}",
+            if verdict.passed() { "ok    " } else { "FAILED" }
         ));
+        let warnings = report.warnings.iter().map(|own| format!("warning: {own}"));
+        report
+            .quality
+            .iter()
+            .cloned()
+            .chain(warnings)
+            .for_each(|line| console::line(format_args!("          {line}")));
+        if !verdict.passed() {
+            // A run for a time may have gone on where one for a number of cases gives up.
+            let cases = self.cases.or(self.seconds.map(|_| verdict.cases.max(1_000_000)));
+            console::line(format_args!(
+                "          at {}:{}; to repeat: {} test --only {} --seed {seed}{}",
+                property.chapter(),
+                property.line,
+                program_name(),
+                property.name,
+                cases.map(|cases| format!(" --cases {cases}")).unwrap_or_default(),
+            ));
+        }
     }
 }
 

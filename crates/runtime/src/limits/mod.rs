@@ -206,7 +206,7 @@ pub(crate) fn aside<R>(work: impl FnOnce() -> R) -> Option<R> {
     }
 }
 
-fn steps_taken() -> u64 {
+pub(crate) fn steps_taken() -> u64 {
     RUN.get()
         .map_or(0, |run| (run.limits.steps - run.reserve).saturating_sub(FUEL.get().unsigned_abs()))
 }

@@ -7,9 +7,10 @@ mod lists;
 
 pub use crate::cache::{Table, cached, rewrites};
 pub use crate::domains::Next;
-pub use crate::site::Sites;
+pub use crate::site::{Literals, Sites};
 use crate::syntax::Tree;
 use crate::syntax::binding::{Hidden, Near};
+pub use crate::testing::declaration::{Declaration, Drawn, Typed};
 use crate::watch::Stored;
 use crate::{Lifted, Shared, Show, Shown, Term};
 pub use inventory;
@@ -24,6 +25,7 @@ pub mod fallbacks {
     pub use crate::search::Incomparable as _;
     pub use crate::syntax::binding::Unbinding as _;
     pub use crate::syntax::context::Unscoped as _;
+    pub use crate::testing::declaration::Unphrased as _;
 }
 
 /// Looks through a handle.

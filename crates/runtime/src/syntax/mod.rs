@@ -7,9 +7,9 @@
 pub mod binding;
 #[doc(hidden)]
 pub mod context;
+pub(crate) mod drawing;
 mod error;
 mod general;
-mod generate;
 #[doc(hidden)]
 pub mod grammar;
 mod handle;
@@ -30,8 +30,8 @@ mod tests;
 mod tree;
 
 pub use binding::{Replacement, Variable};
+pub(crate) use drawing::generate;
 pub use error::SyntaxError;
-pub(crate) use generate::generate;
 pub use lexer::{Lexeme, highlight};
 pub use parser::Parser;
 #[doc(hidden)]
@@ -45,6 +45,13 @@ use crate::{Printer, Source, Token};
 /// Parses the whole of a source as one phrase.
 pub fn parse<T: Phrase>(source: &Source) -> Result<T, SyntaxError> {
     Parser::new::<T>(source).complete(T::sort(), T::SHAPE).map(|tree| T::from_tree(&tree))
+}
+
+/// Reads one phrase of a type, or one item if that is a list.
+pub(crate) fn item<T: Phrase>(text: &str) -> Option<Tree> {
+    Parser::new::<T>(&Source::passing(text.to_owned()))
+        .complete(T::sort(), grammar::Shape::One)
+        .ok()
 }
 
 /// Prints a phrase and parses the text again.

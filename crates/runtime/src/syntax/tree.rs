@@ -154,7 +154,7 @@ impl Tree {
     }
 
     /// The same tree with others inside it.
-    fn of(&self, inside: Vec<Tree>) -> Tree {
+    pub(super) fn of(&self, inside: Vec<Tree>) -> Tree {
         match self {
             Tree::Node(node, place) => Tree::node(node.category, node.number, inside).at(*place),
             Tree::Many(_) => Tree::Many(inside.into()),
@@ -169,14 +169,14 @@ impl Tree {
         self.of(inside)
     }
 
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         let mut out = crate::Printer::new();
         super::printer::print(&self.expanded(), &mut out);
         out.into_text()
     }
 
     /// The phrases in a field: those of a list or option, or else the one.
-    pub(super) fn items(&self) -> &[Tree] {
+    pub(crate) fn items(&self) -> &[Tree] {
         if let Tree::Many(items) = self { items } else { std::slice::from_ref(self) }
     }
 

@@ -3,10 +3,11 @@
 //! An edit is kept if the case still fails in the same way, and its choices are fewer, or as many
 //! and lower. That order is well founded, so shrinking ends.
 
+use super::subject::Subject;
 use super::trial::Trial;
-use crate::{Property, Random, Span};
+use crate::Span;
+use crate::syntax::Tree;
 use rustc_hash::FxHashSet;
-use std::mem::discriminant;
 use std::ops::Range;
 
 /// The most cases that are evaluated for one counterexample.
@@ -15,13 +16,22 @@ const EVALUATIONS: usize = 10_000;
 const SMALL: u32 = 16;
 
 struct Shrinker<'a> {
-    property: &'a Property,
+    subject: &'a Subject,
+    /// The phrases that stay as they are.
+    trees: Vec<Tree>,
     best: Trial,
     evaluated: FxHashSet<Vec<u32>>,
 }
 
-pub(super) fn shrink(property: &Property, failing: Trial) -> Trial {
-    let mut shrinker = Shrinker { property, best: failing, evaluated: FxHashSet::default() };
+/// The parameters that are known by their trees change too, if they `are_drawn` from these choices.
+pub(super) fn shrink(subject: &Subject, failing: Trial, are_drawn: bool) -> Trial {
+    let trees = if are_drawn { Vec::new() } else { failing.trees.clone() };
+    let again = (!are_drawn && failing.choices != failing.other_choices).then(|| {
+        Trial::replay(subject, &trees, failing.other_choices.clone(), failing.size)
+            .evaluated(subject)
+    });
+    let best = again.filter(|own| own.fails_like(&failing)).unwrap_or(failing);
+    let mut shrinker = Shrinker { subject, trees, best, evaluated: FxHashSet::default() };
     let passes = [
         Shrinker::lift_parts,
         Shrinker::simplify_parts,
@@ -47,12 +57,15 @@ impl Shrinker<'_> {
         if self.evaluated.len() >= EVALUATIONS || choices == self.best.choices {
             return false;
         }
-        let best = &self.best.choices;
-        let trial = Trial::new(self.property, Random::replay(choices, self.best.size), |drawn| {
-            (drawn.len(), drawn) < (best.len(), best) && self.evaluated.insert(drawn.to_vec())
-        });
-        let is_smaller = (trial.choices.len(), &trial.choices) < (best.len(), best);
-        let kept = is_smaller && discriminant(&trial.truth) == discriminant(&self.best.truth);
+        let (best, trial) =
+            (&self.best.choices, Trial::replay(self.subject, &self.trees, choices, self.best.size));
+        if (trial.choices.len(), &trial.choices) >= (best.len(), best)
+            || !self.evaluated.insert(trial.choices.clone())
+        {
+            return false;
+        }
+        let trial = trial.evaluated(self.subject);
+        let kept = trial.fails_like(&self.best);
         if kept {
             self.best = trial;
         }

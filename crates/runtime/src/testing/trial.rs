@@ -1,19 +1,30 @@
 //! One case of a property.
 
 use super::Counterexample;
-use crate::limits::Limits;
+use super::declaration::{Draw, Drawn};
+use super::subject::Subject;
+use crate::limits::{Exceeded, Limits, steps_taken};
 use crate::panics::{Unwound, catch};
-use crate::search::{Purpose, afresh};
-use crate::{Printer, Property, Random, Shown, Span};
+use crate::search::{Purpose, afresh, testing};
+use crate::site::Trail;
+use crate::syntax::Tree;
+use crate::syntax::binding::phrases;
+use crate::syntax::drawing::Parts;
+use crate::watch::hooks::{Heard, listen};
+use crate::{Case, Printer, Random, Shown, Span};
 
-/// The steps of one case, unless the property says otherwise. Random programs often never end.
-const STEPS: u64 = 20_000;
 /// The steps that drawing or printing a case may take.
 const CLERICAL_STEPS: u64 = 1_000_000;
 const VALUE_BYTES: usize = 4000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Truth {
+    /// It is drawn, and its claim is not yet evaluated.
+    Open,
+    /// The hypothesis does not hold of it.
+    Unmet,
+    /// No text stands for its phrases.
+    Unwritten,
     Holds,
     False,
     Panics(String),
@@ -23,66 +34,160 @@ pub(super) enum Truth {
 
 pub(super) struct Trial {
     pub truth: Truth,
+    /// All choices that were made, with the parts that they drew.
     pub choices: Vec<u32>,
     pub spans: Vec<Span>,
     pub size: usize,
-    values: Vec<(&'static str, Shown)>,
+    /// The parameters that are known by their trees, and the choices that drew the others.
+    pub trees: Vec<Tree>,
+    pub other_choices: Vec<u32>,
+    /// The steps of the hypothesis.
+    pub steps: u64,
+    /// What the hypothesis reached, and what the claim did.
+    pub trails: [Trail; 2],
+    drawn: Option<Drawn>,
+    cases: Vec<Case>,
 }
 
 /// There is no limit on time, so that a verdict does not depend on the machine.
-fn limits(steps: u64) -> Limits {
-    Limits { steps, time: None, stack: 256 << 20, ..Limits::default() }
+fn within<R>(steps: u64, call: impl FnOnce() -> R) -> Result<R, Truth> {
+    let limits = Limits { steps, time: None, stack: 256 << 20, ..Limits::default() };
+    match catch(|| limits.run(call)) {
+        Ok(result) => result.map_err(|_: Exceeded| Truth::Undecided),
+        Err(Unwound::Vacuous) => Err(Truth::Vacuous),
+        Err(Unwound::Panic(message)) => Err(Truth::Panics(message)),
+    }
+}
+
+/// A generator or a hypothesis tries relations on many phrases, and to explain each failure would take most of its time.
+fn unexplained<R>(steps: u64, call: impl FnOnce() -> R) -> Result<R, Truth> {
+    within(steps, || afresh(Purpose::First, call))
 }
 
 impl Trial {
-    pub fn fresh(property: &Property, seed: u64, size: usize) -> Trial {
-        Trial::new(property, Random::new(seed, size), |_| true)
-    }
-
-    /// Draws a case. If its choices are not `wanted`, it counts as vacuous and is not evaluated.
-    pub fn new(
-        property: &Property,
-        mut random: Random,
-        wanted: impl FnOnce(&[u32]) -> bool,
-    ) -> Trial {
-        let (size, mut values) = (random.size(), Vec::new());
-        let evaluated = catch(|| {
-            limits(CLERICAL_STEPS).run(|| {
-                // A generator may try relations on many phrases, and to explain each failure would take most of its time.
-                let case = afresh(Purpose::First, || (property.case)(&mut random));
-                values = case.values;
-                crate::assume(wanted(random.choices()));
-                crate::search::testing(false, || {
-                    limits(property.steps.unwrap_or(STEPS)).run(case.holds)
-                })
-            })?
+    /// Draws a case, with these trees if there are any, and runs its hypothesis for at most so many steps.
+    pub fn draw(subject: &Subject, trees: &[Tree], mut random: Random, steps: u64) -> Trial {
+        let (size, mut draw) = (random.size(), Draw::new(&mut random, &subject.are_trees, trees));
+        let drawn = unexplained(CLERICAL_STEPS, || match subject.declaration {
+            Some(declaration) => (declaration.draw)(&mut draw),
+            None => {
+                let case = (subject.property.case)(draw.random);
+                draw.choices = draw.random.choices().to_vec();
+                let (values, case) = (case.values.clone(), std::cell::Cell::new(Some(case)));
+                Drawn { values, cases: Box::new(move |_| Vec::from_iter(case.take())) }
+            }
         });
-        let truth = match evaluated {
-            Ok(Ok(true)) => Truth::Holds,
-            Ok(Ok(false)) => Truth::False,
-            Ok(Err(_)) => Truth::Undecided,
-            Err(Unwound::Vacuous) => Truth::Vacuous,
-            Err(Unwound::Panic(message)) => Truth::Panics(message),
+        let Draw { trees, choices: other_choices, .. } = draw;
+        let (cases, trail) = Trail::of(|| {
+            let drawn = drawn.as_ref().map_err(Truth::clone)?;
+            unexplained(steps, || testing(false, || ((drawn.cases)(false), steps_taken())))
+        });
+        let (truth, (cases, steps)) = match cases {
+            Ok(found) => (if found.0.is_empty() { Truth::Unmet } else { Truth::Open }, found),
+            Err(truth) => (truth, (Vec::new(), steps)),
         };
+        let (choices, spans) = (random.choices().to_vec(), random.spans().to_vec());
         Trial {
             truth,
-            choices: random.choices().to_vec(),
-            spans: random.spans().to_vec(),
+            choices,
+            spans,
             size,
-            values,
+            trees,
+            other_choices,
+            steps,
+            trails: [trail, Trail::default()],
+            drawn: drawn.ok(),
+            cases,
         }
     }
 
-    pub fn counterexample(self) -> Counterexample {
-        let printed = |(name, value): (&'static str, Shown)| {
+    /// Draws a case from old choices.
+    pub fn replay(subject: &Subject, trees: &[Tree], choices: Vec<u32>, size: usize) -> Trial {
+        Trial::draw(subject, trees, Random::replay(choices, size), subject.steps())
+    }
+
+    /// Evaluates the claim, for each result of the hypothesis.
+    pub fn evaluated(mut self, subject: &Subject) -> Trial {
+        let is_unwritten = |this: &Trial| {
+            within(CLERICAL_STEPS, || subject.is_unwritten(&this.trees, this.fails())) == Ok(true)
+        };
+        if self.truth == Truth::Open && !is_unwritten(&self) {
+            (self.truth, self.trails[1]) = Trail::of(|| self.truth_of_all(subject));
+        }
+        if self.truth == Truth::Open || self.fails() && is_unwritten(&self) {
+            self.truth = Truth::Unwritten;
+        }
+        self
+    }
+
+    /// A case that fails is left first.
+    fn truth_of_all(&mut self, subject: &Subject) -> Truth {
+        let mut whole = Truth::Vacuous;
+        for at in 0..self.cases.len() {
+            match within(subject.steps(), || testing(false, &self.cases[at].holds)) {
+                Ok(true) if whole == Truth::Vacuous => whole = Truth::Holds,
+                Ok(true) | Err(Truth::Vacuous) => {}
+                Err(Truth::Undecided) => whole = Truth::Undecided,
+                failure => {
+                    self.cases.swap(0, at);
+                    return failure.err().unwrap_or(Truth::False);
+                }
+            }
+        }
+        whole
+    }
+
+    pub fn fails(&self) -> bool {
+        matches!(self.truth, Truth::False | Truth::Panics(_))
+    }
+
+    pub fn fails_like(&self, other: &Trial) -> bool {
+        std::mem::discriminant(&self.truth) == std::mem::discriminant(&other.truth)
+    }
+
+    /// Runs the hypothesis again, and hears how its rules fare.
+    pub fn heard(&self) -> Heard {
+        let watched = |drawn: &Drawn| {
+            within(4 * self.steps + 1000, || listen(|| _ = (drawn.cases)(true))).ok()
+        };
+        self.drawn.as_ref().and_then(watched).unwrap_or_default()
+    }
+
+    /// The phrases in the values that were drawn.
+    pub fn phrases(&self) -> Parts {
+        let values = self.drawn.iter().flat_map(|own| &own.values);
+        let all = within(CLERICAL_STEPS, || values.flat_map(|(_, own)| phrases(&**own)).collect());
+        Parts::of(all.unwrap_or_default())
+    }
+
+    /// The phrases that the hypothesis computed.
+    pub fn computed(&self) -> Vec<Tree> {
+        let drawn =
+            Vec::from_iter(self.drawn.iter().flat_map(|own| &own.values).map(|(name, _)| *name));
+        let values = self
+            .cases
+            .iter()
+            .take(4)
+            .flat_map(|own| &own.values)
+            .filter(|(name, _)| !drawn.contains(name));
+        values.flat_map(|(_, own)| phrases(&**own)).collect()
+    }
+
+    pub fn counterexample(&self) -> Counterexample {
+        let printed = |(name, value): &(&'static str, Shown)| {
             let mut out = Printer::new().with_tokens().at_most(VALUE_BYTES);
-            if !matches!(catch(|| limits(CLERICAL_STEPS).run(|| value.show(&mut out))), Ok(Ok(())))
-            {
+            if within(CLERICAL_STEPS, || value.show(&mut out)).is_err() {
                 out.symbol("…");
             }
-            (name, out.into_tokens())
+            (*name, out.into_tokens())
         };
-        let panic = if let Truth::Panics(message) = self.truth { Some(message) } else { None };
-        Counterexample { values: self.values.into_iter().map(printed).collect(), panic }
+        let panic =
+            if let Truth::Panics(message) = &self.truth { Some(message.clone()) } else { None };
+        let values = self
+            .cases
+            .first()
+            .map(|own| &own.values)
+            .or(self.drawn.as_ref().map(|own| &own.values));
+        Counterexample { values: values.into_iter().flatten().map(printed).collect(), panic }
     }
 }

@@ -10,7 +10,7 @@ pub struct Verdict {
     pub property: &'static Property,
     /// The seed that gives the same cases again.
     pub seed: u64,
-    /// How many cases were tried.
+    /// How many cases were tried. The smallest cases of a property with no hypothesis count only if one of them fails.
     pub cases: u64,
     /// How many of them reached a limit.
     pub undecided: u64,
@@ -46,8 +46,14 @@ impl Verdict {
     pub fn passed(&self) -> bool {
         match &self.counterexample {
             Some(counterexample) => self.property.refuted && counterexample.panic.is_none(),
-            None => !self.property.refuted && self.is_mostly_decided(),
+            None => !self.property.refuted && self.is_mostly_decided() && !self.is_unsatisfied(),
         }
+    }
+
+    fn is_unsatisfied(&self) -> bool {
+        self.cases == 0
+            && super::declaration::Declaration::of(self.property)
+                .is_some_and(|own| own.has_hypothesis)
     }
 
     pub(super) fn is_mostly_decided(&self) -> bool {
@@ -69,6 +75,9 @@ impl fmt::Display for Verdict {
             }
             let reason = match () {
                 _ if self.passed() => return Ok(()),
+                _ if self.is_unsatisfied() => {
+                    "nothing was found that satisfies its hypothesis: weaken that, or draw its parameters with `#[from]`"
+                }
                 _ if property.refuted => "it is declared false, but no counterexample was found",
                 _ if undecided >= vacuous => {
                     "too many cases reached a limit: raise `steps`, or draw programs that end"
@@ -82,7 +91,10 @@ impl fmt::Display for Verdict {
             None if property.refuted => "false, as declared,",
             None => "false",
         };
-        write!(f, "{what} at case {cases} of seed {seed}")?;
+        match cases {
+            0 => write!(f, "{what} at a kept case")?,
+            _ => write!(f, "{what} at case {cases} of seed {seed}")?,
+        }
         let lines = counterexample.lines().into_iter().chain(counterexample.panic.clone());
         lines
             .map(|line| line.replace('\n', "\n    "))

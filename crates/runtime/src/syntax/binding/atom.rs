@@ -84,6 +84,10 @@ impl Atom {
         std::ptr::eq(self.sort, &PLAIN)
     }
 
+    pub(in crate::syntax) fn is_as_written(&self) -> bool {
+        self.name == self.written
+    }
+
     /// The name as the program has it.
     pub(super) fn original(&self) -> Atom {
         Atom::new(self.sort, self.written)

@@ -24,5 +24,6 @@ pub(super) use open::opened;
 pub use open::{Binds, Copies, Look, Open, Unbinding};
 pub use rewrite::Replacement;
 pub(super) use rewrite::{restored, substitute};
+pub(super) use scopes::is_injection;
 pub(crate) use summary::Summary;
 pub(super) use summary::summary;

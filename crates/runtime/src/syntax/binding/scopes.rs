@@ -122,7 +122,7 @@ impl Compound {
     }
 }
 
-pub(super) fn is_injection(form: &crate::syntax::grammar::Form) -> bool {
+pub(in crate::syntax) fn is_injection(form: &crate::syntax::grammar::Form) -> bool {
     form.fields.len() == 1
         && solid(form.spellings[0]).all(|element| matches!(element, Element::Field(_)))
 }

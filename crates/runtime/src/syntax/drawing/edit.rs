@@ -1,0 +1,327 @@
+//! Random edits of a case's phrases.
+
+use super::build::{Builder, variables};
+use super::parts::{Hole, Parts};
+use super::{Generator, knob};
+use crate::random::by_weight;
+use crate::syntax::Tree;
+use crate::syntax::grammar::{Shape, Sort};
+use crate::{Int, Random};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The most nodes of a part that is kept for use in other cases, and how many of a sort are kept.
+const STOCKED_SIZE: usize = 16;
+const STOCK: usize = 4000;
+
+/// A case to be edited.
+pub(crate) struct Specimen {
+    pub parts: Parts,
+    /// The phrases that rules computed from it, such as the types of its parts.
+    pub results: Parts,
+}
+
+pub(crate) struct Editor {
+    pub rng: fastrand::Rng,
+    pub(super) generator: Rc<Generator>,
+    /// Parts of other cases, with their sizes.
+    stock: FxHashMap<Sort, Vec<(Tree, usize)>>,
+    stocked: FxHashSet<u64>,
+    /// The strings and numbers that the rules mention.
+    literals: Vec<&'static str>,
+    fitting: FxHashMap<Sort, Vec<Tree>>,
+    /// For each setting, how often an edit there was tried and how often that gave a new case.
+    fortunes: FxHashMap<u64, [u32; 2]>,
+}
+
+/// An edit of a case.
+pub(crate) struct Edited {
+    pub trees: Vec<Tree>,
+    /// The part that was replaced, and a hash of the form and field in which it stands.
+    pub place: usize,
+    pub setting: u64,
+}
+
+/// Gives the new tree for a place, if the edit suits it.
+type Edit = fn(&mut Builder, usize) -> Option<Tree>;
+
+impl Editor {
+    pub fn new(generator: Rc<Generator>, literals: Vec<&'static str>, seed: u64) -> Editor {
+        let (stock, stocked, fitting, fortunes) = Default::default();
+        Editor {
+            rng: fastrand::Rng::with_seed(seed),
+            generator,
+            stock,
+            stocked,
+            literals,
+            fitting,
+            fortunes,
+        }
+    }
+
+    pub fn chance(&mut self, percent: usize) -> bool {
+        self.rng.usize(..100) < percent
+    }
+
+    /// The phrases that can be written, each once.
+    pub fn usable(&self, phrases: &[Tree]) -> Parts {
+        let all = Parts::of(phrases.to_vec());
+        let mut seen = FxHashSet::default();
+        let roots = all.all.iter().filter(|own| {
+            own.parent.is_none() && own.size <= STOCKED_SIZE && seen.insert(own.hash)
+        });
+        Parts::of(
+            roots
+                .filter(|own| self.generator.admits(own.hole, &own.tree))
+                .map(|own| own.tree.clone())
+                .collect(),
+        )
+    }
+
+    /// Keeps parts for other cases.
+    pub fn stock(&mut self, parts: &Parts) {
+        let is_kept = |own: &&super::parts::Part| {
+            own.hole.shape == Shape::One && (1..=STOCKED_SIZE).contains(&own.size) && !own.is_fixed
+        };
+        for part in parts.all.iter().filter(is_kept).filter(|own| self.stocked.insert(own.hash)) {
+            let all = self.stock.entry(part.hole.sort).or_default();
+            if all.len() == STOCK {
+                all.swap_remove(self.rng.usize(STOCK / 8..STOCK));
+            }
+            all.push((part.tree.clone(), part.size));
+        }
+    }
+
+    pub(super) fn stocked(&mut self, sort: Sort) -> Option<Tree> {
+        let all = self.stock.get(&sort)?;
+        let drawn = (0..self.rng.usize(1..knob(4, 6))).map(|_| &all[self.rng.usize(..all.len())]);
+        drawn.min_by_key(|(_, size)| *size).map(|(tree, _)| tree.clone())
+    }
+
+    /// A name or string that the rules mention, or a number within one of theirs.
+    pub(super) fn literal(&mut self, sort: Sort) -> Option<Tree> {
+        let read = |text: &&'static str| {
+            let near = |number: Int| {
+                [-1, 0, 0, 1].map(|step| Tree::Int(number.clone() + crate::int(step))).to_vec()
+            };
+            let all = match sort {
+                Sort::Int => text.parse().map(near).unwrap_or_default(),
+                Sort::Text => vec![Tree::Text(crate::text(text))],
+                _ => Vec::from_iter(Generator::named(sort, crate::name(text))),
+            };
+            all.into_iter().filter(|own| self.generator.admits(Hole::new(sort, Shape::One), own))
+        };
+        let all = self
+            .fitting
+            .entry(sort)
+            .or_insert_with(|| self.literals.iter().flat_map(read).collect());
+        self.rng.choice(&*all).cloned()
+    }
+
+    pub(super) fn leaf(&mut self, sort: Sort) -> Tree {
+        let names = self.generator.names(sort);
+        // Few names make shadowing and capture common.
+        let most = names.len().min(if self.chance(90) { 3 } else { usize::MAX });
+        match self.rng.choice(&names[..most]) {
+            Some(name) => name.clone(),
+            None => self.generator.phrase(&mut Random::new(self.rng.u64(..), 1), sort, false),
+        }
+    }
+
+    /// Learns whether an edit in a setting gave a new case.
+    pub fn learn(&mut self, setting: u64, is_new: bool) {
+        let [tries, successes] = self.fortunes.entry(setting).or_default();
+        (*tries, *successes) = (tries.saturating_add(1), successes.saturating_add(is_new.into()));
+    }
+
+    pub fn edit(&mut self, case: &Specimen) -> Option<Edited> {
+        let (parts, place) = (&case.parts, self.place(&case.parts)?);
+        let part = &parts.all[place];
+        let (edits, weights): (&[Edit], &[u32]) = match (part.hole.shape, part.hole.sort) {
+            (Shape::One, Sort::Category(_)) if part.hole.is_sealed() => {
+                (&[replace, renew], &[1, 1])
+            }
+            (Shape::One, Sort::Category(_)) => (
+                &[replace, renew, wrap, abstract_over, hoist, reform],
+                &[
+                    knob(10, 30) as u32,
+                    knob(11, 20) as u32,
+                    knob(12, 30) as u32,
+                    knob(13, 12) as u32,
+                    knob(14, 4) as u32,
+                    knob(15, 6) as u32,
+                ],
+            ),
+            (Shape::One, _) => (&[respell], &[1]),
+            _ => (&[insert, repeat, delete, swap], &[10, 3, 3, 1]),
+        };
+        let edit = edits[by_weight(&mut self.rng, weights)];
+        let new = edit(&mut Builder::at(self, case, place), place)?;
+        // Two uses of a name or of a type often must change together.
+        let places = if self.chance(knob(5, 15)) {
+            parts.equal(place, 0..parts.all.len())
+        } else {
+            vec![place]
+        };
+        Some(Edited {
+            trees: parts.with(&places, &new),
+            place: *places.first()?,
+            setting: parts.setting(part),
+        })
+    }
+
+    /// A setting in which edits hardly ever succeed, such as one that a rule computes, gets few.
+    fn place(&mut self, parts: &Parts) -> Option<usize> {
+        let weight = |own: &super::parts::Part| match (own.hole.shape, own.hole.sort) {
+            _ if own.is_fixed => 0,
+            _ if own.parent.is_none() => knob(6, 12) as u32,
+            (Shape::One, Sort::Category(_)) => 4,
+            (Shape::One, _) => 1,
+            _ => 3,
+        };
+        let luck = |own: &super::parts::Part| {
+            let [tries, successes] =
+                self.fortunes.get(&parts.setting(own)).copied().unwrap_or_default().map(u64::from);
+            (knob(9, 400) as u64 * (successes + 1) / (tries + 1)).clamp(1, 20) as u32
+        };
+        let weights = Vec::from_iter(parts.all.iter().map(|own| weight(own) * luck(own)));
+        (!weights.is_empty()).then(|| by_weight(&mut self.rng, &weights))
+    }
+}
+
+fn replace(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let sort = builder.case.parts.all[place].hole.sort;
+    let variable = builder.editor.chance(30).then(|| builder.variable(sort)).flatten();
+    variable.or_else(|| {
+        if builder.editor.chance(40) { builder.near(sort) } else { builder.editor.stocked(sort) }
+    })
+}
+
+fn renew(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let Sort::Category(category) = builder.case.parts.all[place].hole.sort else { return None };
+    let size = builder.editor.rng.usize(1..knob(7, 9));
+    Some(builder.fresh(category, size))
+}
+
+/// Puts one or two nodes round a phrase.
+fn wrap(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let part = &builder.case.parts.all[place];
+    builder.gifts.extend(builder.editor.chance(10).then(|| part.tree.clone()));
+    let layers = 1 + usize::from(builder.editor.chance(knob(8, 35)));
+    builder.around(part.tree.clone(), part.hole.sort, layers)
+}
+
+/// Puts a variable for a part, a binder of it round the whole, and the part beside that: a β-expansion, in any grammar.
+fn abstract_over(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let parts = &builder.case.parts;
+    let is_phrase = |at: &usize| {
+        let own = &parts.all[*at];
+        own.hole.shape == Shape::One && !own.is_fixed && variables(own.hole.sort).next().is_some()
+    };
+    let inner = builder
+        .editor
+        .rng
+        .choice(Vec::from_iter((place..parts.all[place].end).filter(is_phrase)))?;
+    let (category, number, names) = variables(parts.all[inner].hole.sort).next()?;
+    let name = builder.editor.leaf(names);
+    let places = if builder.editor.chance(70) {
+        parts.equal(inner, place..parts.all[place].end)
+    } else {
+        vec![inner]
+    };
+    let body = parts.rebuilt(place, &places, &Tree::node(category, number, vec![name.clone()]));
+    builder.wanted = Some(name);
+    let sort = parts.all[place].hole.sort;
+    if builder.editor.chance(30) {
+        builder.gifts.push(parts.all[inner].tree.clone());
+        return builder.around(body, sort, 1);
+    }
+    let binder = builder.around(body, sort, 1)?;
+    builder.gifts.push(parts.all[inner].tree.clone());
+    builder.around(binder, sort, 1)
+}
+
+fn hoist(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let parts = &builder.case.parts;
+    let inner =
+        parts.all[parts.within(place)].iter().filter(|own| own.hole == parts.all[place].hole);
+    builder.editor.rng.choice(Vec::from_iter(inner)).map(|own| own.tree.clone())
+}
+
+/// Gives a node another form, over the same fields where they fit.
+fn reform(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let Tree::Node(node, _) = builder.case.parts.all[place].tree.opened() else { return None };
+    builder.gifts.extend(node.children.iter().flat_map(Tree::items).cloned());
+    Some(builder.fresh(node.category, 4))
+}
+
+fn respell(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let part = &builder.case.parts.all[place];
+    let Tree::Int(old) = &part.tree else { return Some(builder.leaf(part.hole.sort)) };
+    let holder = part.parent.map(|parent| &builder.case.parts.all[parent]);
+    let is_signed = holder.is_none_or(|own| own.hole.shape != Shape::One && own.parent.is_none());
+    let new = match builder.editor.rng.u8(..10) {
+        0..4 => {
+            let width = builder.editor.rng.u32(..8);
+            Tree::Int(old.clone() + crate::int(builder.editor.rng.i64(-(1 << width)..=1 << width)))
+        }
+        4..7 => builder.editor.generator.phrase(
+            &mut Random::new(builder.editor.rng.u64(..), 1),
+            Sort::Int,
+            is_signed,
+        ),
+        _ => builder.leaf(Sort::Int),
+    };
+    (is_signed || builder.editor.generator.admits(part.hole, &new)).then_some(new)
+}
+
+fn relist(
+    builder: &mut Builder,
+    place: usize,
+    change: impl FnOnce(&mut Builder, &mut Vec<Tree>) -> Option<()>,
+) -> Option<Tree> {
+    let part = &builder.case.parts.all[place];
+    let mut items = part.tree.items().to_vec();
+    change(builder, &mut items)?;
+    let fits = items.len() >= usize::from(part.hole.is_needed)
+        && (part.hole.shape == Shape::Many || items.len() <= 1);
+    fits.then(|| Tree::Many(items.into()))
+}
+
+fn insert(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let sort = builder.case.parts.all[place].hole.sort;
+    relist(builder, place, |builder, items| {
+        builder.editor.generator.is_finite(sort).then_some(())?;
+        let size = builder.editor.rng.usize(1..8);
+        let item = builder.phrase(sort, size);
+        items.insert(builder.editor.rng.usize(..=items.len()), item);
+        Some(())
+    })
+}
+
+/// Adds a copy of a like item with one thing changed, as a class is to its subclass.
+fn repeat(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let sort = builder.case.parts.all[place].hole.sort;
+    relist(builder, place, |builder, items| {
+        let copy = Parts::of(vec![builder.near(sort)?]);
+        let at = builder.editor.place(&copy)?;
+        let new = builder.fill(copy.all[at].hole, 2);
+        items.insert(
+            builder.editor.rng.usize(..=items.len()),
+            copy.rebuilt(0, &copy.equal(at, 0..copy.all.len()), &new),
+        );
+        Some(())
+    })
+}
+
+fn delete(builder: &mut Builder, place: usize) -> Option<Tree> {
+    relist(builder, place, |builder, items| {
+        builder.editor.rng.choice(0..items.len()).map(|at| _ = items.remove(at))
+    })
+}
+
+fn swap(builder: &mut Builder, place: usize) -> Option<Tree> {
+    relist(builder, place, |builder, items| {
+        (items.len() > 1).then(|| builder.editor.rng.shuffle(items))
+    })
+}
