@@ -10,6 +10,7 @@ use strachey_math::{Math, row};
 
 use crate::fragment::{CONS, Fragment, IMPLICATION, Look};
 use crate::operations::set_operation;
+use crate::patterns::Blanks;
 use crate::setter::Setter;
 
 /// An item of a collection: in a map, a pair is a maplet.
@@ -215,6 +216,25 @@ impl Setter<'_> {
     ) -> Fragment {
         let (before, sign) =
             (self.bound.len(), if quantifier == Quantifier::All { "∀" } else { "∃" });
+        // Unless the body may fail, it does not matter in which order the results of a relation are tried.
+        let unsaid = self.unsaid.len();
+        if let [Qualifier::Generator(pattern, set)] = qualifiers
+            && !body.effects().fails()
+            && let Some(judgment) =
+                self.derived(set, |this| this.pattern(pattern, Blanks::Named.into()))
+        {
+            let mut all: Vec<Fragment> =
+                [judgment].into_iter().chain(self.unsaid.split_off(unsaid)).collect();
+            let body = self.expr(body);
+            let claim = match quantifier {
+                Quantifier::All => Fragment::conjunction(all).map(|own| own.implies(&body)),
+                Quantifier::Any => {
+                    all.push(body.clone());
+                    Fragment::conjunction(all)
+                }
+            };
+            return self.closed(sign, before, claim.unwrap_or(body));
+        }
         let (shown, body) = (self.qualifiers(qualifiers), self.expr(body));
         if qualifiers.iter().any(|own| matches!(own, Qualifier::Generator(..))) {
             return Fragment::binder(sign, listed(&shown), &body);

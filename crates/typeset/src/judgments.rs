@@ -1,10 +1,10 @@
 //! Judgments, the set of a relation's results, and the claim that it has one.
 
-use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Operand, Relation};
+use strachey_calculus::{Access, Expr, Family, Head, Id, Iteration, Node, Operand, Relation};
 use strachey_math::symbols::{THICK, THIN, commas, fenced, symbol, variable};
 use strachey_math::{Math, row};
 
-use crate::collections::gathered;
+use crate::collections::{gathered, unlisted};
 use crate::expressions::projection;
 use crate::fragment::{Fragment, Look, PHRASE, hinted};
 use crate::setter::Setter;
@@ -141,8 +141,8 @@ impl Setter<'_> {
     /// `exec::all(c, s)`
     pub fn all_results(&mut self, id: Id, operands: &[Expr]) -> Fragment {
         let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
-        let operands = self.all(operands);
-        let (judgment, mut results) = self.called(id, relation, operands);
+        let (operands, output) = (self.all(operands), self.some_output(relation));
+        let (judgment, mut results) = self.called(id, relation, operands, output);
         let item = if results.len() == 1 { results.remove(0) } else { Fragment::tuple(results) };
         gathered(item, &[judgment], &Head::Set(Family::Runtime).into())
     }
@@ -152,21 +152,42 @@ impl Setter<'_> {
         let Some(relation) = self.program.relation(id) else { return Fragment::wildcard() };
         // A ⊥ in an operand must not seem to make the judgment false, as it would in a premise.
         let (operands, before) = (self.caught(|this| this.all(operands)), self.bound.len());
-        let judgment = self.called(id, relation, operands).0;
+        let output = self.some_output(relation);
+        let judgment = self.called(id, relation, operands, output).0;
         self.closed("∃", before, Fragment::new(judgment.math, judgment.level))
     }
 
-    /// The judgment of a relation that is given the operands of its function, and new variables for its results.
+    /// That an item is in a set, as a judgment, if the set is `exec::all(c, s)` and its members are just outputs.
+    pub fn derived(
+        &mut self,
+        set: &Expr,
+        item: impl FnOnce(&mut Self) -> Fragment,
+    ) -> Option<Fragment> {
+        let Node::Results(id, operands) = &unlisted(set).node else { return None };
+        let relation = self.program.relation(*id).filter(|own| {
+            own.output.is_some() && own.components.iter().all(|own| own.access == Access::Reads)
+        })?;
+        if set.effects().fails() {
+            return None;
+        }
+        let (operands, output) = (self.all(operands), item(self));
+        let judgment = self.called(*id, relation, operands, Some(output)).0;
+        Some(Fragment::new(judgment.math, judgment.level))
+    }
+
+    /// The judgment of a relation that is given the operands of its function, and its results: the output, and new
+    /// variables for the components that come out.
     fn called(
         &mut self,
         id: Id,
         relation: &Relation,
         operands: Vec<Fragment>,
+        output: Option<Fragment>,
     ) -> (Fragment, Vec<Fragment>) {
         let mut given = operands.into_iter().map(Some);
         let mut filling = Filling {
             inputs: given.by_ref().take(relation.inputs.len()).collect(),
-            output: self.some_output(relation),
+            output,
             ..Filling::default()
         };
         let mut results = Vec::from_iter(filling.output.clone());

@@ -80,6 +80,12 @@ impl Setter<'_> {
             }
             // A set has its members in whatever order they are given.
             Notation::Relation(Notation::Operand(1), ["∈", _], Notation::Operand(0)) => {
+                if !operands[1].effects().fails()
+                    && let Some(judgment) =
+                        self.derived(&operands[0], |this| this.expr(&operands[1]))
+                {
+                    return judgment;
+                }
                 vec![self.members(&operands[0]), self.expr(&operands[1])]
             }
             Notation::Substitutions => {

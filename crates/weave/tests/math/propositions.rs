@@ -47,7 +47,7 @@ fn a_hypothesis_stands_between_the_parameters_and_the_claim() {
             "d: &Term<Dish>, big_f: &Flavour, d_: &Term<Dish>",
             "taste::all(d_).has(big_f)"
         ),
-        "For all d ∈ Dish, F ∈ Flavour and d′ ∈ Dish: if d : F and d ⟶ d′, then F ∈ {G ∣ d′ : G}"
+        "For all d ∈ Dish, F ∈ Flavour and d′ ∈ Dish: if d : F and d ⟶ d′, then d′ : F"
     );
     assert_eq!(stated("cook(Grams(0)) => Grams(0)", "", "true"), "If 0 ⟶ 0, then tt");
 }
@@ -100,7 +100,7 @@ fn sequences_and_labels_are_shown_as_in_a_rule() {
 fn the_claim_and_the_hypothesis_share_only_parameters() {
     assert!(
         stated("cook(d) => d1", DISH, "cook::all(d).iter().all(|d1| d1 == d)")
-            .ends_with("for some d₁, then ∀d′₁ ∈ {d₂ ∣ d ⟶ d₂}. d′₁ = d")
+            .ends_with("for some d₁, then ∀d′₁. d ⟶ d′₁ ⟹ d′₁ = d")
     );
     assert_eq!(
         supposed("for i: { taste(ds[i]) => c, milder(c, c) }", &format!("{DISHES}, c: &Int")),
@@ -181,6 +181,13 @@ fn to_have_a_result_is_a_judgment() {
         ("Ready::has(d) || cook(d).is_ok()", "d ∈ Ready ∨ (∃d₁. d ⟶ d₁)"),
         ("weigh(d).is_err()", "¬(∃n, G. d ⇓ n of G)"),
         ("sold(d, ds).is_ok()", "d sold {menu = ds}"),
+        ("!taste::all(d).has(big_f)", "¬(d : F)"),
+        ("taste::all(d).iter().any(|big_g| milder(big_g, big_f).is_ok())", "∃G. d : G ∧ G ≺ F"),
+        ("weigh::all(d).iter().all(|(_, big_g)| big_g == big_f)", "∀n, G. d ⇓ n of G ⟹ G = F"),
+        (
+            "cook::all(d).iter().any(|d_| taste(d_).unwrap() == *big_f)",
+            "∃d′ ∈ {d₁ ∣ d ⟶ d₁}. the(try taste(d′)) = F",
+        ),
         ("stir(d, &int(1)).is_ok()", "∃d₁, n. ⟨d, 1⟩ ⇝ ⟨d₁, n⟩"),
     ] {
         assert_eq!(stated("", parameters, claim).split_once(". ").unwrap().1, expected);
