@@ -16,6 +16,7 @@ pub mod driver;
 pub mod fitting;
 pub mod graph;
 pub mod limits;
+pub mod mutants;
 mod panics;
 mod property;
 mod random;

@@ -3,6 +3,7 @@
 //! `RULE_SEED=n` tries other sets.
 
 mod meaning;
+mod mutants;
 mod sets;
 
 use crate::project::Project;

@@ -34,12 +34,14 @@ pub enum Requirement {
 }
 
 /// Its input is variable 0.
+#[derive(Clone)]
 pub struct RandomRule {
     pub input: Option<usize>,
     pub premises: Vec<Requirement>,
     pub output: Operand,
 }
 
+#[derive(Clone)]
 pub struct RandomRelation {
     pub is_predicate: bool,
     /// It depends on no higher level, and negates only lower ones.
@@ -48,6 +50,7 @@ pub struct RandomRelation {
     pub rules: Vec<RandomRule>,
 }
 
+#[derive(Clone)]
 pub struct RuleSet(pub Vec<RandomRelation>);
 
 fn operand(random: &mut Rng, variables: usize) -> Operand {
@@ -220,7 +223,7 @@ impl RuleSet {
                     )
                 }
             };
-            let premises = rule.premises.iter().map(premise).collect::<Vec<_>>().join(", ");
+            let premises = rule.premises.iter().map(premise).collect::<Vec<_>>().join(",\n");
             let input = rule.input.map_or("v0".to_owned(), |at| format!("v0 @ {}", VALUES[at]));
             text += &format!(
                 "{premises}\n--- a{at}{number}\nr{at}({input}){};\n",

@@ -69,7 +69,7 @@ impl Signature<'_> {
             quote!(|mut __next: #output| { #(#turn)* __next }),
         );
         let machine = quote! {
-            __search::Machine::<WATCHED, #output, _>::new(&__NOTATION, Self::__sameness(), #is_single, #finish, &|__next| (#operands, #outputs), |__state, __sink| { #now })
+            __search::Machine::<WATCHED, #output, _>::new(&__NOTATION, Self::__sameness(), #is_single && !(WATCHED && __mutants::is_mutating()), #finish, &|__next| (#operands, #outputs), |__state, __sink| { #now })
         };
         let supply = quote!(let __supply = __binding::Supply::now(););
         let (read, types): (Vec<_>, Vec<_>) = read.into_iter().unzip();

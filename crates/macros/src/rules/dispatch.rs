@@ -94,7 +94,7 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
 }
 
 /// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.
-fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
+pub fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (number, own) in facts.iter().enumerate() {
         let overlapping =

@@ -41,7 +41,7 @@ impl Signature<'_> {
             false => quote!(#is_tabled),
         };
         let returns = self.relation.tabled.then(|| quote!(let mut __back = __walk.branch(); if __back.1 { Self::__visit(&mut __back.0); __walk.meet(&__back.0); }));
-        let around = self.around();
+        let (around, mutable) = (self.around(), quote!(__mutable(#(#inputs,)* __sink)));
         let items = super::scope(quote! {
             static __NOTATION: ::strachey_runtime::watch::Notation = #notation;
             const __ID: u64 = __search::identity(::std::concat!(::std::module_path!(), #label));
@@ -65,11 +65,17 @@ impl Signature<'_> {
 
                 #[doc(hidden)]
                 #inline
-                #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> { #holds }
+                #vis fn holds<const WATCHED: bool>(#parameters) -> ::std::option::Option<#output> {
+                    if WATCHED && __mutants::is_mutating() { return __search::first_of(|__sink| #mutable) }
+                    #holds
+                }
 
                 #[doc(hidden)]
                 #inline
-                #vis fn solve<const WATCHED: bool> #head { #export }
+                #vis fn solve<const WATCHED: bool> #head {
+                    if WATCHED && __mutants::is_mutating() { return #mutable }
+                    #export
+                }
 
                 #[doc(hidden)]
                 #inline
@@ -101,16 +107,38 @@ impl Signature<'_> {
 
     /// The rules, within their table and the check that they are deterministic.
     fn solve(&self, nature: Nature) -> TokenStream {
-        let (inputs, name, stored) = (self.input_names(), &self.relation.name, self.stored());
-        let mut solve = match nature.is_direct {
+        let inputs = self.input_names();
+        let rules = match nature.is_direct {
             true => quote!(::std::result::Result::Ok(__rules::<WATCHED>(#(#inputs),*))),
             false => quote!(__rules::<WATCHED>(#(#inputs,)* __sink)),
         };
+        self.wrapped(nature, rules, quote!(WATCHED), quote!(!WATCHED))
+    }
+
+    /// The same for the mutable copy. Its results need not be comparable, if the rules as written are disjoint.
+    pub fn mutable_solve(&self, nature: Nature, rules: TokenStream) -> TokenStream {
+        let name = &self.relation.name;
+        let is_checked = quote!(!__mutants::is_watched() && #name::__sameness().is_some());
+        let solve = self.wrapped(nature, rules, quote!(true), is_checked);
+        match nature.is_single {
+            true => quote!(::std::result::Result::Ok(__search::first_of(|__sink| #solve))),
+            false => solve,
+        }
+    }
+
+    fn wrapped(
+        &self,
+        nature: Nature,
+        mut solve: TokenStream,
+        watched: TokenStream,
+        is_checked: TokenStream,
+    ) -> TokenStream {
+        let (name, stored) = (&self.relation.name, self.stored());
         if nature.is_tabled || nature.is_open {
             let is_single = nature.is_single;
             solve = quote! {
                 if __TABLED {
-                    __search::tabled::<WATCHED, _>(__ID, #stored, #name::__sameness(), #is_single, &|__sink| #solve, __sink)
+                    __search::tabled::<#watched, _>(__ID, #stored, #name::__sameness(), #is_single, &|__sink| #solve, __sink)
                 } else { #solve }
             };
         }
@@ -119,7 +147,7 @@ impl Signature<'_> {
                 (self.open_operands(), self.output_operands(&quote!((*__output))));
             let judgment = quote!(&|__output| __hooks::judgment(&__NOTATION, #operands, #outputs));
             let checked = quote_spanned!(name.span()=> __search::only(#name::__sameness(), |__sink| #solve, #judgment));
-            solve = quote!(if !WATCHED && __search::is_testing() { #checked } else { #solve });
+            solve = quote!(if #is_checked && __search::is_testing() { #checked } else { #solve });
         }
         solve
     }

@@ -19,10 +19,15 @@ pub struct Item {
 }
 
 impl Item {
-    pub fn conclusion(&self, nested: bool) -> TokenStream {
+    pub fn conclusion(&self, nested: bool, is_mutable: bool) -> TokenStream {
         let gives = &self.gives;
         match nested {
             true => code!(__search::give(__sink, #gives)?;),
+            false if is_mutable => code! {
+                let __item = #gives;
+                if __is_final { return ::std::result::Result::Ok(::std::option::Option::Some(__item)); }
+                __search::give(__sink, __item)?;
+            },
             false => code!(return ::std::result::Result::Ok(::std::option::Option::Some(#gives));),
         }
     }
@@ -94,11 +99,14 @@ impl Compiler<'_> {
             each.threads.iter().map(|own| &own.before),
         );
         let all = sources.iter().map(|list| quote_spanned!(list.span()=> #list.__each()));
+        let (watched, begin) =
+            (self.watched(), self.is_mutable().then(|| code!(let __is_final = true;)));
         code! {
             |__sink| {
                 #(let #items = #all;)*
-                __search::items::<WATCHED, _, _>(#length.unwrap_or(0), (#(#start,)*), |#position, (#(#before,)*), __sink| {
+                __search::items::<#watched, _, _>(#length.unwrap_or(0), (#(#start,)*), |#position, (#(#before,)*), __sink| {
                     #(let #items = #items[#position];)*
+                    #begin
                     '__rule: { #body }
                     ::std::result::Result::Ok(::std::option::Option::None)
                 }, __sink)

@@ -106,37 +106,45 @@ impl Compiler<'_> {
     /// The result of a judgment that has at most one that matters.
     pub fn only(&self, judgment: &Judgment, arguments: &[TokenStream]) -> TokenStream {
         let relation = &judgment.relation;
-        if !judgment.iterates() {
+        if !judgment.iterates() && !self.is_mutable() {
             return quote_spanned!(relation.span()=> #relation::holds::<WATCHED>(#(#arguments),*));
         }
-        let solve = self.solver(judgment, arguments, code!(WATCHED));
+        let solve = self.solver(judgment, arguments, self.watched());
         code!(__search::first_of(#solve))
     }
 
     /// Whether a judgment has no derivation.
-    pub fn absence(&self, judgment: &Judgment, arguments: &[TokenStream]) -> TokenStream {
-        let subject = temporary!("__found");
+    pub fn absence(
+        &self,
+        judgment: &Judgment,
+        at: usize,
+        arguments: &[TokenStream],
+    ) -> TokenStream {
+        let (subject, is_mutable) = (temporary!("__found"), self.is_mutable());
         let (solve, fit) = (
-            self.solver(judgment, arguments, code!(false)),
+            self.solver(judgment, arguments, code!(#is_mutable)),
             self.fit(
                 judgment,
+                at,
                 &subject,
                 code!(break '__rule),
                 code!(return ::std::result::Result::Err(__search::Stop);),
             ),
         );
-        code!(!__search::exists(#solve, |#subject| __search::succeeds(|| { '__rule: { #fit } ::std::result::Result::Ok(()) })))
+        let absence = code!(!__search::exists(#solve, |#subject| __search::succeeds(|| { '__rule: { #fit } ::std::result::Result::Ok(()) })));
+        if is_mutable { code!(__mutants::quietly(|| #absence)) } else { absence }
     }
 
     /// Matches a result with the judgment's pattern, and goes on with the `rest`.
     pub fn fit(
         &self,
         judgment: &Judgment,
+        at: usize,
         subject: &Ident,
         misfit: TokenStream,
         rest: TokenStream,
     ) -> TokenStream {
-        let matcher = self.matcher(misfit, judgment.passing.is_some());
+        let matcher = self.matcher(Some(at), misfit, judgment.passing.is_some());
         let (view, subject) = match &judgment.passing {
             Some(own) => (passing::view(judgment, own, subject), &temporary!("__viewed")),
             None => (code!(), subject),
@@ -148,7 +156,7 @@ impl Compiler<'_> {
 
     /// The test that the rule's results are just this premise's.
     fn is_tail(&self, judgment: &Judgment, at: usize) -> Option<TokenStream> {
-        if self.item.is_some() || self.rule.branches() {
+        if self.item.is_some() || self.rule.branches() || self.is_mutable() {
             return None;
         }
         let is_passed = at + 1 == self.rule.premises.len()

@@ -49,6 +49,9 @@ impl Compiler<'_> {
             }
             _ => false,
         };
+        if self.is_mutable() && !self.may_keep(at, is_memo) {
+            return None;
+        }
         let path =
             if is_shared { own.premises[at].clone() } else { format!("{} {at}", self.number) };
         let key = kept.iter().position(|other| *other == path).unwrap_or_else(|| {

@@ -7,6 +7,8 @@ mod expression;
 mod items;
 mod judgment;
 mod keeper;
+mod mutable;
+mod mutants;
 mod passing;
 mod pattern;
 pub(crate) mod place;
@@ -17,6 +19,7 @@ mod subset;
 mod text;
 
 use crate::pieces;
+use mutants::Mutants;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use signature::Signature;
@@ -33,6 +36,8 @@ struct Compilation<'a> {
     number: usize,
     signature: Signature<'a>,
     nature: Nature,
+    /// Where the mutable copy is compiled, what can be dropped from it.
+    mutants: Option<Mutants>,
 }
 
 pub fn expand(all: &Rules) -> Result<TokenStream> {
@@ -49,15 +54,15 @@ pub fn expand(all: &Rules) -> Result<TokenStream> {
         }
     }
     let analysis = &all.analysis();
+    let cautious = &all.mutable_analysis(analysis);
     let relations = all.relations.iter().enumerate().map(|(number, relation)| {
-        let own = Compilation {
-            all,
-            analysis,
-            number,
-            signature: Signature::new(relation),
-            nature: analysis.natures[number],
+        let (own, mutants) = (Compilation::new(all, analysis, number), Mutants::new(relation));
+        let (mut functions, body) = dispatch::compile(&own);
+        let mutable = Compilation {
+            mutants: Some(mutants.clone()),
+            ..Compilation::new(all, cautious, number)
         };
-        let (functions, body) = dispatch::compile(&own);
+        functions.extend(mutable::compile(&mutable, &mutants));
         let (texts, strata) = (own.texts(), own.strata());
         own.signature.declare(own.nature, quote!(#texts #strata #functions), body, own.visits())
     });
@@ -66,7 +71,9 @@ pub fn expand(all: &Rules) -> Result<TokenStream> {
 
 pub fn stub(relation: &Relation) -> TokenStream {
     let nature = Nature { is_direct: true, is_single: true, ..Nature::default() };
-    Signature::new(relation).declare(nature, quote!(), quote!(::std::unreachable!()), quote!())
+    let (signature, body) = (Signature::new(relation), quote!(::std::unreachable!()));
+    let head = signature.head(false);
+    signature.declare(nature, quote!(fn __mutable #head { #body }), body, quote!())
 }
 
 /// Generated items, with the names that they use and without the lints that they would draw.
@@ -76,6 +83,7 @@ fn scope(items: TokenStream) -> TokenStream {
         #[allow(dead_code, unused_imports, unused_labels, unused_mut, unused_parens, unused_braces, unreachable_code, unused_assignments, non_snake_case)]
         #[allow(irrefutable_let_patterns, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop, clippy::overly_complex_bool_expr)]
         const _: () = {
+            use ::strachey_runtime::mutants::hooks as __mutants;
             use ::strachey_runtime::search as __search;
             use ::strachey_runtime::support::fallbacks::*;
             use ::strachey_runtime::syntax::{binding as __binding, context as __context};
@@ -110,7 +118,13 @@ fn numbered(tokens: TokenStream, depth: usize) -> TokenStream {
     out.into_iter().collect()
 }
 
-impl Compilation<'_> {
+impl<'a> Compilation<'a> {
+    fn new(all: &'a Rules, analysis: &'a Analysis, number: usize) -> Self {
+        let (signature, nature) =
+            (Signature::new(&all.relations[number]), analysis.natures[number]);
+        Compilation { all, analysis, number, signature, nature, mutants: None }
+    }
+
     /// The rules' names, places and premises, for traces and explanations.
     fn texts(&self) -> TokenStream {
         let rules = || self.all.of(self.number).map(|(_, rule)| rule);

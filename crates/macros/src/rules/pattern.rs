@@ -3,9 +3,10 @@
 //! Where a pattern may match in several ways, the tests that follow and the rest of the rule stand in a loop or a closure.
 
 use super::expression::Expressions;
+use super::mutants::{Host, unless};
 use super::place::{self, code, temporary};
-use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote_spanned};
 use std::collections::VecDeque;
 use strachey_notation::{Pattern, Segment, is_variable, member_name};
 use syn::spanned::Spanned;
@@ -42,12 +43,16 @@ pub struct Matcher<'a> {
     pub(super) hit: Option<TokenStream>,
     /// Whether the rule will do that itself, if the pattern need not.
     pub(super) leaves_hit: bool,
+    /// In a relation's mutable copy, where the pattern stands.
+    pub(super) host: Option<Host>,
+    /// The mutants of its comparisons so far, by the address of what they drop.
+    pub(super) mutants: Vec<(*const (), TokenStream)>,
 }
 
 impl<'a> Matcher<'a> {
     /// For a rule. `fail` leaves it.
-    pub fn new(fail: TokenStream, peel: bool, exposed: Vec<Ident>) -> Self {
-        Matcher { fail, peel, exposed, opens: true, ..Matcher::default() }
+    pub fn new(fail: TokenStream, peel: bool, exposed: Vec<Ident>, host: Option<Host>) -> Self {
+        Matcher { fail, peel, exposed, host, opens: true, ..Matcher::default() }
     }
 
     /// For patterns that only test.
@@ -178,10 +183,29 @@ impl<'a> Matcher<'a> {
         self.opens.then_some(told).into_iter().chain([self.fail.clone()]).collect()
     }
 
+    /// In the mutable copy, the mutant that drops a comparison. A binder asks for it before the comparison does.
+    fn mutant<T: ToTokens>(&mut self, before: &str, part: &T, span: Span) -> Option<TokenStream> {
+        let (host, address) = (self.host.as_ref()?, std::ptr::from_ref(part).cast());
+        let known = self.mutants.iter().find(|(own, _)| *own == address);
+        let mutant = known.map_or_else(|| host.part(before, part, span), |(_, own)| own.clone());
+        self.mutants.push((address, mutant.clone()));
+        Some(mutant)
+    }
+
+    fn repetition(&mut self, name: &Ident) -> Option<TokenStream> {
+        self.mutant("the repeated ", name, name.span())
+    }
+
+    fn comparison(&mut self, pattern: &Pattern) -> Option<TokenStream> {
+        self.mutant("", pattern, pattern.start().unwrap_or_else(place::current))
+    }
+
     pub(super) fn bind(&mut self, name: &Ident, subject: &Ident) {
         if self.bound.contains(name) {
             let fail = self.differ(code!(#subject), code!(#name));
-            self.comparisons.extend(quote_spanned!(name.span()=> if #name != #subject { #fail }));
+            let test = quote_spanned!(name.span()=> if #name != #subject { #fail });
+            let test = unless(self.repetition(name), test);
+            self.comparisons.extend(test);
         } else {
             self.bound.push(name.clone());
             self.tests.extend(code!(let #name = #subject;));
@@ -189,6 +213,18 @@ impl<'a> Matcher<'a> {
     }
 
     pub(super) fn add(&mut self, pattern: &'a Pattern, subject: &Ident) {
+        // In a conclusion a constant says which phrases the rule is about, and rules are chosen by it.
+        if !self.host.as_ref().is_some_and(Host::is_premise) || !pattern.is_constant() {
+            return self.take_apart(pattern, subject);
+        }
+        let before = std::mem::take(&mut self.tests);
+        self.take_apart(pattern, subject);
+        let tests = std::mem::replace(&mut self.tests, before);
+        let tests = unless(self.comparison(pattern), tests);
+        self.tests.extend(tests);
+    }
+
+    fn take_apart(&mut self, pattern: &'a Pattern, subject: &Ident) {
         let (fail, span) = (self.fail.clone(), pattern.start().unwrap_or_else(place::current));
         let _place = place::at(span);
         let subject = &Ident::new(&subject.to_string(), span);
@@ -210,13 +246,15 @@ impl<'a> Matcher<'a> {
                 let wanted = Expressions::new(Some(fail.clone())).typed(expression);
                 let (found, other) = (temporary!("__found"), temporary!("__wanted"));
                 let fail = self.differ(code!(#found), code!(&#other));
-                self.comparisons.extend(quote_spanned! {span=>
+                let test = quote_spanned! {span=>
                     {
                         let #found = #seen;
                         let #other = ::strachey_runtime::support::like(#found, #wanted);
                         if *#found != #other { #fail }
                     }
-                });
+                };
+                let test = unless(self.comparison(pattern), test);
+                self.comparisons.extend(test);
             }
             Pattern::Tuple(parts) => {
                 let names: Vec<Ident> = parts.iter().map(|_| self.temporary()).collect();
@@ -246,7 +284,9 @@ impl<'a> Matcher<'a> {
                 self.add(inner, subject);
                 let whole =
                     quote_spanned!(subset.span()=> &::strachey_runtime::Lift::lift(#subject));
-                self.tests.extend(quote_spanned!(subset.span()=> if !::strachey_runtime::syntax::context::is_member::<#subset>(#whole) { #fail }));
+                let test = quote_spanned!(subset.span()=> if !::strachey_runtime::syntax::context::is_member::<#subset>(#whole) { #fail });
+                let test = unless(self.mutant("the subset of ", pattern, subset.span()), test);
+                self.tests.extend(test);
             }
             Pattern::Plugged { context, grammar, focus } => {
                 self.plugged(context, grammar, focus, subject)
@@ -273,13 +313,7 @@ impl<'a> Matcher<'a> {
         let looked = fields.iter().filter(|(_, field)| !matches!(field, Pattern::Any));
         let looks: Vec<TokenStream> = looked
             .map(|(member, field)| {
-                let (name, wanted) = (
-                    member_name(member),
-                    self.known(field).map_or(
-                        code!(::std::option::Option::None),
-                        |name| code!(::strachey_runtime::support::Probe(#name).tree()),
-                    ),
-                );
+                let (name, wanted) = (member_name(member), self.wanted(field));
                 let is_exposed = field.variables().iter().any(|own| self.exposed.contains(own));
                 code!(__binding::Look { field: #name, wanted: #wanted, is_exposed: #is_exposed })
             })
@@ -304,6 +338,18 @@ impl<'a> Matcher<'a> {
                 code!(::strachey_runtime::syntax::binding::Open(#form).entered(__way, #member)),
             );
         }
+    }
+
+    /// The names that a field must bind, if it is a binder. Without its comparison it may keep its own.
+    fn wanted(&mut self, field: &'a Pattern) -> TokenStream {
+        let Some(name) = self.known(field) else { return code!(::std::option::Option::None) };
+        let tree = code!(::strachey_runtime::support::Probe(#name).tree());
+        let mutant = match field {
+            Pattern::Equal(_) => self.comparison(field),
+            _ if self.bound.contains(name) => self.repetition(name),
+            _ => None,
+        };
+        mutant.map_or(tree.clone(), |mutant| code!(#mutant.trial().and(#tree)))
     }
 
     /// The variable that a pattern must equal, if that has its value by now.

@@ -7,8 +7,10 @@ use super::Compilation;
 use super::expression::{Expressions, length};
 use super::items::Item;
 use super::keeper::Keeper;
+use super::mutants::Host;
 use super::pattern::Matcher;
 use super::place::{self, code, temporary};
+use super::text;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use strachey_notation::{
@@ -41,6 +43,11 @@ impl<'a> Compiler<'a> {
 
     /// `kept` lists the premises that earlier rules declared keepers for.
     pub fn compile(&self, kept: &mut Vec<String>) -> TokenStream {
+        <[TokenStream; 2]>::from(self.parts(kept, code!())).into_iter().collect()
+    }
+
+    /// The keepers that it is the first to share, and the block, which does `begin` where the conclusion matches.
+    pub fn parts(&self, kept: &mut Vec<String>, begin: TokenStream) -> (TokenStream, TokenStream) {
         let _place = place::at(self.rule.name.span());
         let (number, declared, inputs) = (self.number, kept.len(), &self.rule.conclusion.inputs);
         let keepers: Vec<Option<Keeper>> =
@@ -54,14 +61,20 @@ impl<'a> Compiler<'a> {
             inputs.iter().zip(self.own.signature.input_names()).collect(),
             self.rule.indices.iter().map(length),
         );
-        let rule = self.matcher(code!(break '__rule), false).with_hit(&patterns, true, |hit| {
-            // A failure within a table may not be final.
-            let early = hit.iter().map(|hit| code!(if __TABLED { #hit })).collect::<TokenStream>();
-            let own = Compiler { hit: hit.map(|hit| (self.focused(), hit)), item: None, ..*self };
-            let rest = own.from(0, &keepers, inputs.iter().any(Pattern::is_choice));
-            code!(#early if WATCHED { __hooks::attempt(&__RULES[#number]); } #rest)
-        });
-        code!(#(#shared)* '__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #rule })
+        let rule =
+            self.matcher(None, code!(break '__rule), false).with_hit(&patterns, true, |hit| {
+                // A failure within a table may not be final.
+                let early =
+                    hit.iter().map(|hit| code!(if __TABLED { #hit })).collect::<TokenStream>();
+                let own =
+                    Compiler { hit: hit.map(|hit| (self.focused(), hit)), item: None, ..*self };
+                let rest = own.from(0, &keepers, inputs.iter().any(Pattern::is_choice));
+                code!(#early #begin if WATCHED { __hooks::attempt(&__RULES[#number]); } #rest)
+            });
+        (
+            shared.collect(),
+            code!('__rule: { #(let #lengths = ::std::option::Option::<usize>::None;)* #rule }),
+        )
     }
 
     /// How many of the first premises depend only on what fills the hole of the conclusion's one context.
@@ -84,7 +97,16 @@ impl<'a> Compiler<'a> {
         self.rule.premises.iter().take_while(is_focused).count()
     }
 
-    pub fn matcher<'p>(&self, fail: TokenStream, peel: bool) -> Matcher<'p> {
+    /// In the mutable copy, a premise or else the conclusion as a place of mutants.
+    pub fn host(&self, at: Option<usize>) -> Option<Host> {
+        let mutants = self.own.mutants.as_ref()?;
+        let text =
+            |at: usize| text::premise(self.own.all, &self.rule.premises[at], &self.rule.indices);
+        Some(mutants.host(self.rule, at.map(|at| ((self.number, self.stage(at)), text(at)))))
+    }
+
+    /// For the pattern of a premise, or else for the conclusion's.
+    pub fn matcher<'p>(&self, at: Option<usize>, fail: TokenStream, peel: bool) -> Matcher<'p> {
         let whole = self
             .own
             .all
@@ -95,7 +117,7 @@ impl<'a> Compiler<'a> {
         let items = lists
             .iter()
             .flat_map(|list| self.rule.indices.iter().map(|index| item_of(list, index)));
-        Matcher::new(fail, peel, items.chain(lists.clone()).collect())
+        Matcher::new(fail, peel, items.chain(lists.clone()).collect(), self.host(at))
     }
 
     /// The premise that messages tell of, for one of this rule's.
@@ -105,7 +127,10 @@ impl<'a> Compiler<'a> {
 
     /// The premises before this one that may have several results.
     pub fn choices(&self, before: usize) -> impl Iterator<Item = usize> {
-        (0..before).filter(|at| self.own.analysis.is_choice(self.own.all, &self.rule.premises[*at]))
+        (0..before).filter(|at| {
+            self.own.analysis.is_choice(self.own.all, &self.rule.premises[*at])
+                && !self.can_drop(*at)
+        })
     }
 
     /// The test that no later rule can apply once this one has got through `stage` premises, unless one always may.
@@ -123,6 +148,10 @@ impl<'a> Compiler<'a> {
 
     /// The variables that a premise, or after the last one the output, is computed from.
     pub fn values(&self, at: usize) -> TokenStream {
+        // No test sees the notes of a mutant's ⊥, and they are much of the code.
+        if self.is_mutable() {
+            return code!(::std::vec::Vec::new());
+        }
         let used: Vec<Ident> = match self.rule.premises.get(at) {
             Some(premise @ (Premise::Each(_) | Premise::Member(_))) => premise.uses(),
             Some(premise) => premise.expressions().iter().flat_map(free_variables).collect(),
@@ -192,6 +221,9 @@ impl<'a> Compiler<'a> {
         keepers: &[Option<Keeper>],
         nested: bool,
     ) -> TokenStream {
+        if self.can_drop(at) {
+            return self.droppable(at, keepers, nested);
+        }
         let (keeper, is_choice) = (keepers[at], self.choices(at + 1).any(|own| own == at));
         let go_on =
             |nested: bool| self.test(at, self.from(at + 1, keepers, nested || premise.branches()));
@@ -209,7 +241,7 @@ impl<'a> Compiler<'a> {
                 // A closure's states are distinct already.
                 (
                     setup,
-                    self.solver(own, &arguments, code!(WATCHED)),
+                    self.solver(own, &arguments, self.watched()),
                     if own.reflexive { code!(#sameness.filter(|_| false)) } else { sameness },
                 )
             }
@@ -226,19 +258,26 @@ impl<'a> Compiler<'a> {
         let is_first = is_choice && self.choices(at).next().is_none();
         let own =
             keepers.iter().flatten().filter(|own| is_first && !own.is_shared).map(Keeper::declare);
+        let memo = keeper.map(|Keeper { key, .. }| {
+            let facts = self.facts[self.number];
+            let mut earlier: Vec<usize> =
+                self.choices(at).filter(|own| facts.depends(at, *own)).collect();
+            earlier.sort_by_key(|own| &facts.premises[*own]);
+            let earlier = earlier.iter().map(|own| temporary!("__choice{own}"));
+            (temporary!("__memo{key}"), code!(&[#(#earlier),*]))
+        });
+        if self.is_mutable() {
+            let choice = self.choice(at, memo, [solve, sameness], go_on(nested), nested);
+            return code!(#(#own)* #choose #setup #choice);
+        }
         let more = is_choice.then(|| {
             let rest = go_on(true);
             code!('__rule: { #rest })
         });
-        let (search, view) = match keeper {
+        let (search, view) = match memo {
             None => (code!(__search::premise), code!(as_ref)),
-            Some(Keeper { key, .. }) => {
-                let (memo, facts) = (temporary!("__memo{key}"), self.facts[self.number]);
-                let mut earlier: Vec<usize> =
-                    self.choices(at).filter(|own| facts.depends(at, *own)).collect();
-                earlier.sort_by_key(|own| &facts.premises[*own]);
-                let earlier = earlier.iter().map(|own| temporary!("__choice{own}"));
-                (code!(#memo.at::<WATCHED>(&[#(#earlier),*]).premise), code!(as_deref))
+            Some((memo, earlier)) => {
+                (code!(#memo.at::<WATCHED>(#earlier).premise), code!(as_deref))
             }
         };
         let (is_whole, no_result) =
@@ -259,7 +298,7 @@ impl<'a> Compiler<'a> {
 
     fn conclusion(&self, nested: bool) -> TokenStream {
         if let Some(item) = &self.item {
-            return item.conclusion(nested);
+            return item.conclusion(nested, self.is_mutable());
         }
         let (number, count, signature) =
             (self.number, self.rule.premises.len(), &self.own.signature);
@@ -273,6 +312,10 @@ impl<'a> Compiler<'a> {
             code!(#close return ::std::option::Option::Some(__output);)
         } else {
             let is_last = self.is_last_chance(count).filter(|_| !nested).into_iter();
+            let is_last = is_last.map(|usual| {
+                let still = self.is_mutable().then(|| self.is_still_last()).into_iter();
+                code!(#usual #(&& #still)*)
+            });
             code! {
                 #(if #is_last { #close return ::std::result::Result::Ok(::std::option::Option::Some(__output)); })*
                 if WATCHED {
@@ -285,17 +328,22 @@ impl<'a> Compiler<'a> {
         code!(let __output: #ty = #output; __SITES[#number].reach(); #end)
     }
 
-    fn no_result(&self, at: usize) -> TokenStream {
+    pub fn no_result(&self, at: usize) -> TokenStream {
         // An item has told why it failed.
         if let Some(Premise::Each(_)) = self.rule.premises.get(at) {
             return code!();
         }
         let (values, at) = (self.values(at), self.stage(at));
-        code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
+        match self.is_mutable() {
+            true => code!(if WATCHED { __mutants::refuse(#at); }),
+            false => {
+                code!(if WATCHED { __hooks::refuse(#at, #values, ::std::option::Option::None, ::std::option::Option::None); })
+            }
+        }
     }
 
     /// Evaluates a premise that has at most one result.
-    fn evaluate(&self, at: usize, keeper: Option<Keeper>, nested: bool) -> TokenStream {
+    pub fn evaluate(&self, at: usize, keeper: Option<Keeper>, nested: bool) -> TokenStream {
         let (premise, no_result) = (&self.rule.premises[at], self.no_result(at));
         let (result, subject) = (temporary!("__result{at}"), temporary!("__subject{at}"));
         let leave = match keeper {
@@ -312,7 +360,7 @@ impl<'a> Compiler<'a> {
                 (
                     setup,
                     if judgment.negated {
-                        self.absence(judgment, &arguments)
+                        self.absence(judgment, at, &arguments)
                     } else {
                         self.only(judgment, &arguments)
                     },
@@ -358,28 +406,33 @@ impl<'a> Compiler<'a> {
     }
 
     /// Goes on with the rest of the rule if the result of a premise is as it should be.
-    fn test(&self, at: usize, rest: TokenStream) -> TokenStream {
+    pub fn test(&self, at: usize, rest: TokenStream) -> TokenStream {
         let (premise, values, subject) =
             (&self.rule.premises[at], self.values(at), temporary!("__subject{at}"));
         let (stage, no_result) = (self.stage(at), self.no_result(at));
         let keep = if derived(premise).is_some() { code!(shown) } else { code!(excerpt) };
-        let misfit = code! {
-            if WATCHED {
-                let __found = ::strachey_runtime::support::Probe(#subject).#keep();
-                __hooks::refuse(#stage, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
-            }
-            break '__rule
+        let misfit = match self.is_mutable() {
+            true => code!(if WATCHED { __mutants::refuse(#stage); } break '__rule),
+            false => code! {
+                if WATCHED {
+                    let __found = ::strachey_runtime::support::Probe(#subject).#keep();
+                    __hooks::refuse(#stage, #values, ::std::option::Option::Some(__found), ::std::option::Option::None);
+                }
+                break '__rule
+            },
         };
         let (refuse, near) = (
             code!(#no_result break '__rule),
             |how: TokenStream| code!(let __around = (&__around, ::strachey_runtime::support::Probe(#subject).#how());),
         );
-        let noted = |values: &TokenStream| code!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#stage, #values); });
+        let noted = |values: &TokenStream| {
+            (!self.is_mutable()).then(|| code!(if WATCHED && __hooks::is_recorded() { __hooks::condition(#stage, #values); }))
+        };
         let (holds, made) = (noted(&values), near(code!(made)));
         match premise {
             Premise::Judgment(own) if own.negated => code!(if !*#subject { #refuse } #holds #rest),
             Premise::Judgment(own) => {
-                [near(code!(near)), self.fit(own, &subject, misfit, rest)].into_iter().collect()
+                [near(code!(near)), self.fit(own, at, &subject, misfit, rest)].into_iter().collect()
             }
             Premise::Condition(condition) => {
                 let (wanted, truth) = (
@@ -390,22 +443,23 @@ impl<'a> Compiler<'a> {
             }
             Premise::Binding(pattern, _) => [
                 made,
-                self.matcher(misfit, true)
+                self.matcher(Some(at), misfit, true)
                     .matching(&[(pattern, subject.clone())], code!(#holds #rest)),
             ]
             .into_iter()
             .collect(),
-            Premise::Member(own) if own.negated => {
-                let search = self.matcher(code!(break '__rule), true).among(
+            Premise::Member(own) if own.negated || self.can_drop(at) => {
+                let not = (!own.negated).then(|| code!(!));
+                let search = self.matcher(Some(at), code!(break '__rule), true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
                     code!(return ::std::result::Result::Err(__search::Stop);),
                 );
-                code!(if __search::succeeds(|| { '__rule: { #search } ::std::result::Result::Ok(()) }) { #refuse } #holds #rest)
+                code!(if #not __search::succeeds(|| { '__rule: { #search } ::std::result::Result::Ok(()) }) { #refuse } #holds #rest)
             }
             Premise::Member(own) => [
                 made,
-                self.matcher(refuse, true).among(
+                self.matcher(Some(at), refuse, true).among(
                     &own.pattern,
                     &Ident::new(&subject.to_string(), own.collection.span()),
                     code!(#holds #rest),

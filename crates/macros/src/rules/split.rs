@@ -39,8 +39,11 @@ impl<'a> Matcher<'a> {
                         && each.lists.is_empty()
                         && each.item.expressions().is_empty() =>
                 {
-                    let test = Matcher::testing(code!(return false))
-                        .matching(&[(&each.item, temporary!("__item"))], code!(true));
+                    let test = Matcher {
+                        host: self.host.clone(),
+                        ..Matcher::testing(code!(return false))
+                    }
+                    .matching(&[(&each.item, temporary!("__item"))], code!(true));
                     self.tests.extend(code!(#room let #own = #rest[..#own].iter().take_while(|&__item| { #test }).count();));
                     self.repeat(code!(for #own in 0..=#own), cut);
                     self.settle(&each.index, &own);
@@ -94,6 +97,7 @@ impl<'a> Matcher<'a> {
             peel: self.peel,
             opens: self.opens,
             temporaries: self.temporaries,
+            host: self.host.clone(),
             exposed: self.exposed.iter().map(|list| item_of(list, index)).collect(),
             ..Matcher::default()
         };
@@ -152,7 +156,8 @@ impl<'a> Matcher<'a> {
                 let hits = temporary!("{hits}_{}", if this.leaves_hit { "below" } else { "above" });
                 this.tests.extend(code!(let #hits = ::std::cell::Cell::new(0);));
                 // A watched search must meet every failure, to explain it.
-                memory = code!((!WATCHED).then_some(({ static __SITE: u8 = 0; &__SITE }, &#hits)));
+                let site = if this.host.is_some() { code!(__mutants::site(&__SITE)) } else { code!(&__SITE) };
+                memory = code!((!WATCHED).then_some(({ static __SITE: u8 = 0; #site }, &#hits)));
                 this.hit = Some(code!(#hits.set(#hits.get() + 1);));
                 start = quote_spanned! {span=>
                     let (#own, #found, __way) = __context::split::<#grammar>(#whole, #found, __way, &__around);

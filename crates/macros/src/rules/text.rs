@@ -6,7 +6,7 @@ use strachey_notation::{EACH, Pattern, Premise, Rule, Rules, as_written};
 
 /// The premises in the order that they run, less the components left unsaid, and then the conclusion's output.
 pub fn premises(all: &Rules, rule: &Rule) -> Vec<String> {
-    let tidy = |tokens| tidy(unindexed(tokens, &rule.indices));
+    let tidy = |tokens| self::written(tokens, &rule.indices);
     let written = all.rules.iter().find(|other| {
         other.name == rule.name && other.conclusion.relation == rule.conclusion.relation
     });
@@ -18,8 +18,8 @@ pub fn premises(all: &Rules, rule: &Rule) -> Vec<String> {
     rule.premises.iter().map(|own| premise(all, own, &rule.indices)).chain([conclusion]).collect()
 }
 
-fn premise(all: &Rules, premise: &Premise, indices: &[Ident]) -> String {
-    let tidy = |tokens| tidy(unindexed(tokens, indices));
+pub fn premise(all: &Rules, premise: &Premise, indices: &[Ident]) -> String {
+    let tidy = |tokens| written(tokens, indices);
     match premise {
         Premise::Condition(condition) => format!("if {}", tidy(quote!(#condition))),
         Premise::Binding(pattern, value) => {
@@ -73,6 +73,11 @@ fn premise(all: &Rules, premise: &Premise, indices: &[Ident]) -> String {
             )
         }
     }
+}
+
+/// A part of a rule.
+pub fn written(tokens: TokenStream, indices: &[Ident]) -> String {
+    tidy(unindexed(tokens, indices))
 }
 
 /// Tokens with their sequences as the author wrote them.

@@ -21,8 +21,11 @@ pub struct Facts {
     tests: Vec<Discriminant>,
     /// The rule's name, and how many paths it has that no other rule shares.
     own: (String, usize),
+    /// Whether the places of a repeated variable may hold different values.
+    is_mutable: bool,
 }
 
+#[derive(Clone)]
 struct Discriminant {
     path: String,
     /// The constructors or literals of which one must be there.
@@ -51,7 +54,15 @@ fn is_total(pattern: &Pattern) -> bool {
 
 impl Facts {
     pub(super) fn of(all: &Rules, rule: &Rule) -> Facts {
-        let mut facts = Facts { own: (rule.title.clone(), 0), ..Facts::default() };
+        Facts::gather(all, rule, false)
+    }
+
+    pub(super) fn of_mutable(all: &Rules, rule: &Rule) -> Facts {
+        Facts::gather(all, rule, true)
+    }
+
+    fn gather(all: &Rules, rule: &Rule, is_mutable: bool) -> Facts {
+        let mut facts = Facts { own: (rule.title.clone(), 0), is_mutable, ..Facts::default() };
         for (at, pattern) in rule.conclusion.inputs.iter().enumerate() {
             facts.pattern(pattern, format!("#{at}#"));
         }
@@ -126,6 +137,12 @@ impl Facts {
     pub fn excludes(&self, other: &Facts, stage: usize) -> bool {
         let mut own = self.tests.iter().filter(|test| test.stage <= stage);
         own.any(|own| other.tests.iter().any(|theirs| own.excludes(theirs)))
+    }
+
+    /// The tests that are left if a premise tests nothing.
+    pub fn without(&self, premise: usize) -> Facts {
+        let tests = self.tests.iter().filter(|test| test.stage != premise + 1);
+        Facts { tests: tests.cloned().collect(), ..Facts::default() }
     }
 
     /// Whether no input has the constructors that both conclusions ask for.
@@ -215,6 +232,14 @@ impl Facts {
         }
     }
 
+    fn bind(&mut self, name: &Ident, path: &str) {
+        let path = match self.paths.remove(&name.to_string()) {
+            Some(first) if self.is_mutable => self.unshared() + &first,
+            first => first.unwrap_or_else(|| path.to_owned()),
+        };
+        self.paths.insert(name.to_string(), path);
+    }
+
     fn pattern(&mut self, pattern: &Pattern, mut path: String) {
         match pattern {
             Pattern::Any | Pattern::Equal(_) | Pattern::Hole(_) => {}
@@ -240,7 +265,7 @@ impl Facts {
                 }
             }
             Pattern::Variable(name, inner) => {
-                self.paths.entry(name.to_string()).or_insert(path.clone());
+                self.bind(name, &path);
                 inner.iter().for_each(|inner| self.pattern(inner, path.clone()));
             }
             Pattern::Literal(syn::Lit::Int(number)) => {

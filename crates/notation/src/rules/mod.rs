@@ -6,6 +6,7 @@ mod check;
 mod facts;
 mod indices;
 mod labels;
+mod mutation;
 mod parse;
 mod pattern;
 mod premise;

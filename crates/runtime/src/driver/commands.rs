@@ -5,7 +5,7 @@ use super::batch::{Batch, batches, status};
 use super::context::{Tracing, truncated};
 use super::language::find;
 use super::suite::Suite;
-use super::{Context, Language, Outcome, Problem, console, graphs, message, repl, report};
+use super::{Context, Language, Outcome, Problem, console, graphs, message, mutants, repl, report};
 use crate::limits::on_large_stack;
 use crate::trace::{self, Bounds};
 use clap::FromArgMatches;
@@ -30,9 +30,12 @@ pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {
         Action::Draw { programs, settings, out } => {
             draw(&languages, &programs, &settings, out.as_deref())
         }
-        Action::Test { language, cases, seconds, seed, only, mutants: _ } => {
+        Action::Test { language, cases, seconds, seed, only, mutants: false } => {
             Suite { language: language.as_deref(), only: only.as_deref(), cases, seconds, seed }
                 .run(&languages)
+        }
+        Action::Test { language, cases, seed, only, mutants: true, .. } => {
+            mutants::run(&languages, language.as_deref(), only.as_deref(), cases, seed)
         }
         Action::Repl { language, files, settings, size } => {
             let called = language.as_deref().map_or_else(|| only_language(&languages), Ok);

@@ -15,6 +15,7 @@ mod graphs;
 mod inputs;
 mod language;
 mod message;
+mod mutants;
 mod phrases;
 mod problem;
 mod progress;

@@ -5,7 +5,7 @@ use super::context::Tracing;
 use super::language::find;
 use super::{Context, Language, Outcome, Problem, Severity, files, graphs, message};
 use crate::trace::Bounds;
-use crate::watch::Recording;
+use crate::watch::{Recording, is_mutating};
 use crate::{Source, Token};
 use clap::Parser;
 
@@ -74,7 +74,7 @@ impl Request {
             reply.text = kept.problems.iter().map(Problem::headline).collect();
         }
         reply.trace = tracing.map(|_| (kept.recording, bounds));
-        if self.command == "run" && status == Severity::Error.status() {
+        if self.command == "run" && status == Severity::Error.status() && !is_mutating() {
             let traced = Request { command: "trace".to_owned(), ..self.clone() }
                 .try_answer(languages, sandbox)?;
             reply.trace = traced.trace.filter(|(recording, _)| {
@@ -106,7 +106,8 @@ impl Request {
                 let Some(graph) = graphs::explore(&mut *session, &source, context, states)? else {
                     return Ok(());
                 };
-                reply.svg.push(graph.svg(bounds.width));
+                // No test looks at the picture, and a mutant's may take minutes to lay out.
+                reply.svg.extend((!is_mutating()).then(|| graph.svg(bounds.width)));
                 context.print(super::Answer::lines(graph.summary(bounds.width)))
             }
             "check" => session.check(&source, context),

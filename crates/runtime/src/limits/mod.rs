@@ -121,6 +121,8 @@ thread_local! {
     static POURED: Cell<i64> = const { Cell::new(0) };
     static RUN: Cell<Option<Evaluation>> = const { Cell::new(None) };
     static EXPLAINER: RefCell<Option<Explainer>> = const { RefCell::new(None) };
+    /// The most steps that any evaluation may take, and the most that one has taken: see [`capped`].
+    static CAP: Cell<(u64, u64)> = const { Cell::new((u64::MAX, 0)) };
 }
 
 scoped_tls_hkt::scoped_thread_local!(static DIAGNOSIS: for<'a> &'a (dyn Fn() -> Option<String> + 'a));
@@ -144,12 +146,12 @@ impl<F: FnMut()> Drop for Finally<F> {
 impl Limits {
     /// Evaluates within these limits. Steps inside a nested `run` do not count against the outer one.
     pub fn run<R>(&self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
-        let now = Instant::now();
+        let (now, steps) = (Instant::now(), self.steps.min(CAP.get().0));
         Evaluation {
-            limits: *self,
+            limits: Limits { steps, ..*self },
             started: now,
             memory_checked: now,
-            reserve: self.steps,
+            reserve: steps,
             spent_aside: Some(0),
         }
         .evaluate(|| crate::syntax::binding::afresh(evaluate))
@@ -183,6 +185,8 @@ impl Evaluation {
     fn evaluate<R>(self, evaluate: impl FnOnce() -> R) -> Result<R, Exceeded> {
         let (outer, fuel) = (RUN.replace(Some(self)), FUEL.replace(0));
         let _restore = Finally(|| {
+            let taken = if RUN.get().is_some() { steps_taken() } else { self.limits.steps };
+            CAP.set((CAP.get().0, CAP.get().1.max(taken)));
             RUN.set(outer);
             FUEL.set(fuel);
         });
@@ -193,6 +197,14 @@ impl Evaluation {
             }
         })
     }
+}
+
+/// Does work in which no evaluation gets more than so many steps, and gives the most that one took.
+/// One that reached a limit counts with all that it had.
+pub(crate) fn capped<R>(steps: u64, work: impl FnOnce() -> R) -> (R, u64) {
+    let outer = CAP.replace((steps, 0));
+    let _restore = Finally(|| CAP.set(outer));
+    (work(), CAP.get().1)
 }
 
 /// Does work that can only improve a message, and gives up when its steps run out.

@@ -2,6 +2,7 @@
 
 use super::{Last, Sink, Stop, each, tables};
 use crate::limits::{self, Finally, Limits};
+use crate::mutants::hooks::quietly;
 use crate::syntax::binding::Supply;
 use crate::watch::{self, hooks};
 use crate::{Bottom, Lifted, Set, panics};
@@ -83,19 +84,32 @@ fn diagnosed<R>(watched: &dyn Fn(), search: impl FnOnce() -> R) -> R {
 #[inline]
 pub fn first<T>(quiet: impl FnOnce() -> Option<T>, watched: impl Fn() -> Option<T>) -> Lifted<T> {
     diagnosed(&|| _ = watched(), || {
-        if !watch::records_rules() && purpose() != Purpose::Explanation {
-            let supply = Supply::now();
-            match afresh(Purpose::First, quiet) {
-                Some(result) => return Ok(result),
-                // Only the outermost search explains itself, or a failure at depth n would be met 2ⁿ times.
-                None if purpose() != Purpose::Nothing => {
-                    return Err(Bottom::new("no rule applies"));
-                }
-                None => supply.into_iter().for_each(Supply::rewind),
-            }
+        if watch::is_undisturbed() && purpose() != Purpose::Explanation {
+            return quiet_first(quiet, &watched);
         }
-        explained(&watched)
+        disturbed(&watched)
     })
+}
+
+#[inline(always)]
+fn quiet_first<T>(quiet: impl FnOnce() -> Option<T>, watched: &dyn Fn() -> Option<T>) -> Lifted<T> {
+    let supply = Supply::now();
+    match afresh(Purpose::First, quiet) {
+        Some(result) => return Ok(result),
+        // Only the outermost search explains itself, or a failure at depth n would be met 2ⁿ times.
+        None if purpose() != Purpose::Nothing => return Err(Bottom::new("no rule applies")),
+        None => supply.into_iter().for_each(Supply::rewind),
+    }
+    explained(watched)
+}
+
+/// A search for a trace, within an explanation, or with a mutant.
+#[cold]
+fn disturbed<T>(watched: &dyn Fn() -> Option<T>) -> Lifted<T> {
+    if watch::records_rules() || purpose() == Purpose::Explanation {
+        return explained(watched);
+    }
+    quiet_first(|| quietly(watched), watched)
 }
 
 #[cold]
@@ -114,12 +128,15 @@ pub fn all<T: Ord + Clone>(
 ) -> Set<T> {
     let mut results = std::collections::BTreeSet::new();
     let search = || {
+        let mut keep = |result| {
+            results.insert(result);
+            Ok(())
+        };
+        if watch::is_undisturbed() {
+            return drop(each(quiet, &mut keep));
+        }
         if !watch::records_rules() {
-            _ = each(quiet, &mut |result| {
-                results.insert(result);
-                Ok(())
-            });
-            return;
+            return drop(quietly(|| each(&watched, &mut keep)));
         }
         let (mark, mut proofs) = (hooks::mark(), Vec::new());
         hooks::within(|| {

@@ -41,8 +41,13 @@ pub struct Recording {
     pub truncated: bool,
 }
 
+/// The bits of `MODE`. They share a byte, so that a search makes one test to know that it may be quiet.
+const STEPS: u8 = 1;
+const RULES: u8 = 2;
+const MUTATING: u8 = 4;
+
 thread_local! {
-    static DETAIL: Cell<Option<Detail>> = const { Cell::new(None) };
+    static MODE: Cell<u8> = const { Cell::new(0) };
     /// How many more nodes may be recorded, and whether one was refused.
     static ROOM: Cell<(usize, bool)> = const { Cell::new((0, false)) };
     static FRAMES: RefCell<Vec<hooks::Frame>> = const { RefCell::new(Vec::new()) };
@@ -51,9 +56,11 @@ thread_local! {
 /// Evaluates with caches off, and records up to `most` nodes. To keep the trace of an evaluation
 /// that reaches a limit, call [`Limits::run`](crate::limits::Limits::run) inside `evaluate`.
 pub fn record<R>(detail: Detail, most: usize, evaluate: impl FnOnce() -> R) -> (R, Recording) {
-    let (outer, room) = (DETAIL.replace(Some(detail)), ROOM.replace((most, false)));
+    let recorded = if detail == Detail::Everything { STEPS | RULES } else { STEPS };
+    let (outer, room) =
+        (MODE.replace(MODE.get() & MUTATING | recorded), ROOM.replace((most, false)));
     let _restore = Finally(|| {
-        DETAIL.set(outer);
+        MODE.set(outer);
         ROOM.set(room);
     });
     let (result, frame) = hooks::within(|| crate::uncached(evaluate));
@@ -63,27 +70,46 @@ pub fn record<R>(detail: Detail, most: usize, evaluate: impl FnOnce() -> R) -> (
 /// Whether a trace is being recorded.
 #[inline(always)]
 pub fn is_recording() -> bool {
-    DETAIL.get().is_some()
+    MODE.get() & STEPS != 0
 }
 
 /// Whether a trace is being recorded that has nodes for rules.
 #[inline(always)]
 pub(crate) fn records_rules() -> bool {
-    DETAIL.get() == Some(Detail::Everything)
+    MODE.get() & RULES != 0
+}
+
+/// Whether relations may run their quiet copies, as far as traces and mutants go.
+#[inline(always)]
+pub(crate) fn is_undisturbed() -> bool {
+    MODE.get() & (RULES | MUTATING) == 0
+}
+
+/// Whether the watched copy of a relation hands over to the mutable one.
+#[doc(hidden)]
+#[inline]
+pub fn is_mutating() -> bool {
+    MODE.get() & MUTATING != 0
+}
+
+/// Evaluates by the mutable copies.
+pub(crate) fn mutating<R>(evaluate: impl FnOnce() -> R) -> R {
+    let outer = MODE.replace(MODE.get() | MUTATING);
+    let _restore = Finally(|| MODE.set(outer));
+    evaluate()
 }
 
 /// Evaluates outside the trace.
 pub(crate) fn unrecorded<R>(evaluate: impl FnOnce() -> R) -> R {
-    let outer = DETAIL.take();
-    let _restore = Finally(|| DETAIL.set(outer));
+    let outer = MODE.replace(MODE.get() & MUTATING);
+    let _restore = Finally(|| MODE.set(outer));
     evaluate()
 }
 
 /// Whether another node fits in the trace, which then counts it.
 fn take_room(wanted: Detail) -> bool {
     let (left, _) = ROOM.get();
-    let recorded =
-        DETAIL.get().is_some_and(|detail| detail == Detail::Everything || wanted == Detail::Steps);
+    let recorded = if wanted == Detail::Steps { is_recording() } else { records_rules() };
     if recorded {
         ROOM.set((left.saturating_sub(1), left == 0));
     }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod mutants;
 mod properties;
 mod repl;
 mod report;

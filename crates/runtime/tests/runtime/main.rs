@@ -7,6 +7,7 @@ mod domains;
 mod functions;
 mod labels;
 mod memory;
+mod mutants;
 mod passing;
 mod rules;
 mod search;

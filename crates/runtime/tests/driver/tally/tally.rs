@@ -128,3 +128,10 @@ fn agreement(c: &Term<Order>) -> bool {
 fn bounded(c: &Term<Order>) -> bool {
     obey(c, &zeros()).is_ok_and(|s| s.values().all(|n| *n <= int(4)))
 }
+
+strachey_runtime::harmless!(
+    "finish finish without `Rest` in `step(c, s) =>* (Rest, s1)`",
+    "an order is stuck only if a counter has no value"
+);
+strachey_runtime::harmless!("obey without its rule put", "a claim that is false");
+strachey_runtime::harmless!("obey without its rule jump", "a claim that is stale");
