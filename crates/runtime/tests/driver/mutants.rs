@@ -30,7 +30,7 @@ fn survivors_and_claims_are_listed_at_their_lines() {
 fn only_the_chosen_property_judges() {
     let ran = call("test tally --mutants --only bounded --seed 5");
     assert!(ran.out.contains(&format!("{}: step without its rule store", place("-- store"))));
-    assert!(ran.out.contains("the property `bounded` at") && ran.out.ends_with("with seed 5\n"));
+    assert!(!ran.out.contains("the example") && ran.out.ends_with("with seed 5\n"), "{ran:#?}");
     call("test --mutants --only nothing").fails(2, "property");
 }
 
