@@ -6,6 +6,7 @@ mod engine;
 mod formulas;
 mod graphs;
 mod limits;
+mod mutants;
 mod mutation;
 mod project;
 #[path = "../support/mod.rs"]

@@ -77,6 +77,18 @@ impl Tangled {
         start..self.segments[first.saturating_sub(1)].source.end.max(start)
     }
 
+    /// Where each line of a chunk begins, by line and by column from 0, with its line in the chapter.
+    pub(crate) fn joined(&self, chapter: &Source) -> Vec<((usize, usize), usize)> {
+        let lines =
+            |own: &Segment| (self.code.line(own.tangled.start), chapter.line(own.source.start));
+        let firsts = self.segments.chunk_by(|a, b| lines(a) == lines(b)).map(|run| &run[0]);
+        let start = |own: &Segment| {
+            let (line, source) = lines(own);
+            (line != source).then(|| ((line, self.position(own.tangled.start).column - 1), source))
+        };
+        firsts.filter_map(start).collect()
+    }
+
     /// The bytes of the tangled text that came from a byte of the chapter: none for prose, and one for each
     /// use of a chunk.
     pub fn to_tangled(&self, offset: usize) -> Vec<usize> {

@@ -148,7 +148,7 @@ fn relative(folder: &str, path: &str) -> String {
     "../".repeat(folder[shared..].matches('/').count()) + &path[shared..]
 }
 
-/// A call of `example!` for each example, which the runtime turns into a test.
+/// A call of `example!` for each example, which the runtime turns into a test, and one for the lines of a chapter's chunks.
 fn examples(book: &Book) -> String {
     let (mut text, mut names) = (String::new(), HashSet::new());
     for chapter in &book.chapters {
@@ -169,6 +169,12 @@ fn examples(book: &Book) -> String {
             text += &format!(
                 "example!({name}, {path:?}, {line}, {language:?}, {command:?}, {args:?}, {preamble:?}, {program:?}, {expected:?});\n"
             );
+        }
+    }
+    for chapter in &book.chapters {
+        let (path, starts) = (chapter.source.path(), chapter.tangled.joined(&chapter.source));
+        if !starts.is_empty() {
+            text += &format!("example!(@joined {path:?}, {starts:?});\n");
         }
     }
     text

@@ -14,21 +14,24 @@ use strachey_runtime::prelude::*;
 #[domain]
 pub enum Hue { Red, Tan, Sky }
 fn after(hue: &Hue) -> Hue { match hue { Red => Tan, Tan => Sky, Sky => Red } }
-fn results<T: Show + Ord + Clone>(first: fn(&Hue) -> Lifted<T>, all: fn(&Hue) -> Set<T>) -> String {
+fn changed(mutant: &'static Mutant, run: &dyn Fn() -> String) -> String {
+    let ((usual, touched), changed) = (survey(run), mutant.apply(run));
+    assert_eq!(usual, run());
+    assert!(changed == usual || touched.has(mutant), "a survey misses {mutant:?}");
+    changed
+}
+fn results<T: Show + Ord + Clone>(mutant: &'static Mutant, first: fn(&Hue) -> Lifted<T>, all: fn(&Hue) -> Set<T>) -> String {
     let words = |all: Set<T>| all.iter().map(|own| own.printed() + " ").collect::<String>();
     let each = [Red, Tan, Sky].map(|hue| {
-        let first = Limits { steps: 2000, ..Limits::default() }.run(|| first(&hue));
-        format!("|{};{}", first.map_or("limit".into(), |own| words(own.into_iter().collect())), words(all(&hue)))
+        let first = || Limits { steps: 2000, ..Limits::default() }.run(|| first(&hue));
+        let first = || first().map_or("limit".into(), |own| words(own.into_iter().collect()));
+        format!("|{};{}", changed(mutant, &first), changed(mutant, &|| words(all(&hue))))
     });
     each.concat()
 }
-fn report(module: &str, results: fn() -> String) {
-    let (usual, touched) = survey(results);
-    assert_eq!(usual, results());
+fn report(module: &str, results: fn(&'static Mutant) -> String) {
     for mutant in Mutant::all().into_iter().filter(|own| own.module.ends_with(module)) {
-        let changed = mutant.apply(results);
-        assert!(changed == usual || touched.has(mutant));
-        println!("{module}|{}|{}{changed}", mutant.line, mutant.change);
+        println!("{module}|{}|{}{}", mutant.line(), mutant.change, results(mutant));
     }
 }
 "#;
@@ -74,9 +77,10 @@ fn the_first_result_and_all_results_of_a_mutant_are_those_of_the_edited_rules() 
     let mut reports = String::new();
     for (at, set) in sets.iter().enumerate() {
         project.write(format!("src/s{at}.rs"), &format!("use super::*; {}", set.text()));
-        let results = (0..4).map(|own| format!("results(s{at}::r{own}, s{at}::r{own}::all), "));
+        let results = (0..4).map(|own| format!("results(m, s{at}::r{own}, s{at}::r{own}::all), "));
         main += &format!("mod s{at};\n");
-        reports += &format!("report(\"::s{at}\", || [{}].concat());\n", String::from_iter(results));
+        reports +=
+            &format!("report(\"::s{at}\", |m| [{}].concat());\n", String::from_iter(results));
     }
     project.write("src/main.rs", &format!("{main}fn main() {{\n{reports}}}\n"));
     let ran = project.run(&[]);

@@ -97,6 +97,9 @@ macro_rules! examples {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __example {
+    (@joined $file:expr, $starts:expr) => {
+        $crate::driver::register!($crate::mutants::Joined($file, &$starts));
+    };
     ($test:ident, $file:expr, $line:expr, $language:expr, $command:expr, $args:expr,
      $preamble:expr, $program:expr, $expected:expr $(,)?) => {
         mod $test {

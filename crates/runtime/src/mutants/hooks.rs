@@ -56,9 +56,15 @@ impl Mutant {
 }
 
 /// Whether these premises of a relation, by the numbers of rule and premise, are as they were written.
+///
+/// If so, later rules are passed over untried, and a survey counts each mutant that would have had them tried.
 pub fn are_intact(mutants: &[Mutant], premises: &[(usize, usize)]) -> bool {
-    let own = ACTIVE.get().filter(|own| mutants.as_ptr_range().contains(&std::ptr::from_ref(*own)));
-    own.and_then(|own| own.premise).is_none_or(|premise| !premises.contains(&premise))
+    let weakens = |own: &&Mutant| own.premise.is_some_and(|own| premises.contains(&own));
+    let Some(active) = ACTIVE.get() else {
+        mutants.iter().filter(weakens).for_each(Mutant::touch);
+        return true;
+    };
+    !(mutants.as_ptr_range().contains(&std::ptr::from_ref(active)) && weakens(&active))
 }
 
 /// The name under which terms remember where a pattern found nothing. It is new for each mutant, which may find more.

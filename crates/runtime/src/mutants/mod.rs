@@ -3,9 +3,13 @@
 //! Each relation has a mutable copy, which asks before each rule, condition and comparison whether to leave it out. That
 //! copy assumes no two rules to be disjoint that a mutant could make overlap, so it searches as the edited rules would.
 
+mod harmless;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod hooks;
+
+#[doc(hidden)]
+pub use harmless::Harmless;
 
 use crate::limits::Finally;
 use crate::site::chapter_path;
@@ -20,8 +24,8 @@ pub struct Mutant {
     pub change: &'static str,
     /// The module that holds the rule, crate first.
     pub module: &'static str,
-    /// The line in the chapter of what is dropped.
-    pub line: u32,
+    /// The place of what is dropped, as the compiler saw it.
+    line: u32,
     column: u32,
     file: &'static str,
     /// The numbers of the rule and of the premise that is weakened, if one is.
@@ -33,6 +37,12 @@ pub struct Mutant {
 pub struct Mutants(pub &'static [Mutant]);
 
 inventory::collect!(Mutants);
+
+/// A chapter whose chunks were joined into lines: from each line and column on, the text is from another line.
+#[doc(hidden)]
+pub struct Joined(pub &'static str, pub &'static [((u32, u32), u32)]);
+
+inventory::collect!(Joined);
 
 thread_local! {
     static ACTIVE: Cell<Option<&'static Mutant>> = const { Cell::new(None) };
@@ -66,13 +76,27 @@ impl Mutant {
     pub fn all() -> Vec<&'static Mutant> {
         let mut all: Vec<&Mutant> =
             inventory::iter::<Mutants>.into_iter().flat_map(|own| own.0).collect();
-        all.sort_by_key(|own| (own.file, own.line, own.column));
+        all.sort_by_cached_key(|own| (own.file, own.line(), own.line, own.column));
         all
     }
 
     /// The chapter's path as its author sees it.
     pub fn file(&self) -> &'static str {
         chapter_path(self.file)
+    }
+
+    /// The line in the chapter of what is dropped. In a chunk that takes [`examples!`](crate::examples).
+    pub fn line(&self) -> u32 {
+        let chapter = inventory::iter::<Joined>.into_iter().find(|own| own.0 == self.file());
+        let mut starts = chapter.into_iter().flat_map(|own| own.1);
+        let start =
+            starts.rfind(|((line, column), _)| *line == self.line && *column <= self.column);
+        start.map_or(self.line, |(_, line)| *line)
+    }
+
+    /// If it lies in a chunk, the line that uses the chunk. Each use has mutants of its own.
+    pub fn used_at(&self) -> Option<u32> {
+        Some(self.line).filter(|line| *line != self.line())
     }
 
     /// Evaluates on this thread as if the chapter had been changed so.
@@ -101,48 +125,4 @@ pub fn survey<R>(evaluate: impl FnOnce() -> R) -> (R, Touched) {
     let _restore = Finally(|| TOUCHED.set(outer.take()));
     let result = with_mutant(None, evaluate);
     (result, Touched(TOUCHED.take().unwrap_or_default()))
-}
-
-/// An author's claim that no test can notice a mutant, as [`harmless!`](crate::harmless) registers it.
-#[doc(hidden)]
-pub struct Harmless {
-    pub change: &'static str,
-    pub reason: &'static str,
-    pub file: &'static str,
-    pub line: u32,
-}
-
-inventory::collect!(Harmless);
-
-impl Harmless {
-    pub(crate) fn all() -> Vec<&'static Harmless> {
-        let mut all: Vec<&Harmless> = inventory::iter::<Harmless>.into_iter().collect();
-        all.sort_by_key(|own| (own.file, own.line));
-        all
-    }
-
-    pub(crate) fn chapter(&self) -> &'static str {
-        chapter_path(self.file)
-    }
-
-    pub(crate) fn covers(&self, mutant: &Mutant) -> bool {
-        self.file == mutant.file && self.change == mutant.change
-    }
-}
-
-/// Says why a mutant of this chapter changes no result. The change is written as `semantics test --mutants` lists it.
-///
-/// ```
-/// strachey_runtime::harmless!("max right without `if m != n`", "for equal numbers both rules agree");
-/// ```
-#[macro_export]
-macro_rules! harmless {
-    ($change:literal, $reason:literal $(,)?) => {
-        $crate::driver::register!($crate::mutants::Harmless {
-            change: $change,
-            reason: $reason,
-            file: ::std::file!(),
-            line: ::std::line!(),
-        });
-    };
 }

@@ -255,6 +255,6 @@ fn a_failure_is_explained_by_the_changed_rules() {
 fn each_is_listed_at_the_line_of_what_it_drops() {
     let lines: Vec<&str> = include_str!("mutants.rs").lines().collect();
     let own = mutants().filter(|own| own.change.starts_with("marks "));
-    let starts: Vec<&str> = own.map(|own| &lines[own.line as usize - 1].trim()[..5]).collect();
+    let starts: Vec<&str> = own.map(|own| &lines[own.line() as usize - 1].trim()[..5]).collect();
     assert_eq!(starts, ["for i", "{smal", "{smal", "not 7", "not 7", "--- a"]);
 }

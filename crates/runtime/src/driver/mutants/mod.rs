@@ -71,7 +71,16 @@ fn examples(
 
 /// Lists what nothing noticed, and gives the exit status.
 fn report(fates: &[(&Mutant, Fate)], claims: &[&Harmless], seed: u64) -> u8 {
-    let line = |mutant: &Mutant| format!("{}:{}: {}", mutant.file(), mutant.line, mutant.change);
+    let line = |mutant: &Mutant| {
+        let used = mutant.used_at().map(|line| format!(" (as used at line {line})"));
+        format!(
+            "{}:{}: {}{}",
+            mutant.file(),
+            mutant.line(),
+            mutant.change,
+            used.unwrap_or_default()
+        )
+    };
     let (mut harmless, mut unreached, mut unnoticed) = (Vec::new(), Vec::new(), Vec::new());
     for (mutant, fate) in fates {
         match (fate, claims.iter().find(|claim| claim.covers(mutant))) {
