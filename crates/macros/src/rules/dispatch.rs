@@ -13,18 +13,19 @@ use quote::{format_ident, quote};
 use strachey_notation::{Facts, Pattern, Premise, Rule};
 use syn::Ident;
 
-/// The functions that hold the rules, and the body that chooses among them.
-pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
+/// The functions that hold the rules, and the body that chooses among them. They hold the `mutable` copy too.
+pub fn compile(own: &Compilation, mutable: &Compilation) -> (TokenStream, TokenStream) {
     let signature = &own.signature;
     let (facts, rules): (Vec<&Facts>, Vec<&Rule>) =
         own.all.of(own.number).map(|(at, rule)| (&own.analysis.facts[at], rule)).unzip();
-    let (inputs, head) = (signature.input_names(), signature.head(own.nature.is_direct));
+    let (inputs, output) = (signature.input_names(), signature.output());
+    let head = signature.head_with(own.nature.is_direct, quote!(__errand: __Errand,));
     let (sink, nothing) = match own.nature.is_direct {
         true => (quote!(), quote!(::std::option::Option::None)),
         false => (quote!(__sink), quote!(::std::result::Result::Ok(::std::option::Option::None))),
     };
-    let call = |function: &Ident| quote!(#function::<WATCHED>(#(#inputs,)* #sink));
-    let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool> #head { #body });
+    let call = |function: &Ident| quote!(#function::<WATCHED, _>(#(#inputs,)* __errand, #sink));
+    let define = |function: &Ident, inline: TokenStream, body: TokenStream| quote!(#inline fn #function<const WATCHED: bool, __Errand: __mutants::Errand<#output>> #head { #body });
     let stuck = quote!(if WATCHED { __hooks::stuck(); } #nothing);
     let (copies, around) =
         (quote!(let __copies = __binding::Copies::default();), signature.around());
@@ -32,6 +33,7 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
     let (looping, other) = (format_ident!("__looping"), format_ident!("__other"));
     let [mut functions, mut loop_entries, mut loop_body, mut others] =
         <[TokenStream; 4]>::default();
+    let mut loop_groups = Vec::new();
     for group in groups(&facts) {
         let compilers: Vec<Compiler> =
             group.iter().map(|at| Compiler::new(own, rules[*at], *at, &facts)).collect();
@@ -47,6 +49,7 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
         if compilers.iter().any(Compiler::jumps) {
             loop_entries.extend(entries(&looping));
             loop_body.extend(quote!({ #around #attempts }));
+            loop_groups.push(group);
             continue;
         }
         let function = format_ident!("__group{}", group[0]);
@@ -56,10 +59,11 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
         let check = (judgments > 0).then(|| with_room(call(&function)));
         let inline = if judgments > 1 { quote!(#[inline(never)]) } else { quote!(#[inline]) };
         others.extend(entries(&function));
+        let mutable = mutable.mutable_groups(&[group], &nothing);
         functions.extend(define(
             &function,
             inline,
-            quote!(#check #copies #around #attempts #stuck),
+            quote!(#mutable #check #copies #around #attempts #stuck),
         ));
     }
     let rest = call(&other);
@@ -69,8 +73,10 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
             let (slot, ty) = (format_ident!("__slot{at}"), signature.owned_input(at));
             quote!(let mut #slot: #ty;)
         });
-        let check = with_room(call(&looping));
+        let (mutable, check) =
+            (mutable.mutable_groups(&loop_groups, &nothing), with_room(call(&looping)));
         let body = quote! {
+            #mutable
             #check
             #copies
             #(#slots)*
@@ -87,14 +93,16 @@ pub fn compile(own: &Compilation) -> (TokenStream, TokenStream) {
     let (chosen, observed) = (call(&choose), call(&watched));
     functions.extend(define(&choose, optimised_inline(), quote!(#loop_entries #rest)));
     functions.extend(define(&watched, quote!(#[inline(never)]), quote!(#open #chosen)));
+    functions
+        .extend(mutable.mutable_entry(quote!(#choose::<false, _>(#(#inputs,)* __errand, #sink))));
     (
         functions,
-        quote!(::strachey_runtime::limits::step(); if WATCHED { #observed } else { #chosen }),
+        quote!(let __errand = (); ::strachey_runtime::limits::step(); if WATCHED { #observed } else { #chosen }),
     )
 }
 
 /// The indices of the rules, in groups that exclude each other. Each group keeps its rules' order.
-pub fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
+fn groups(facts: &[&Facts]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (number, own) in facts.iter().enumerate() {
         let overlapping =

@@ -57,12 +57,9 @@ pub fn expand(all: &Rules) -> Result<TokenStream> {
     let cautious = &all.mutable_analysis(analysis);
     let relations = all.relations.iter().enumerate().map(|(number, relation)| {
         let (own, mutants) = (Compilation::new(all, analysis, number), Mutants::new(relation));
-        let (mut functions, body) = dispatch::compile(&own);
-        let mutable = Compilation {
-            mutants: Some(mutants.clone()),
-            ..Compilation::new(all, cautious, number)
-        };
-        functions.extend(mutable::compile(&mutable, &mutants));
+        let mutable =
+            Compilation { mutants: Some(mutants), ..Compilation::new(all, cautious, number) };
+        let (functions, body) = dispatch::compile(&own, &mutable);
         let (texts, strata) = (own.texts(), own.strata());
         own.signature.declare(own.nature, quote!(#texts #strata #functions), body, own.visits())
     });

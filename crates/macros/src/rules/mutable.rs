@@ -4,58 +4,86 @@
 //! output may have several results, and the rest of its rule is a closure. Whether a result is the last is found out as it runs.
 
 use super::Compilation;
-use super::dispatch::groups;
 use super::keeper::Keeper;
-use super::mutants::{Mutants, unless};
+use super::mutants::unless;
 use super::place::{code, temporary};
 use super::rule::Compiler;
 use crate::with_room;
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 use strachey_notation::{Facts, Premise, Rule};
 use syn::Ident;
 
-/// The function `__mutable`, and the list of the mutants.
-pub fn compile(own: &Compilation, mutants: &Mutants) -> TokenStream {
-    let signature = &own.signature;
-    let (facts, rules): (Vec<&Facts>, Vec<&Rule>) =
-        own.all.of(own.number).map(|(at, rule)| (&own.analysis.facts[at], rule)).unzip();
-    let (mut kept, mut keepers, mut droppers, mut attempts) =
-        (Vec::new(), TokenStream::new(), Vec::new(), Vec::new());
-    for group in groups(&facts) {
-        for at in group {
-            let compiler = Compiler::new(own, rules[at], at, &facts);
-            let dropper = droppers.push_mut(mutants.rule(rules[at]));
-            let (shared, attempt) = compiler.parts(&mut kept, quote!(#dropper.touch();));
-            keepers.extend(shared);
-            attempts.push(attempt);
-        }
-        // Groups share no premise, though two may have one path.
-        kept.iter_mut().for_each(String::clear);
-    }
-    let (inputs, head, around) =
-        (signature.input_names(), signature.head(false), signature.around());
-    let call = quote!(__mutable_rules(#(#inputs,)* __sink));
-    let (check, open) = (with_room(call.clone()), signature.opening(quote!(open)));
-    let (solve, list) = (signature.mutable_solve(own.nature, call), mutants.declare());
-    quote! {
-        #list
-        fn __mutable #head { #solve }
-        fn __mutable_rules #head {
-            #check
-            ::strachey_runtime::limits::step();
-            let (WATCHED, __is_final) = (__mutants::is_watched(), true);
-            if WATCHED { #open }
-            let __copies = __binding::Copies::default();
-            let (__around, __copied) = (#around, __copies.count());
-            #keepers
-            let __last = __mutants::rules(&[#(&#droppers),*], __sink, &[
-                #(&|__sink| { #attempts ::std::result::Result::Ok(::std::option::Option::None) }),*
-            ])?;
-            if WATCHED && __last.is_none() { __hooks::stuck(); }
-            ::std::result::Result::Ok(__last)
+impl Compilation<'_> {
+    /// The function `__mutable`, and the list of the mutants. It finds the rules by `choose`, which takes `__errand` there.
+    pub fn mutable_entry(&self, choose: TokenStream) -> TokenStream {
+        let signature = &self.signature;
+        let (inputs, head) = (signature.input_names(), signature.head(false));
+        let call = quote!(__mutable_rules(#(#inputs,)* __sink));
+        let (check, open) = (with_room(call.clone()), signature.opening(quote!(open)));
+        let solve = signature.mutable_solve(self.nature, call);
+        let list = self.mutants.as_ref().map(|own| own.declare());
+        quote! {
+            #list
+            fn __mutable #head { #solve }
+            fn __mutable_rules #head {
+                #check
+                if __mutants::is_watched() { #open }
+                __mutants::judgment(__sink, &|__errand, __sink| { let _ = #choose; })
+            }
         }
     }
+
+    /// The first statement of the function that holds these groups, which runs their mutable copy if that is its errand.
+    ///
+    /// It stands there since rustc tells a mistake once for each function that has it.
+    pub fn mutable_groups(&self, groups: &[Vec<usize>], nothing: &TokenStream) -> TokenStream {
+        let Some(mutants) = &self.mutants else { return quote!() };
+        let (facts, rules): (Vec<&Facts>, Vec<&Rule>) =
+            self.all.of(self.number).map(|(at, rule)| (&self.analysis.facts[at], rule)).unzip();
+        let (mut kept, mut keepers, mut droppers, mut attempts) =
+            (Vec::new(), TokenStream::new(), Vec::new(), Vec::new());
+        for group in groups {
+            for at in group {
+                let compiler = Compiler::new(self, rules[*at], *at, &facts);
+                let dropper = droppers.push_mut(mutants.rule(rules[*at]));
+                let (shared, attempt) = compiler.parts(&mut kept, quote!(#dropper.touch();));
+                keepers.extend(shared);
+                attempts.push(asking(attempt));
+            }
+            // Groups share no premise, though two may have one path.
+            kept.iter_mut().for_each(String::clear);
+        }
+        let around = self.signature.around();
+        quote! {
+            if __Errand::IS_MUTABLE {
+                let (__is_watched, __is_final) = (__mutants::is_watched(), true);
+                let __copies = __binding::Copies::default();
+                let (__around, __copied) = (#around, __copies.count());
+                #keepers
+                __errand.attempt(&[#(&#droppers),*], &[
+                    #(&|__sink| { #attempts ::std::result::Result::Ok(::std::option::Option::None) }),*
+                ]);
+                return #nothing;
+            }
+        }
+    }
+}
+
+/// The code with a variable for the constant `WATCHED`, so that one copy serves both ways.
+fn asking(tokens: TokenStream) -> TokenStream {
+    let replaced = |token| match token {
+        TokenTree::Ident(name) if name == "WATCHED" => {
+            Ident::new("__is_watched", name.span()).into()
+        }
+        TokenTree::Group(group) => {
+            let mut new = Group::new(group.delimiter(), asking(group.stream()));
+            new.set_span(group.span());
+            new.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(replaced).collect()
 }
 
 impl Compiler<'_> {

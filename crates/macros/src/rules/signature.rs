@@ -174,11 +174,16 @@ impl<'a> Signature<'a> {
 
     /// The parameters and the result of a function that holds rules.
     pub fn head(&self, is_direct: bool) -> TokenStream {
+        self.head_with(is_direct, quote!())
+    }
+
+    /// The same with `more` parameters after the inputs.
+    pub fn head_with(&self, is_direct: bool, more: TokenStream) -> TokenStream {
         let (inputs, types, output) = (self.input_names(), &self.inputs, self.output());
         match is_direct {
-            true => quote!((#(#inputs: &#types),*) -> ::std::option::Option<#output>),
+            true => quote!((#(#inputs: &#types,)* #more) -> ::std::option::Option<#output>),
             false => {
-                quote!((#(#inputs: &#types,)* __sink: __search::Sink<#output>) -> __search::Last<#output>)
+                quote!((#(#inputs: &#types,)* #more __sink: __search::Sink<#output>) -> __search::Last<#output>)
             }
         }
     }

@@ -80,14 +80,41 @@ pub fn refuse(stage: usize) {
 
 type Rule<'a, T> = &'a dyn Fn(Sink<T>) -> Last<T>;
 
-/// Tries rules in order, but for one that its mutant drops. A rule returns a result only if no other can follow.
-pub fn rules<T>(mutants: &[&'static Mutant], sink: Sink<T>, rules: &[Rule<T>]) -> Last<T> {
-    for (_, rule) in mutants.iter().zip(rules).filter(|(mutant, _)| !mutant.is_active()) {
-        if let Some(last) = rule(sink)? {
-            return Ok(Some(last));
-        }
+/// What a function that holds rules is called for. The quiet and the watched copy pass `()`, which costs nothing.
+pub trait Errand<T>: Sized {
+    const IS_MUTABLE: bool = false;
+
+    /// Tries rules in order, but for one that its mutant drops. A rule returns a result only if no other can follow.
+    fn attempt(self, _mutants: &[&'static Mutant], _rules: &[Rule<T>]) {}
+}
+
+impl<T> Errand<T> for () {}
+
+/// Where the results of the mutable copy go.
+pub struct Search<'a, T> {
+    sink: Sink<'a, T>,
+    last: &'a mut Last<T>,
+}
+
+impl<T> Errand<T> for Search<'_, T> {
+    const IS_MUTABLE: bool = true;
+
+    fn attempt(self, mutants: &[&'static Mutant], rules: &[Rule<T>]) {
+        let kept = mutants.iter().zip(rules).filter(|(mutant, _)| !mutant.is_active());
+        let last = kept.map(|(_, rule)| rule(self.sink)).find(|last| !matches!(last, Ok(None)));
+        *self.last = last.unwrap_or(Ok(None));
     }
-    Ok(None)
+}
+
+/// Solves the open judgment. `choose` takes the search to its rules, with a sink for the other copies that is not used.
+pub fn judgment<T>(sink: Sink<T>, choose: &dyn Fn(Search<T>, Sink<T>)) -> Last<T> {
+    crate::limits::step();
+    let mut last = Ok(None);
+    choose(Search { sink, last: &mut last }, &mut |_| Ok(()));
+    if is_watched() && matches!(last, Ok(None)) {
+        crate::watch::hooks::stuck();
+    }
+    last
 }
 
 /// Calls `rest` with the number of each distinct result, the result, and whether it is the last.
