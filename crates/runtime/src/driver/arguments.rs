@@ -87,7 +87,7 @@ pub(super) enum Action {
         /// Drop each rule, condition and comparison in turn, and list those that no test misses
         #[arg(long)]
         mutants: bool,
-        /// The seed, to repeat a run [default: a fresh one]
+        /// The seed, to repeat a run [default: a fresh one, or 1 with --mutants]
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
         /// Only the properties whose name or title holds this text, and no examples

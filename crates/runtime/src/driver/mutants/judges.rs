@@ -1,6 +1,6 @@
 //! Runs the tests once with nothing dropped, and then each mutant on those that it could change.
 
-use super::progress::Progress;
+use super::count::Count;
 use crate::driver::{Example, Language};
 use crate::limits::capped;
 use crate::mutants::{Mutant, Touched, survey};
@@ -37,10 +37,12 @@ struct Judge<T: 'static, R> {
     time: Duration,
 }
 
+/// With its verdict, and the steps of its longest evaluation.
+type ExampleJudge = Judge<Example, (Result<(), String>, u64)>;
+
 pub(super) struct Judges<'a> {
     tests: Tests<'a>,
-    /// Each with its verdict, and the steps of its longest evaluation.
-    examples: Vec<Judge<Example, (Result<(), String>, u64)>>,
+    examples: Vec<ExampleJudge>,
     properties: Vec<Judge<Property, bool>>,
     /// The tests that fail as the chapters stand.
     pub failing: Vec<String>,
@@ -67,13 +69,13 @@ fn property_name(property: &Property) -> String {
 impl<'a> Judges<'a> {
     pub fn survey(tests: Tests<'a>) -> Self {
         let Tests { languages, cases, seed, .. } = tests;
-        let progress = Progress::new("tests", tests.examples.len() + tests.properties.len());
+        let count = Count::new("tests", tests.examples.len() + tests.properties.len());
         let example = |own: &&'static Example| {
-            progress.count(|| Judge::new(*own, || capped(u64::MAX, || own.verify(languages))))
+            count.one(|| Judge::new(*own, || capped(u64::MAX, || own.verify(languages))))
         };
         let mut examples: Vec<_> = tests.examples.iter().map(example).collect();
         let mut properties = on_all_cores(&tests.properties, |own| {
-            progress.count(|| Judge::new(*own, || testing::passes(own, cases, seed)))
+            count.one(|| apart(|| Judge::new(*own, || testing::passes(own, cases, seed))))
         });
         let (mut failing, mut unsure) = (Vec::new(), Vec::new());
         let mut sort = |passes, name| if passes { unsure.push(name) } else { failing.push(name) };
@@ -81,7 +83,7 @@ impl<'a> Judges<'a> {
             sort(test.verify(languages).is_ok(), example_name(test));
         }
         for Judge { test, .. } in properties.extract_if(.., |own| !own.result) {
-            sort(testing::passes(test, cases, seed), property_name(test));
+            sort(apart(|| testing::passes(test, cases, seed)), property_name(test));
         }
         examples.sort_by_key(|own| own.time);
         properties.sort_by_key(|own| own.time);
@@ -90,17 +92,20 @@ impl<'a> Judges<'a> {
 
     /// What becomes of each mutant. A language belongs to its thread, so only properties run on all cores.
     pub fn fates(&self, mutants: &[&'static Mutant]) -> Vec<Fate> {
-        let progress = Progress::new("mutants, by examples", mutants.len());
+        let count = Count::new("mutants, by examples", mutants.len());
         let mut fates: Vec<Fate> =
-            mutants.iter().map(|own| progress.count(|| self.by_examples(own))).collect();
-        drop(progress);
+            mutants.iter().map(|own| count.one(|| self.by_examples(own))).collect();
+        drop(count);
         let left: Vec<usize> =
             (0..fates.len()).filter(|at| !matches!(fates[*at], Fate::Noticed(_))).collect();
-        let progress = Progress::new("mutants left, by properties", left.len());
+        let count = Count::new("mutants left, by properties", left.len());
         let (properties, Tests { cases, seed, .. }) = (&self.properties, &self.tests);
         let later = on_all_cores(&left, |at| {
-            let notices = |own: &Judge<_, _>| !testing::passes(own.test, *cases, *seed);
-            progress.count(|| fate(mutants[*at], properties, notices, property_name))
+            let mutant = mutants[*at];
+            let notices = |own: &Judge<_, _>| {
+                !apart(|| mutant.apply(|| testing::passes(own.test, *cases, *seed)))
+            };
+            count.one(|| fate(mutant, properties, notices, property_name))
         });
         for (at, fate) in left.into_iter().zip(later) {
             if !matches!(fate, Fate::Unreached) {
@@ -111,10 +116,11 @@ impl<'a> Judges<'a> {
     }
 
     fn by_examples(&self, mutant: &'static Mutant) -> Fate {
-        let notices = |own: &Judge<Example, (Result<(), String>, u64)>| {
+        let notices = |own: &ExampleJudge| {
             let (usual, steps) = &own.result;
             let steps = steps.saturating_mul(SLOWDOWN).saturating_add(SPARE_STEPS);
-            let (verdict, _) = capped(steps, || own.test.verify(self.tests.languages));
+            let (verdict, _) =
+                capped(steps, || mutant.apply(|| own.test.verify(self.tests.languages)));
             verdict.is_err() && verdict != *usual
         };
         fate(mutant, &self.examples, notices, example_name)
@@ -122,7 +128,7 @@ impl<'a> Judges<'a> {
 }
 
 fn fate<T, R>(
-    mutant: &'static Mutant,
+    mutant: &Mutant,
     judges: &[Judge<T, R>],
     notices: impl Fn(&Judge<T, R>) -> bool,
     name: fn(&T) -> String,
@@ -131,8 +137,14 @@ fn fate<T, R>(
     if concerned.peek().is_none() {
         return Fate::Unreached;
     }
-    let first = concerned.find(|own| mutant.apply(|| notices(own)));
+    let first = concerned.find(|own| notices(own));
     first.map_or(Fate::Unnoticed, |own| Fate::Noticed(name(own.test)))
+}
+
+/// Does work on a new thread. The caches of an old one would change what a property's search sees, and so its cases.
+fn apart<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    let done = std::thread::scope(|scope| scope.spawn(work).join());
+    done.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// The results of some work for each item, in the items' order.

@@ -1,7 +1,7 @@
 //! The command `test --mutants`: which changes to the rules no example or property notices.
 
+mod count;
 mod judges;
-mod progress;
 
 use super::arguments::program_name;
 use super::language::find;
