@@ -3,8 +3,8 @@
 
     benches/bugs.py [--part search|check|terms]... [--profile NAME] [--seeds N] [BUG...]
 
-search   Each bug must be found on each seed within 5 s of processor time, which counts starting, shrinking, and all
-         the properties that seek it. The table has the medians, and the slowest seed.
+search   Each bug must be found on each seed within 5 s, which counts starting and shrinking. The properties that
+         seek it run side by side. The table has the medians and the slowest seed, and the processor time of all together.
 check    Plain `strachey check` must catch five bugs in six.
 terms    Of the well-typed terms that are drawn for lists.md, half must take a step, and the median must have 10 nodes.
 
@@ -129,6 +129,7 @@ class Search:
     """What came of running some properties on one seed."""
 
     seconds: float = 0
+    processor: float = 0
     cases: int | None = None
     nodes: int | None = None
     # What the properties that failed have printed, with a counterexample or without.
@@ -198,7 +199,7 @@ def build(folder: Path, *options: str) -> dict[str, Path]:
 
 def seek(program: Path, properties: Sequence[str], seed: int, seconds: int) -> Search:
     """Runs the properties side by side, until one has a counterexample."""
-    search = Search()
+    search, start = Search(), time.monotonic()
     with ExitStack() as files:
         running = {}
         for name in properties:
@@ -218,7 +219,7 @@ def seek(program: Path, properties: Sequence[str], seed: int, seconds: int) -> S
             pid, status, usage = os.wait4(-1, 0)
             process, output = running.pop(pid)
             process.returncode = os.waitstatus_to_exitcode(status)
-            search.seconds += usage.ru_utime + usage.ru_stime
+            search.processor += usage.ru_utime + usage.ru_stime
             if process.returncode == 0 or search.cases is not None:
                 continue
             output.seek(0)
@@ -227,6 +228,7 @@ def seek(program: Path, properties: Sequence[str], seed: int, seconds: int) -> S
             if process.returncode == 1 and (refuted := REFUTED.search(text)):
                 size = re.search(r"counterexample of (\d+) node", text)
                 search.cases, search.nodes = int(refuted[1]), int(size[1]) if size else None
+                search.seconds = time.monotonic() - start
                 stop()
         signal.alarm(0)
     return search
@@ -248,24 +250,26 @@ def search(bugs: Sequence[Bug], programs: dict[str, Path], seeds: range) -> bool
             print(f"{sound.module} fails with no bug planted:\n{failures}")
             are_sound = False
 
-    print(f"{'bug':12}{'seeds':>6}{'seconds':>9}{'slowest':>9}{'Redex':>7}{'cases':>8}{'nodes':>7}")
+    print(f"{'bug':12}{'seeds':>6}{'seconds':>9}{'slowest':>9}{'CPU':>8}{'Redex':>7}{'cases':>8}{'nodes':>7}")
     found, quick, ahead = 0, 0, 0
     for bug in bugs:
         runs = on_each_seed(bug.planted, bug.properties, LIMIT)
         times = [math.inf if run.cases is None else run.seconds for run in runs]
         middle, in_time = statistics.median(times), sum(seconds <= LIMIT for seconds in times)
+        processor = statistics.median(math.inf if run.cases is None else run.processor for run in runs)
         found += in_time == len(seeds)
         quick += max(times) <= AIM
-        ahead += bug.redex is not None and middle < bug.redex
+        ahead += bug.redex is not None and processor < bug.redex
         print(
-            f"{bug.name:12}{f'{in_time}/{len(seeds)}':>6}{middle:9.3f}{max(times):9.3f}{bug.redex or '':>7}"
-            f"{median([run.cases for run in runs]):>8}{median([run.nodes for run in runs]):>7}  {bug.slip}",
+            f"{bug.name:12}{f'{in_time}/{len(seeds)}':>6}{middle:9.3f}{max(times):9.3f}{processor:8.3f}"
+            f"{bug.redex or '':>7}{median([run.cases for run in runs]):>8}{median([run.nodes for run in runs]):>7}"
+            f"  {bug.slip}",
             flush=True,
         )
         print(next((run.failures for run in runs if run.cases is None and run.failures), ""), end="")
     print(f"search: {found} of {len(bugs)} are found within {LIMIT} s on every seed, and {quick} within {AIM} s")
     if compared := sum(bug.redex is not None for bug in bugs):
-        print(f"search: the median is ahead of Redex's recorded one for {ahead} of {compared}")
+        print(f"search: the median processor time is ahead of Redex's recorded one for {ahead} of {compared}")
     return are_sound and found == len(bugs)
 
 

@@ -10,6 +10,7 @@ mod collection;
 mod data;
 mod domain;
 mod function;
+mod hints;
 mod names;
 mod pieces;
 mod property;
@@ -47,8 +48,10 @@ pub fn name(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// Declares subsets of categories, such as values, and grammars of contexts.
 #[proc_macro]
 pub fn subsets(input: TokenStream) -> TokenStream {
-    let expansion =
-        Subset::parse_all(input.clone().into()).map(|all| all.iter().map(rules::subset).collect());
+    let expansion = Subset::parse_all(input.clone().into()).map(|all| {
+        let hints = hints::of(Default::default(), all.iter().flat_map(|own| &own.alternatives));
+        all.iter().map(rules::subset).chain([hints]).collect()
+    });
     or_stub(expansion, || {
         Subset::declarations(input.into()).iter().map(rules::subset_stub).collect()
     })
@@ -100,9 +103,12 @@ pub fn property(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// Declares relations and their inference rules.
 #[proc_macro]
 pub fn rules(input: TokenStream) -> TokenStream {
-    let expansion = Rules::parse(input.clone().into()).and_then(|rules| rules::expand(&rules));
-    let expansion =
-        expansion.map(|own| [own, property::literals(input.clone().into())].into_iter().collect());
+    let expansion = Rules::parse(input.clone().into()).and_then(|all| {
+        Ok(FromIterator::from_iter([
+            rules::expand(&all)?,
+            hints::of_rules(input.clone().into(), &all),
+        ]))
+    });
     or_stub(expansion, || Rules::declarations(input.into()).iter().map(rules::stub).collect())
 }
 

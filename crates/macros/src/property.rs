@@ -1,6 +1,6 @@
 //! `#[property]`: the function, its hypothesis, its entry in the prototype's list, and a test.
 
-use crate::{closures, pieces, rules};
+use crate::{closures, hints, pieces, rules};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -55,7 +55,7 @@ pub fn expand(property: &Property) -> Result<TokenStream> {
     let entries = [
         pieces::register(quote!(&#constant)),
         pieces::register(quote!(&#declared)),
-        literals(written),
+        property.given.iter().map(|own| hints::of_rules(written.clone(), own)).collect(),
     ];
     let fallbacks = quote!(
         #[allow(unused_imports)]
@@ -216,30 +216,5 @@ fn called(tokens: TokenStream, names: &mut BTreeSet<String>) {
             }
             _ => {}
         }
-    }
-}
-
-/// Registers the words and numbers that some rules mention.
-pub fn literals(tokens: TokenStream) -> TokenStream {
-    fn gather(tokens: TokenStream, all: &mut BTreeSet<String>) {
-        for token in tokens {
-            match token {
-                TokenTree::Group(group) => gather(group.stream(), all),
-                TokenTree::Literal(literal) => all.extend(match Lit::new(literal) {
-                    Lit::Str(own) => Some(own.value()).filter(|own| !own.contains(['{', ' '])),
-                    Lit::Int(own) => Some(own.base10_digits().to_owned()),
-                    _ => None,
-                }),
-                _ => {}
-            }
-        }
-    }
-    let mut all = BTreeSet::new();
-    gather(tokens, &mut all);
-    match all.is_empty() {
-        true => TokenStream::new(),
-        false => pieces::register(
-            quote!(::strachey_runtime::support::Literals(::std::file!(), &[#(#all),*])),
-        ),
     }
 }

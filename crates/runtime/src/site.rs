@@ -79,12 +79,6 @@ pub struct Sites(pub &'static [Site]);
 
 inventory::collect!(Sites);
 
-/// The strings and numbers that some rules mention, which cases are likely to need, and their chapter.
-#[doc(hidden)]
-pub struct Literals(pub &'static str, pub &'static [&'static str]);
-
-inventory::collect!(Literals);
-
 impl Site {
     #[doc(hidden)]
     pub const fn new(

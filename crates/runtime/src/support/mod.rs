@@ -7,9 +7,10 @@ mod lists;
 
 pub use crate::cache::{Table, cached, rewrites};
 pub use crate::domains::Next;
-pub use crate::site::{Literals, Sites};
+pub use crate::site::Sites;
 use crate::syntax::Tree;
 use crate::syntax::binding::{Hidden, Near};
+pub use crate::syntax::drawing::{Hints, Sketch};
 pub use crate::testing::declaration::{Declaration, Drawn, Typed};
 use crate::watch::Stored;
 use crate::{Lifted, Shared, Show, Shown, Term};

@@ -1,12 +1,13 @@
 //! The cases that the search goes on from: for each trait that it has seen, a smallest case that has it.
 
+use super::subject::Subject;
 use super::trial::Trial;
-use crate::site::Trail;
+use crate::Random;
 use crate::syntax::Tree;
-use crate::syntax::binding::phrases;
-use crate::syntax::drawing::{Specimen, distance, knob, mix, outline};
-use crate::watch::hooks::Heard;
+use crate::syntax::drawing::{Editor, Specimen};
+use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Further traits are not kept, which bounds the memory of a long run.
@@ -15,16 +16,63 @@ const MOST: usize = 50_000;
 pub(super) struct Entry {
     pub trees: Vec<Tree>,
     /// What the rules computed from it.
-    pub results: Vec<Tree>,
-    /// Both with their parts, once those are needed.
-    pub specimen: std::cell::OnceCell<Specimen>,
+    results: Vec<Tree>,
+    specimen: OnceCell<Specimen>,
     /// The choices of the parameters that are no trees, and the size that they were drawn with.
-    pub choices: (Vec<u32>, usize),
+    choices: (Vec<u32>, usize),
+    /// Its cost, and the nodes that are of the parameters' own sorts.
     pub size: usize,
+    pub bulk: usize,
     /// The steps of its hypothesis.
     pub steps: u64,
-    /// Whether the claim used a rule or clause that the hypothesis did not.
+    /// Whether the claim used a relation or function that the hypothesis does not, as by taking a step.
     pub is_busy: bool,
+}
+
+impl Entry {
+    pub fn new(
+        trial: &Trial,
+        results: Vec<Tree>,
+        size: usize,
+        bulk: usize,
+        is_busy: bool,
+    ) -> Entry {
+        let (trees, choices) = (trial.trees.clone(), (trial.other_choices.clone(), trial.size));
+        Entry {
+            trees,
+            results,
+            specimen: OnceCell::new(),
+            choices,
+            size,
+            bulk,
+            steps: trial.steps,
+            is_busy,
+        }
+    }
+
+    pub fn specimen(&self, subject: &Subject, editor: &Editor) -> &Specimen {
+        self.specimen.get_or_init(|| Specimen {
+            parts: subject.parts(self.trees.clone()),
+            results: editor.usable(&self.results),
+        })
+    }
+
+    /// Draws the parameters that are no trees as they were.
+    pub fn random(&self) -> Random {
+        Random::replay(self.choices.0.clone(), self.choices.1)
+    }
+
+    /// Draws them with a few choices changed, or afresh.
+    pub fn rechosen(&self, rng: &mut Rng) -> Random {
+        if rng.bool() {
+            return Random::new(rng.u64(..), rng.usize(1..20));
+        }
+        let (mut choices, size) = self.choices.clone();
+        let (start, length) = (rng.usize(..=choices.len()), rng.usize(..4));
+        let end = choices.len().min(start + if rng.bool() { length } else { rng.usize(..4) });
+        choices.splice(start..end, Vec::from_iter((0..length).map(|_| rng.u32(..6))));
+        Random::replay(choices, size)
+    }
 }
 
 struct Niche {
@@ -44,17 +92,20 @@ impl Corpus {
         self.niches.is_empty()
     }
 
-    pub fn len(&self) -> usize {
-        self.niches.len()
+    /// Whether a case of this size would be the first or the smallest to have one of some traits.
+    pub fn wants(&self, size: usize, traits: &[u64]) -> bool {
+        traits
+            .iter()
+            .any(|own| self.places.get(own).is_none_or(|at| size < self.niches[*at].entry.size))
     }
 
     /// Says whether the case is the first or the smallest to have some trait.
-    pub fn offer(&mut self, entry: &Rc<Entry>, traits: &[u64], rng: &mut fastrand::Rng) -> bool {
+    pub fn offer(&mut self, entry: &Rc<Entry>, traits: &[u64], rng: &mut Rng) -> bool {
         let mut is_kept = false;
         for own in traits {
             match self.places.get(own).map(|at| &mut self.niches[*at]) {
                 Some(niche) => {
-                    niche.uses += knob(20, 1) as u64;
+                    niche.uses += 1;
                     is_kept |= entry.size < niche.entry.size;
                     if entry.size < niche.entry.size || entry.size == niche.entry.size && rng.bool()
                     {
@@ -73,71 +124,13 @@ impl Corpus {
     }
 
     /// A case, more often one with a rare trait.
-    pub fn pick(&mut self, rng: &mut fastrand::Rng) -> Option<Rc<Entry>> {
-        let drawn = (0..knob(21, 3)).filter_map(|_| rng.choice(0..self.niches.len()));
+    pub fn pick(&mut self, rng: &mut Rng) -> Option<Rc<Entry>> {
+        let drawn = (0..2).filter_map(|_| rng.choice(0..self.niches.len()));
         let cost = |own: &Niche| {
-            (own.uses + knob(23, 2) as u64)
-                * if own.entry.is_busy { 1 } else { knob(24, 4) as u64 }
-                * (own.entry.size as u64).pow(knob(25, 1) as u32)
+            (own.uses + 2) * if own.entry.is_busy { 1 } else { 4 } * own.entry.size as u64
         };
         let at = drawn.min_by_key(|at| cost(&self.niches[*at]))?;
-        self.niches[at].uses += knob(22, 1) as u64;
+        self.niches[at].uses += 1;
         Some(self.niches[at].entry.clone())
     }
-}
-
-/// What tells one case from another, as hashes: how rules meet in its derivation, with what results, and what its claim runs.
-///
-/// The results are given too.
-pub(super) fn traits(trial: &Trial, heard: &Heard) -> (Vec<u64>, Vec<Tree>) {
-    let (mut all, mut results) = (Vec::new(), Vec::new());
-    let on = |bit: usize| knob(26, 0b0110_1011) >> bit & 1 == 1;
-    // The derivations that await their conclusion: the depth, the rule, its result's form, and the rule of its first premise.
-    let mut open: Vec<(usize, u64, u64, u64)> = Vec::new();
-    for (depth, site, outputs) in &heard.conclusions {
-        let outputs = Vec::from_iter(outputs.iter().filter_map(|own| phrases(&**own).pop()));
-        let [form, shape] =
-            [1, 2].map(|depth| outputs.iter().fold(0, |all, own| mix(all, outline(own, depth))));
-        let premises =
-            open.split_off(open.iter().rposition(|own| own.0 <= *depth).map_or(0, |at| at + 1));
-        let rule = site.number();
-        if on(0) {
-            all.push(mix(mix(1, rule), shape));
-        }
-        for (at, (_, premise, result, below)) in premises.iter().enumerate() {
-            let edge = mix(mix(rule, at.min(3) as u64), *premise);
-            if on(1) {
-                all.push(mix(mix(2, edge), *result));
-            }
-            if on(2) {
-                all.push(mix(mix(3, edge), *below));
-            }
-        }
-        if on(3) {
-            all.push(premises.iter().take(4).fold(mix(4, rule), |all, own| mix(all, own.1)));
-        }
-        open.push((*depth, rule, form, premises.first().map_or(0, |own| own.1)));
-        results.extend(outputs);
-    }
-    all.extend(
-        heard
-            .differences
-            .iter()
-            .rev()
-            .take(1)
-            .filter(|_| trial.truth == super::trial::Truth::Unmet)
-            .map(|own| mix(5, distance(own))),
-    );
-    for (kind, Trail { order, counts }) in (6..).zip(&trial.trails) {
-        if on(5) {
-            all.extend(counts.iter().map(|(site, count)| {
-                mix(mix(kind, (*site).into()), count.ilog2().min(knob(27, 2) as u32).into())
-            }));
-        }
-        let runs = order.windows(knob(28, 2)).filter(|_| kind == 7 && on(6) || on(7));
-        all.extend(runs.map(|own| own.iter().fold(kind + 2, |all, site| mix(all, (*site).into()))));
-    }
-    all.sort_unstable();
-    all.dedup();
-    (all, results)
 }

@@ -2,172 +2,224 @@
 //!
 //! A case is edited at random, and the rules are run on it. Where one refuses it because two values differ, the case is
 //! mended with what that rule computed. The search goes on from cases whose derivations showed something new.
+//!
+//! The odds here and in [`crate::syntax::drawing`] were chosen by the time that it takes to find planted bugs.
 
-use super::corpus::{Corpus, Entry, traits};
+use super::corpus::{Corpus, Entry};
+use super::screen::{OVERHEAD, Screen};
 use super::subject::Subject;
+use super::traits;
 use super::trial::{Trial, Truth};
+use crate::Random;
 use crate::syntax::Tree;
-use crate::syntax::drawing::{Edited, Editor, Hole, Specimen, knob, mix};
-use crate::{Name, Random};
+use crate::syntax::binding::phrases;
+use crate::syntax::drawing::{Editor, Hole, Parts, distance, mix};
+use crate::watch::hooks::Heard;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-/// What trying a candidate costs beside the steps of its hypothesis.
-const OVERHEAD: u64 = 30;
-/// After this much effort without a new case, candidates that came near are edited too.
+/// After this much effort without a new case, candidates that failed in a new way are edited too.
 const STALLED: u64 = 30_000;
-/// The most nodes of a candidate while the search is stalled.
-const LARGEST: usize = 200;
-/// The most cases that are remembered, so as not to test them twice.
-const REMEMBERED: usize = 1 << 22;
-/// How often one candidate is mended.
+/// The fewest nodes of a large case, the percentage of cases that are to be large, and the effort for each case that those may take.
+const LARGE: usize = 11;
+const LARGE_SHARE: u64 = 55;
+const LARGE_EFFORT: u64 = 800;
+/// The names that the rules are given with so many of the first candidates are those of the hypothesis itself.
+const FIRST: u64 = 20;
+/// How many intents a case gets in a row, how often one is tried, and how often one try is mended.
+const INTENTS: usize = 3;
+const TRIES: usize = 10;
 const MENDINGS: usize = 3;
+
+/// Large cases come from editing one on and on, in turn with the search from the corpus.
+#[derive(Default)]
+struct Chain {
+    last: Option<Rc<Entry>>,
+    has_turn: bool,
+    cases: u64,
+    effort: u64,
+}
 
 pub(super) struct Growth<'a> {
     subject: &'a Subject,
+    pub screen: Screen<'a>,
     editor: Editor,
-    special: Vec<Name>,
-    /// Cases, and candidates that failed in a new way.
     cases: Corpus,
     misses: Corpus,
-    seen: FxHashSet<u64>,
+    /// The miss whose result came nearest to what the hypothesis asks for, and how near.
+    nearest: Option<(u64, Rc<Entry>)>,
+    chain: Chain,
     /// Candidates that are tried before any edit.
     waiting: Vec<(Vec<Tree>, Rc<Entry>)>,
-    /// The case that is being edited, and for how many more tries.
+    /// The case that is being edited, and for how many more intents.
     current: Option<(Rc<Entry>, usize)>,
     /// For each setting, how often mending an edit there was tried and how often that helped.
     mended: FxHashMap<u64, [usize; 2]>,
-    least: Option<usize>,
-    /// The work done in all, and by the time of the last new case.
-    pub effort: u64,
-    effort_at_last: u64,
-    /// How many candidates were tried, and how many of them reached the limit on steps.
-    pub tried: u64,
-    pub endless: u64,
+    /// The relations and functions that the hypothesis uses.
+    assumed: FxHashSet<&'static str>,
+    /// How many cases there are, the size of the smallest, and the effort by the time of the last.
     found: u64,
-}
-
-impl Drop for Growth<'_> {
-    fn drop(&mut self) {
-        if knob(63, 0) > 0 {
-            eprintln!(
-                "STAT {} effort {} tried {} endless {} niches {}",
-                self.subject.property.name,
-                self.effort,
-                self.tried,
-                self.endless,
-                self.cases.len()
-            );
-        }
-    }
+    least: Option<usize>,
+    effort_at_last: u64,
 }
 
 impl<'a> Growth<'a> {
     pub fn new(subject: &'a Subject, seed: u64) -> Self {
-        let literals = subject.literals();
+        let hints = subject.hints();
+        let (screen, editor) =
+            (Screen::new(subject, &hints), Editor::new(subject.generator.clone(), hints, seed));
+        let (cases, misses, chain, waiting, current, mended, assumed) = Default::default();
         Growth {
             subject,
-            special: literals.iter().map(|own| crate::name(own)).collect(),
-            editor: Editor::new(subject.generator.clone(), literals, seed),
-            cases: Corpus::default(),
-            misses: Corpus::default(),
-            seen: FxHashSet::default(),
-            waiting: Vec::new(),
-            current: None,
-            mended: FxHashMap::default(),
-            least: None,
-            effort: 0,
-            effort_at_last: 0,
-            tried: 0,
-            endless: 0,
+            screen,
+            editor,
+            cases,
+            misses,
+            nearest: None,
+            chain,
+            waiting,
+            current,
+            mended,
+            assumed,
             found: 0,
+            least: None,
+            effort_at_last: 0,
         }
     }
 
-    /// The work done since the last new case.
+    /// The effort since the last new case.
     pub fn barren(&self) -> u64 {
-        self.effort - self.effort_at_last
+        self.screen.effort - self.effort_at_last
+    }
+
+    fn is_stalled(&self) -> bool {
+        self.barren() > STALLED || self.cases.is_empty()
     }
 
     /// Tries one of the smallest candidates.
     pub fn seed(&mut self, trees: Vec<Tree>) -> Option<Trial> {
-        let random = Random::new(self.editor.rng.u64(..), 3);
-        let trial = self.draw(trees, random, None)?;
+        let (random, steps) = (Random::new(self.editor.rng.u64(..), 3), self.steps(None));
+        let trial = self.screen.run(trees, random, steps, |_| true)?;
         self.take(trial).0
     }
 
-    /// Tries one more candidate, and gives it if it is a new case.
+    /// Goes on a little, and gives a new case if that finds one.
     pub fn next(&mut self) -> Option<Trial> {
-        self.effort += OVERHEAD;
+        let (before, Chain { cases, effort, .. }) = (self.screen.effort, &self.chain);
+        self.chain.has_turn = self.found > 50
+            && !self.is_stalled()
+            && 100 * cases < LARGE_SHARE * self.found
+            && *effort < LARGE_EFFORT * self.found;
+        self.screen.effort += OVERHEAD;
+        if !self.chain.has_turn {
+            return self.explored();
+        }
+        let trial = self.enlarged();
+        self.chain.effort += self.screen.effort - before;
+        trial
+    }
+
+    fn enlarged(&mut self) -> Option<Trial> {
+        if self.chain.last.is_none() || self.editor.chance(1) {
+            self.chain.last = self.cases.pick(&mut self.editor.rng);
+        }
+        let parent = self.chain.last.clone()?;
+        let trial = self.edited(&parent)?;
+        let (trial, entry) = self.take(trial);
+        self.chain.cases += u64::from(entry.as_ref().is_some_and(|own| own.bulk >= LARGE));
+        self.chain.last = entry.filter(|own| own.is_busy || !parent.is_busy).or(Some(parent));
+        trial
+    }
+
+    fn explored(&mut self) -> Option<Trial> {
         if let Some((trees, parent)) = self.waiting.pop() {
-            let trial = self.draw(trees, replay(&parent), Some(&parent))?;
+            let trial = self.run(trees, parent.random(), Some(&parent))?;
             return self.take(trial).0;
         }
-        let is_stalled = self.barren() > STALLED;
+        let is_stalled = self.is_stalled();
         if self.current.as_ref().is_none_or(|(_, left)| *left == 0) {
-            let corpus = if self.cases.is_empty() || is_stalled && self.editor.rng.bool() {
-                &mut self.misses
-            } else {
-                &mut self.cases
-            };
-            self.current = corpus.pick(&mut self.editor.rng).map(|own| (own, knob(30, 8)));
+            let is_miss = self.cases.is_empty() || is_stalled && self.editor.rng.bool();
+            let corpus = if is_miss { &mut self.misses } else { &mut self.cases };
+            let nearest = self
+                .nearest
+                .as_ref()
+                .filter(|_| is_miss && self.editor.rng.bool())
+                .map(|(_, own)| own.clone());
+            self.current =
+                nearest.or_else(|| corpus.pick(&mut self.editor.rng)).map(|own| (own, INTENTS));
         }
         let parent = self.current.as_mut().map(|(own, left)| {
             *left -= 1;
             own.clone()
         });
         let trial = match &parent {
-            Some(parent) if !self.editor.chance(if is_stalled { 20 } else { 2 }) => {
+            Some(parent) if !self.editor.chance(if is_stalled { 5 } else { 1 }) => {
                 self.edited(parent)?
             }
             _ => {
                 let random = Random::new(self.editor.rng.u64(..), self.editor.rng.usize(1..20));
-                self.draw(Vec::new(), random, None)?
+                self.run(Vec::new(), random, None)?
             }
         };
         let (trial, entry) = self.take(trial);
-        // Going on from a new case makes for larger ones than the corpus keeps.
-        let is_better =
+        let is_no_worse =
             |own: &Rc<Entry>| own.is_busy || parent.as_ref().is_none_or(|parent| !parent.is_busy);
-        if let Some(entry) = entry.filter(is_better).filter(|_| self.editor.chance(knob(31, 50))) {
-            self.current = Some((entry, knob(30, 8)));
+        if let Some(entry) = entry.filter(is_no_worse) {
+            self.current = Some((entry, 2 * INTENTS));
         }
         trial
     }
 
-    fn specimen<'e>(&self, entry: &'e Entry) -> &'e Specimen {
-        entry.specimen.get_or_init(|| Specimen {
-            parts: self.subject.parts(entry.trees.clone()),
-            results: self.editor.usable(&entry.results),
-        })
-    }
-
+    /// One intent is tried several times, so that forms that are hard to fill get their share of the cases.
     fn edited(&mut self, parent: &Entry) -> Option<Trial> {
         if self.subject.has_choices() && (parent.trees.is_empty() || self.editor.chance(25)) {
-            let random = self.rechosen(parent);
-            return self.draw(parent.trees.clone(), random, Some(parent));
+            let random = parent.rechosen(&mut self.editor.rng);
+            return self.run(parent.trees.clone(), random, Some(parent));
         }
-        let specimen = self.specimen(parent);
-        let Edited { trees, place, setting } = self.editor.edit(specimen)?;
-        let mut trial = self.draw(trees, replay(parent), Some(parent));
+        let specimen = parent.specimen(self.subject, &self.editor);
+        let intent = self.editor.intent(&specimen.parts)?;
+        let (mut last, mut futile) = (None, 0);
+        for _ in 0..if self.chain.has_turn { TRIES / 2 } else { TRIES } {
+            let (trees, place) = self.editor.edit(specimen, &intent)?;
+            let Screen { tried, endless, .. } = self.screen;
+            last = self.mended(trees, place, intent.setting, parent);
+            futile += usize::from(self.screen.tried == tried)
+                + 2 * usize::from(self.screen.endless > endless);
+            // While the search is stalled, each candidate that fails may be the way on.
+            if futile > 3
+                || self.is_stalled()
+                || last.as_ref().is_some_and(|own| own.truth == Truth::Open || own.fails())
+            {
+                break;
+            }
+        }
+        last
+    }
+
+    /// Mending costs several runs, so it is tried as often as it has helped in such a setting.
+    fn mended(
+        &mut self,
+        trees: Vec<Tree>,
+        place: usize,
+        setting: u64,
+        parent: &Entry,
+    ) -> Option<Trial> {
+        let mut trial = self.run(trees, parent.random(), Some(parent));
         let [tries, successes] = *self.mended.entry(setting).or_insert([2, 1]);
         let is = |trial: &Option<Trial>, truth: Truth| {
             trial.as_ref().is_some_and(|own| own.truth == truth)
         };
-        if is(&trial, Truth::Unmet)
-            && self.editor.chance(knob(32, 3) + knob(33, 300) * successes / tries)
-        {
+        if is(&trial, Truth::Unmet) && self.editor.chance(3 + 300 * successes / tries) {
             for _ in 0..MENDINGS {
                 let Some(missed) = trial.as_ref().filter(|own| own.truth == Truth::Unmet) else {
                     break;
                 };
-                self.effort += 3 * missed.steps;
-                let parts = self.subject.parts(missed.trees.clone());
-                let Some(trees) = self.editor.mend(&parts, place, &missed.heard().differences)
-                else {
+                let (parts, heard) =
+                    (self.subject.parts(missed.trees.clone()), self.screen.hear(missed));
+                let Some(trees) = self.editor.mend(&parts, place, &heard.differences) else {
                     break;
                 };
-                trial = self.draw(trees, replay(parent), Some(parent));
+                trial = self.run(trees, parent.random(), Some(parent));
             }
             self.mended
                 .insert(setting, [tries + 1, successes + usize::from(is(&trial, Truth::Open))]);
@@ -176,113 +228,94 @@ impl<'a> Growth<'a> {
         trial
     }
 
-    /// Other choices for the parameters that are no trees.
-    fn rechosen(&mut self, parent: &Entry) -> Random {
-        let ((mut choices, size), rng) = (parent.choices.clone(), &mut self.editor.rng);
-        let (start, length) = (rng.usize(..=choices.len()), rng.usize(..4));
-        let end = choices.len().min(start + if rng.bool() { length } else { rng.usize(..4) });
-        choices.splice(start..end, Vec::from_iter((0..length).map(|_| rng.u32(..6))));
-        if rng.bool() {
-            Random::replay(choices, size)
-        } else {
-            Random::new(rng.u64(..), rng.usize(1..20))
-        }
+    /// An edit seldom makes a derivation much longer, so one that does is taken to be endless until the search stalls.
+    fn steps(&mut self, parent: Option<&Entry>) -> u64 {
+        let usual = parent.map_or(200, |own| 2 * own.steps + 100);
+        if self.editor.chance(2) { usual.max(self.barren() / 100) } else { usual }
     }
 
-    /// The most nodes of the next case. Small cases are quick and find most bugs, so this rises slowly.
-    fn room(&mut self) -> usize {
-        let Some(least) = self.least.filter(|_| self.barren() <= STALLED) else { return LARGEST };
-        let most =
-            2 * least + knob(34, 10) + knob(37, 40) * (self.found.isqrt().isqrt() as usize) / 10;
-        self.editor.rng.usize(most * knob(38, 50) / 100..=most)
-    }
-
-    /// Runs the hypothesis on a candidate, unless that is too large or was tried before.
-    fn draw(&mut self, trees: Vec<Tree>, random: Random, parent: Option<&Entry>) -> Option<Trial> {
-        if self.seen.len() > REMEMBERED {
-            self.seen.clear();
-        }
-        // Names may be exchanged only if no other parameter holds some.
-        let is_known = !self.subject.has_choices() && !trees.is_empty();
-        if !trees.is_empty() {
-            let parts = self.subject.parts(trees.clone());
-            if parts.size() > self.room()
-                || is_known && !self.seen.insert(parts.pattern(&self.special))
-            {
-                return None;
+    /// Small cases are quick and find most bugs, so the room for a candidate rises slowly.
+    fn run(&mut self, trees: Vec<Tree>, random: Random, parent: Option<&Entry>) -> Option<Trial> {
+        let base = 2 * self.least.unwrap_or(0);
+        let (bulk, room) = match parent {
+            _ if self.is_stalled() => {
+                (0, base + 20 + (self.barren().isqrt() as usize / 10).min(180))
             }
-        }
-        // An edit seldom makes a derivation much longer, so one that does is taken to be endless until the search stalls.
-        let usual = parent.map_or(300, |own| knob(39, 3) as u64 * own.steps + 150);
-        let is_patient = self.barren() > STALLED && self.editor.chance(5);
-        let steps = if is_patient { self.subject.steps() } else { usual.min(self.subject.steps()) };
-        let trial = Trial::draw(self.subject, &trees, random, steps);
-        self.effort += OVERHEAD + trial.steps;
-        self.tried += 1;
-        self.endless += u64::from(trial.truth == Truth::Undecided);
-        let key = || match self.subject.parts(trial.trees.clone()) {
-            parts if self.subject.has_choices() => {
-                trial.other_choices.iter().fold(parts.hash(), |all, own| mix(all, (*own).into()))
+            Some(parent) if self.chain.has_turn => (LARGE.min(parent.bulk + 2), base + 40),
+            _ => {
+                let most = base + 6 + 4 * self.found.isqrt().isqrt() as usize;
+                (0, self.editor.rng.usize(most / 2..=most))
             }
-            parts => parts.pattern(&self.special),
         };
-        (is_known || self.seen.insert(key())).then_some(trial)
+        let steps = self.steps(parent);
+        self.screen.run(trees, random, steps, |parts| parts.cost() <= room && parts.bulk() >= bulk)
     }
 
-    /// Tests a candidate if it is a case, and learns from it. Gives the case, and an entry to go on from.
+    /// Tests a candidate if it is a case, and learns from it. Gives the case, and an entry if that is to be edited next.
     fn take(&mut self, trial: Trial) -> (Option<Trial>, Option<Rc<Entry>>) {
-        let is_miss =
-            trial.truth == Truth::Unmet && (self.cases.is_empty() || self.barren() > STALLED);
-        let is_case = trial.truth == Truth::Open;
+        let (is_case, is_miss) =
+            (trial.truth == Truth::Open, trial.truth == Truth::Unmet && self.is_stalled());
         let trial = trial.evaluated(self.subject);
         if !is_miss && !is_case || trial.truth == Truth::Unwritten || trial.fails() {
             return (trial.fails().then_some(trial), None);
         }
-        self.effort += 3 * trial.steps;
-        let parts = self.subject.parts(trial.trees.clone());
-        let size = (parts.size() + trial.other_choices.len() / 2).max(1);
-        let (mut traits, results) = traits(
-            &trial,
-            &if knob(29, 1) > 0 || is_miss { trial.heard() } else { Default::default() },
-        );
-        if knob(35, 1) > 0 || is_miss {
-            traits.extend(parts.joints());
-        }
-        traits.push(mix(0, size.ilog2().into()));
-        let [hypothesis, claim] = &trial.trails;
-        let is_busy = claim
-            .counts
-            .iter()
-            .any(|(site, _)| hypothesis.counts.iter().all(|(other, _)| other != site));
-        let (trees, choices) = (trial.trees.clone(), (trial.other_choices.clone(), trial.size));
-        let entry = Rc::new(Entry {
-            trees,
-            results,
-            specimen: Default::default(),
-            choices,
-            size,
-            steps: trial.steps,
-            is_busy,
-        });
+        let (entry, traits) = self.studied(&trial);
         let corpus = if is_miss { &mut self.misses } else { &mut self.cases };
         // Edits of a case that is set aside or never ends would mostly fare the same.
         let is_fertile =
             is_miss || trial.truth == Truth::Holds || corpus.is_empty() || self.editor.chance(5);
         let is_kept = is_fertile && corpus.offer(&entry, &traits, &mut self.editor.rng);
         if is_kept {
-            let specimen = self.specimen(&entry);
-            self.editor.stock(&specimen.parts);
-            self.editor.stock(&specimen.results);
+            let specimen = entry.specimen(self.subject, &self.editor);
+            self.editor.keep(specimen);
         }
         if is_miss {
             return (None, is_kept.then_some(entry));
         }
-        (self.effort_at_last, self.found) = (self.effort, self.found + 1);
-        self.least = Some(self.least.map_or(size, |least| least.min(size)));
-        if is_kept || knob(36, 0) > 0 {
+        (self.effort_at_last, self.found) = (self.screen.effort, self.found + 1);
+        self.least = Some(self.least.map_or(entry.size, |least| least.min(entry.size)));
+        if is_kept {
             self.follow(&trial, &entry);
         }
-        (Some(trial), is_fertile.then_some(entry))
+        let goes_on =
+            is_fertile && (self.chain.has_turn || self.editor.chance(if is_kept { 40 } else { 5 }));
+        (Some(trial), goes_on.then_some(entry))
+    }
+
+    /// A candidate as the corpus keeps it, and its traits.
+    fn studied(&mut self, trial: &Trial) -> (Rc<Entry>, Vec<u64>) {
+        let (parts, is_miss) =
+            (self.subject.parts(trial.trees.clone()), trial.truth == Truth::Unmet);
+        let size = (parts.cost() + trial.other_choices.len() / 2).max(1);
+        let mut all = Vec::from_iter(parts.joints().chain([mix(0, size.ilog2().into())]));
+        let is_busy = traits::of_claim(trial, &mut self.assumed, &mut all);
+        // To hear the rules costs more than all else, and mostly tells nothing new.
+        let is_heard = is_miss
+            || self.cases.wants(size, &all)
+            || !self.chain.has_turn && self.editor.chance(25);
+        let heard = if is_heard { self.screen.hear(trial) } else { Heard::default() };
+        if self.screen.tried <= FIRST {
+            self.editor
+                .meet(&Parts::of(heard.inputs.iter().flat_map(|own| phrases(&**own)).collect()));
+        }
+        let results = traits::of_derivation(&heard, &mut all);
+        if is_miss {
+            traits::of_miss(trial, size, &heard, &mut all);
+        }
+        all.sort_unstable();
+        all.dedup();
+        let entry = Rc::new(Entry::new(trial, results, size, parts.bulk(), is_busy));
+        let gap = heard.outermost.filter(|_| is_miss).map(|at| distance(&heard.differences[at]));
+        // Among misses that are as near, larger ones are taken too, or the search could not leave a plateau.
+        let is_nearer = |gap: &u64| {
+            self.nearest.as_ref().is_none_or(|(least, own)| {
+                gap < least || gap == least && size <= own.size.min(40) + 2
+            })
+        };
+        if let Some(gap) = gap.filter(is_nearer) {
+            self.nearest = Some((gap, entry.clone()));
+        }
+        (entry, all)
     }
 
     /// What a hypothesis computes, such as the next state of a program, may be a case in its turn.
@@ -296,8 +329,4 @@ impl<'a> Growth<'a> {
             }
         }
     }
-}
-
-fn replay(parent: &Entry) -> Random {
-    Random::replay(parent.choices.0.clone(), parent.choices.1)
 }

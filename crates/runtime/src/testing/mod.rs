@@ -8,8 +8,10 @@ mod kept;
 mod quality;
 mod reduce;
 mod run;
+mod screen;
 mod shrink;
 mod subject;
+mod traits;
 mod trial;
 mod verdict;
 

@@ -3,8 +3,9 @@
 
 use super::subject::Subject;
 use super::trial::{Trial, Truth};
+use crate::Random;
 use crate::syntax::Tree;
-use crate::syntax::drawing::{Editor, Parts, Simplification, Small, Specimen, knob};
+use crate::syntax::drawing::{Editor, Parts, Simplification, Small, Specimen};
 use rustc_hash::FxHashSet;
 
 /// The most candidates that are tried for one counterexample.
@@ -19,6 +20,8 @@ struct Reducer<'a> {
     best: Trial,
     case: Specimen,
     tried: FxHashSet<u64>,
+    /// The forms that made a hypothesis endless when they held one name twice.
+    endless: Vec<u64>,
 }
 
 pub(super) fn reduce(subject: &Subject, failing: Trial) -> Trial {
@@ -27,9 +30,16 @@ pub(super) fn reduce(subject: &Subject, failing: Trial) -> Trial {
         Specimen { parts: subject.parts(failing.trees.clone()), results: Parts::of(Vec::new()) },
     );
     let (editor, small) =
-        (Editor::new(generator.clone(), subject.literals(), 0), Small::new(generator.clone(), 500));
-    let mut reducer =
-        Reducer { subject, editor, small, best: failing, case, tried: FxHashSet::default() };
+        (Editor::new(generator.clone(), subject.hints(), 0), Small::new(generator.clone(), 500));
+    let mut reducer = Reducer {
+        subject,
+        editor,
+        small,
+        best: failing,
+        case,
+        tried: FxHashSet::default(),
+        endless: Vec::new(),
+    };
     let ways = [
         Simplification::Cut,
         Simplification::Least,
@@ -54,8 +64,11 @@ impl Reducer<'_> {
 
     /// Some counterexamples can only be made smaller by a change of two things at once.
     fn wanders(&mut self) -> bool {
-        (0..knob(40, PATIENCE) * self.case.parts.size()).any(|_| {
-            self.editor.edit(&self.case).is_some_and(|own| self.attempt(own.trees, own.place, 1))
+        (0..PATIENCE * self.case.parts.size()).any(|_| {
+            let Some(intent) = self.editor.intent(&self.case.parts) else { return false };
+            self.editor
+                .edit(&self.case, &intent)
+                .is_some_and(|(trees, place)| self.attempt(trees, place, 1))
         })
     }
 
@@ -71,13 +84,22 @@ impl Reducer<'_> {
         {
             return false;
         }
-        let trial = Trial::replay(
-            self.subject,
-            &parts.roots,
-            self.best.other_choices.clone(),
-            self.best.size,
-        )
-        .evaluated(self.subject);
+        let echoes = parts.echoes();
+        if echoes.iter().any(|own| self.endless.contains(own)) {
+            return false;
+        }
+        // A simpler case whose hypothesis takes far longer is most likely endless.
+        let (random, steps) = (
+            Random::replay(self.best.other_choices.clone(), self.best.size),
+            2 * self.best.steps + 100,
+        );
+        let trial =
+            Trial::draw(self.subject, &parts.roots, random, steps.min(self.subject.steps()));
+        if trial.truth == Truth::Undecided {
+            let known = self.case.parts.echoes();
+            self.endless.extend(echoes.into_iter().filter(|own| !known.contains(own)));
+        }
+        let trial = trial.evaluated(self.subject);
         if trial.fails_like(&self.best) {
             self.case.parts = self.subject.parts(trial.trees.clone());
             self.best = trial;

@@ -3,6 +3,7 @@
 use super::growth::Growth;
 use super::kept::Kept;
 use super::quality::Quality;
+use super::screen::Screen;
 use super::subject::Subject;
 use super::trial::{Trial, Truth};
 use super::{Verdict, reduce, shrink};
@@ -25,7 +26,7 @@ const LARGEST: usize = 40;
 const SMALL_CASES: usize = 200;
 const SMALL_CANDIDATES: usize = 3000;
 /// The search for cases of a hypothesis gives up after this much effort without one, and may spend a hundredth of it on each.
-const PATIENCE: u64 = 3_000_000;
+const PATIENCE: u64 = 2_000_000;
 
 /// What is done with counterexamples.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -250,7 +251,7 @@ impl Run<'_> {
             let mut left = all.len();
             for trees in all {
                 if self.report.verdict.cases < self.wanted().min(SMALL_CASES as u64)
-                    && growth.effort < PATIENCE / 4
+                    && growth.screen.effort < PATIENCE / 20
                 {
                     left -= 1;
                     growth.seed(trees).map_or(Ok(()), |trial| self.count(trial))?;
@@ -260,23 +261,9 @@ impl Run<'_> {
                 self.quality.small = (self.report.verdict.cases, size);
             }
         }
-        let wanted = self.wanted();
-        let (plan, refuted) = (self.plan, self.subject.property.refuted);
-        let is_spent = |growth: &Growth, cases: u64| match plan.deadline {
-            Some(end) if !refuted => {
-                Instant::now() >= end && (cases > 0 || growth.barren() > PATIENCE)
-            }
-            _ => {
-                growth.barren()
-                    > PATIENCE
-                        * (wanted / 10_000).clamp(1, if plan.cases.is_some() { 100 } else { 1 })
-                    || growth.effort > PATIENCE / 100 * (200 + cases) * (wanted / 10_000).max(1)
-            }
-        };
-        let mut found = Ok(());
-        while found.is_ok() && self.goes_on() {
-            if is_spent(&growth, self.report.verdict.cases) {
-                let Growth { tried, endless, .. } = growth;
+        while self.goes_on() {
+            if self.gives_up(&growth) {
+                let Screen { tried, endless, .. } = growth.screen;
                 let endless = if endless > 0 {
                     format!(", of which {endless} took too many steps")
                 } else {
@@ -289,10 +276,20 @@ impl Run<'_> {
                 self.report.notes.extend((!self.is_late()).then_some(note));
                 break;
             }
-            if let Some(trial) = growth.next() {
-                found = self.count(trial);
+            growth.next().map_or(Ok(()), |trial| self.count(trial))?;
+        }
+        Ok(())
+    }
+
+    /// A run for a time goes on to its end, and one for very many cases is more patient.
+    fn gives_up(&self, growth: &Growth) -> bool {
+        let Verdict { cases, property, .. } = self.report.verdict;
+        let patience = PATIENCE * (self.plan.cases.unwrap_or(0) / 10_000).clamp(1, 100);
+        match self.plan.deadline.filter(|_| !property.refuted) {
+            Some(end) => Instant::now() >= end && (cases > 0 || growth.barren() > PATIENCE),
+            None => {
+                growth.barren() > patience || growth.screen.effort > patience / 100 * (100 + cases)
             }
         }
-        found
     }
 }

@@ -2,9 +2,9 @@
 
 use super::declaration::{Declaration, Untyped};
 use crate::Property;
-use crate::site::Literals;
+use crate::site::{Site, chapter_path};
 use crate::syntax::Tree;
-use crate::syntax::drawing::{Generator, Hole, Parts};
+use crate::syntax::drawing::{Generator, Hints, Hole, Parts};
 use crate::syntax::grammar::Sort;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -14,7 +14,7 @@ const STEPS: u64 = 20_000;
 /// If so many cases in a row can be written, only counterexamples are checked from then on.
 const DOUBT: u32 = 100;
 /// If so many in a row cannot, the phrases are not meant to be written.
-const HOPELESS: u32 = 50;
+const HOPELESS: u32 = 1000;
 
 pub(super) struct Subject {
     pub property: &'static Property,
@@ -84,24 +84,25 @@ impl Subject {
         Parts::new(trees, &self.holes)
     }
 
-    /// The literals of its own chapter's rules, or else those of its folder or of the whole book.
-    pub fn literals(&self) -> Vec<&'static str> {
+    /// Those of its own chapter, and of the folders in which it finds what that chapter lacks.
+    pub fn hints(&self) -> Vec<&'static Hints> {
         let folder = |file: &'static str| std::path::Path::new(file).parent();
-        let file = self.property.file;
-        let has_rules = crate::Site::indexed()
-            .iter()
-            .any(|own| own.file() == self.property.chapter() && self.calls().contains(&own.owner));
-        let near = |is_near: &dyn Fn(&'static str) -> bool| {
-            let all = inventory::iter::<Literals>.into_iter().filter(|own| is_near(own.0));
-            Vec::from_iter(std::collections::BTreeSet::from_iter(
-                all.flat_map(|own| own.1).copied(),
-            ))
+        let (chapter, sites) = (self.property.chapter(), Site::indexed());
+        let is_own =
+            |name: &&str| sites.iter().any(|own| own.owner == *name && own.file() == chapter);
+        let others = Vec::from_iter(self.calls().iter().filter(|name| !is_own(name)));
+        let folders = Vec::from_iter(
+            sites.iter().filter(|own| others.contains(&&own.owner)).map(|own| folder(own.file())),
+        );
+        let is_near = |own: &&Hints| {
+            own.file == self.property.file || folders.contains(&folder(chapter_path(own.file)))
         };
-        let callees = crate::Site::indexed()
-            .iter()
-            .filter(|own| !has_rules && self.calls().contains(&own.owner));
-        let folders = Vec::from_iter(callees.map(|own| folder(own.file())));
-        near(&|own| own == file || folders.contains(&folder(crate::site::chapter_path(own))))
+        let mut all = Vec::from_iter(inventory::iter::<Hints>.into_iter().filter(is_near));
+        // The linker's order may differ from one build to the next.
+        all.sort_by_key(|own| {
+            (own.file, own.words, own.sketches.iter().map(|own| own.0).collect::<Vec<_>>())
+        });
+        all
     }
 
     /// Whether the text of a parameter's phrase reads as that phrase.

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod hypotheses;
 mod mutants;
 mod properties;
 mod repl;

@@ -1,7 +1,7 @@
 //! Builds a phrase for one place in a case, from what lies near that place and from what other cases have shown.
 
+use super::Sketch;
 use super::edit::{Editor, Specimen};
-use super::knob;
 use super::parts::{Hole, name_of};
 use crate::Random;
 use crate::syntax::Tree;
@@ -11,6 +11,8 @@ use crate::syntax::grammar::{Category, Form, Shape, Sort};
 pub(super) struct Builder<'a> {
     pub editor: &'a mut Editor,
     pub case: &'a Specimen,
+    /// The choices that stay the same while one intent is tried again.
+    pub steady: fastrand::Rng,
     /// The names that binders round the place offer.
     scope: Vec<Tree>,
     /// Phrases that should be used if there is a place for them.
@@ -39,7 +41,7 @@ pub(super) fn variables(sort: Sort) -> impl Iterator<Item = (&'static Category, 
 }
 
 /// Adds the names that a binder's field offers.
-fn offer(tree: &Tree, is_offered: bool, scope: &mut Vec<Tree>) {
+pub(super) fn offer(tree: &Tree, is_offered: bool, scope: &mut Vec<Tree>) {
     match tree.opened() {
         Tree::Node(node, _) => node
             .children
@@ -63,14 +65,22 @@ fn enter<'a>(
 }
 
 impl<'a> Builder<'a> {
-    pub fn at(editor: &'a mut Editor, case: &'a Specimen, place: usize) -> Self {
+    pub fn at(editor: &'a mut Editor, case: &'a Specimen, place: usize, seed: u64) -> Self {
         let (all, mut scope) = (&case.parts.all, Vec::new());
         for part in std::iter::successors(Some(&all[place]), |own| Some(&all[own.parent?])) {
             if let Some(Tree::Node(node, _)) = part.parent.map(|parent| all[parent].tree.opened()) {
                 enter(node.form(), part.at, |at| node.children.get(at), &mut scope);
             }
         }
-        Builder { editor, case, scope, gifts: Vec::new(), wanted: None, is_binder: false }
+        Builder {
+            editor,
+            case,
+            steady: fastrand::Rng::with_seed(seed),
+            scope,
+            gifts: Vec::new(),
+            wanted: None,
+            is_binder: false,
+        }
     }
 
     /// Something for a hole, with about so many new nodes.
@@ -86,7 +96,7 @@ impl<'a> Builder<'a> {
         let mut items = Vec::new();
         while items.len() < most
             && (hole.is_needed && items.is_empty()
-                || self.editor.chance(if size > 0 { knob(16, 45) } else { knob(17, 25) }))
+                || self.editor.chance(if size > 0 { 45 } else { 25 }))
         {
             items.push(self.phrase(hole.sort, size / 2));
         }
@@ -103,9 +113,13 @@ impl<'a> Builder<'a> {
         let Sort::Category(category) = sort else { return self.leaf(sort) };
         let known = match self.editor.rng.usize(..100) {
             _ if self.is_binder => None,
-            share if share < knob(0, 25) => self.variable(sort).or_else(|| self.near(sort)),
-            share if share < knob(0, 25) + knob(1, 20) => self.near(sort),
-            share if share < knob(0, 25) + knob(1, 20) + knob(2, 20) => self.editor.stocked(sort),
+            _ if self.editor.chance(35)
+                && let Some(own) = self.variable(sort) =>
+            {
+                Some(own)
+            }
+            share if share < 30 => self.near(sort),
+            share if share < 60 => self.editor.stocked(sort),
             _ => None,
         };
         known.unwrap_or_else(|| self.fresh(category, size))
@@ -127,16 +141,50 @@ impl<'a> Builder<'a> {
             }
         }));
         let number = forms[crate::random::by_weight(&mut self.editor.rng, &weights)].0;
-        self.node(category, number, size, None)
+        self.node(category, number, size, None, &[])
     }
 
-    /// A node of this form, which may be given a phrase for one field.
+    /// A new node whose form is steady, so that a form that is hard to fill is not rarer for that.
+    pub fn steadily(&mut self, category: &'static Category, size: usize) -> Tree {
+        let generator = self.editor.generator.clone();
+        let forms = generator.forms(category);
+        let weight = |(number, least): &(usize, usize)| {
+            category.forms[*number].weight * if *least > 1 { 3 } else { 1 }
+        };
+        match forms.get(crate::random::by_weight(
+            &mut self.steady,
+            &Vec::from_iter(forms.iter().map(weight)),
+        )) {
+            Some((number, _)) if category.generator.is_none() => {
+                self.node(category, *number, size, None, &[])
+            }
+            _ => self.fresh(category, size),
+        }
+    }
+
+    /// The form of a sort that a sketch begins with.
+    pub fn form_of(&self, sort: Sort, sketch: &Sketch) -> Option<(&'static Category, usize)> {
+        let Sort::Category(category) = sort else { return None };
+        let mut forms =
+            self.editor.generator.forms(category).iter().filter(|_| category.generator.is_none());
+        forms
+            .find(|(number, _)| category.forms[*number].name == sketch.0)
+            .map(|(number, _)| (category, *number))
+    }
+
+    pub fn sketched(&mut self, sort: Sort, sketch: &Sketch) -> Option<Tree> {
+        let ((category, number), size) = (self.form_of(sort, sketch)?, self.editor.rng.usize(2..8));
+        Some(self.node(category, number, size, None, sketch.1))
+    }
+
+    /// A node of this form, which may be given a phrase for one field, and sketches for some.
     pub fn node(
         &mut self,
         category: &'static Category,
         number: usize,
         size: usize,
         mut given: Option<(usize, Tree)>,
+        sketches: &[(&str, Sketch)],
     ) -> Tree {
         let form = &category.forms[number];
         let holes = Vec::from_iter((0..form.fields.len()).map(|at| Hole::of_field(form, at)));
@@ -152,10 +200,13 @@ impl<'a> Builder<'a> {
                 && (is_binder(&at)
                     || form.exports.contains(&at)
                     || was_binder && form.exports.is_empty());
-            fields[at] = Some(match (given.take_if(|(field, _)| *field == at), holes[at].shape) {
-                (Some((_, own)), Shape::One) => own,
-                (Some((_, own)), Shape::Optional) => Tree::Many([own].into()),
-                (Some((_, own)), Shape::Many) => {
+            let sketch = sketches.iter().find(|(field, _)| *field == form.fields[at].name);
+            let own = given.take_if(|(field, _)| *field == at).map(|(_, own)| own);
+            let own = own.or_else(|| self.sketched(holes[at].sort, &sketch?.1));
+            fields[at] = Some(match (own, holes[at].shape) {
+                (Some(own), Shape::One) => own,
+                (Some(own), Shape::Optional) => Tree::Many([own].into()),
+                (Some(own), Shape::Many) => {
                     let mut items =
                         self.fill(Hole { is_needed: false, ..holes[at] }, size).items().to_vec();
                     items.insert(self.editor.rng.usize(..=items.len()), own);
@@ -181,14 +232,19 @@ impl<'a> Builder<'a> {
         let generator = self.editor.generator.clone();
         for _ in 0..layers + 2 {
             let holders = generator.holders(Hole::of(&tree).sort, sort);
-            let binds = |(category, number, field): &&(&'static Category, usize, usize)| {
-                self.wanted.is_none()
-                    || category.forms[*number].binds.iter().any(|(_, body)| body == field)
+            // A binder round a phrase that was made without it is seldom of use.
+            let weight = |(category, number, field): &(&'static Category, usize, usize)| {
+                match category.forms[*number].binds.iter().any(|(_, body)| body == field) {
+                    true => 1,
+                    false if self.wanted.is_some() => 0,
+                    false => 3,
+                }
             };
-            let holders = Vec::from_iter(holders.iter().filter(binds));
-            let (category, number, field) = **self.editor.rng.choice(&holders)?;
-            let size = self.editor.rng.usize(2..knob(3, 8));
-            tree = self.node(category, number, size, Some((field, tree)));
+            let weights = Vec::from_iter(holders.iter().map(weight));
+            let chosen = crate::random::by_weight(&mut self.steady, &weights);
+            let (category, number, field) = *holders.get(chosen).filter(|_| weights[chosen] > 0)?;
+            let size = self.editor.rng.usize(2..8);
+            tree = self.node(category, number, size, Some((field, tree)), &[]);
             self.wanted = None;
             layers -= usize::from(Sort::Category(category) == sort);
             if layers == 0 {
@@ -220,7 +276,9 @@ impl<'a> Builder<'a> {
         };
         from.into_iter().find_map(|parts| {
             let all = Vec::from_iter(parts.all.iter().filter(|own| own.hole == hole));
-            Some(self.editor.rng.choice(all)?.tree.clone())
+            let drawn =
+                (0..self.editor.rng.usize(1..4)).filter_map(|_| self.editor.rng.choice(&all));
+            Some(drawn.min_by_key(|own| own.size)?.tree.clone())
         })
     }
 
@@ -230,11 +288,16 @@ impl<'a> Builder<'a> {
         {
             return own.clone();
         }
-        let known = match self.editor.rng.u8(..100) {
-            0..50 => self.near(sort),
-            50..65 => self.editor.literal(sort),
-            _ => None,
-        };
+        let near = self
+            .editor
+            .chance(if self.editor.stock.has_met(sort) { 30 } else { 60 })
+            .then(|| self.near(sort))
+            .flatten();
+        let known = near.or_else(|| {
+            self.editor.chance(if self.editor.stock.has_met(sort) { 70 } else { 25 }).then(
+                || self.editor.stock.literal(sort, &self.editor.generator, &mut self.editor.rng),
+            )?
+        });
         known.unwrap_or_else(|| self.editor.leaf(sort))
     }
 }

@@ -1,18 +1,15 @@
 //! Random edits of a case's phrases.
 
 use super::build::{Builder, variables};
-use super::parts::{Hole, Parts};
-use super::{Generator, knob};
+use super::parts::{Parts, name_of};
+use super::stock::{self, Stock};
+use super::{Generator, Hints};
+use crate::Random;
 use crate::random::by_weight;
 use crate::syntax::Tree;
 use crate::syntax::grammar::{Shape, Sort};
-use crate::{Int, Random};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
-
-/// The most nodes of a part that is kept for use in other cases, and how many of a sort are kept.
-const STOCKED_SIZE: usize = 16;
-const STOCK: usize = 4000;
 
 /// A case to be edited.
 pub(crate) struct Specimen {
@@ -24,21 +21,17 @@ pub(crate) struct Specimen {
 pub(crate) struct Editor {
     pub rng: fastrand::Rng,
     pub(super) generator: Rc<Generator>,
-    /// Parts of other cases, with their sizes.
-    stock: FxHashMap<Sort, Vec<(Tree, usize)>>,
-    stocked: FxHashSet<u64>,
-    /// The strings and numbers that the rules mention.
-    literals: Vec<&'static str>,
-    fitting: FxHashMap<Sort, Vec<Tree>>,
+    pub(super) stock: Stock,
     /// For each setting, how often an edit there was tried and how often that gave a new case.
     fortunes: FxHashMap<u64, [u32; 2]>,
 }
 
-/// An edit of a case.
-pub(crate) struct Edited {
-    pub trees: Vec<Tree>,
-    /// The part that was replaced, and a hash of the form and field in which it stands.
-    pub place: usize,
+/// What an edit is to do. It may be tried several times, with the same outermost forms and other details.
+pub(crate) struct Intent {
+    place: usize,
+    edit: Edit,
+    seed: u64,
+    /// A hash of the form and field in which the place stands.
     pub setting: u64,
 }
 
@@ -46,16 +39,14 @@ pub(crate) struct Edited {
 type Edit = fn(&mut Builder, usize) -> Option<Tree>;
 
 impl Editor {
-    pub fn new(generator: Rc<Generator>, literals: Vec<&'static str>, seed: u64) -> Editor {
-        let (stock, stocked, fitting, fortunes) = Default::default();
+    pub fn new(generator: Rc<Generator>, hints: Vec<&'static Hints>, seed: u64) -> Editor {
+        let mut stock = Stock::default();
+        stock.hints = hints;
         Editor {
             rng: fastrand::Rng::with_seed(seed),
             generator,
             stock,
-            stocked,
-            literals,
-            fitting,
-            fortunes,
+            fortunes: FxHashMap::default(),
         }
     }
 
@@ -68,7 +59,7 @@ impl Editor {
         let all = Parts::of(phrases.to_vec());
         let mut seen = FxHashSet::default();
         let roots = all.all.iter().filter(|own| {
-            own.parent.is_none() && own.size <= STOCKED_SIZE && seen.insert(own.hash)
+            own.parent.is_none() && own.size <= stock::LARGEST && seen.insert(own.hash)
         });
         Parts::of(
             roots
@@ -79,43 +70,20 @@ impl Editor {
     }
 
     /// Keeps parts for other cases.
-    pub fn stock(&mut self, parts: &Parts) {
-        let is_kept = |own: &&super::parts::Part| {
-            own.hole.shape == Shape::One && (1..=STOCKED_SIZE).contains(&own.size) && !own.is_fixed
-        };
-        for part in parts.all.iter().filter(is_kept).filter(|own| self.stocked.insert(own.hash)) {
-            let all = self.stock.entry(part.hole.sort).or_default();
-            if all.len() == STOCK {
-                all.swap_remove(self.rng.usize(STOCK / 8..STOCK));
-            }
-            all.push((part.tree.clone(), part.size));
+    pub fn keep(&mut self, case: &Specimen) {
+        self.stock.add(&case.parts, &mut self.rng);
+        self.stock.add(&case.results, &mut self.rng);
+    }
+
+    /// Keeps the names in what rules were given beside a case, such as a table of classes that is not drawn.
+    pub fn meet(&mut self, inputs: &Parts) {
+        for name in inputs.all.iter().filter(|own| name_of(&own.tree).is_some()) {
+            self.stock.add_name(&name.tree, &self.generator);
         }
     }
 
     pub(super) fn stocked(&mut self, sort: Sort) -> Option<Tree> {
-        let all = self.stock.get(&sort)?;
-        let drawn = (0..self.rng.usize(1..knob(4, 6))).map(|_| &all[self.rng.usize(..all.len())]);
-        drawn.min_by_key(|(_, size)| *size).map(|(tree, _)| tree.clone())
-    }
-
-    /// A name or string that the rules mention, or a number within one of theirs.
-    pub(super) fn literal(&mut self, sort: Sort) -> Option<Tree> {
-        let read = |text: &&'static str| {
-            let near = |number: Int| {
-                [-1, 0, 0, 1].map(|step| Tree::Int(number.clone() + crate::int(step))).to_vec()
-            };
-            let all = match sort {
-                Sort::Int => text.parse().map(near).unwrap_or_default(),
-                Sort::Text => vec![Tree::Text(crate::text(text))],
-                _ => Vec::from_iter(Generator::named(sort, crate::name(text))),
-            };
-            all.into_iter().filter(|own| self.generator.admits(Hole::new(sort, Shape::One), own))
-        };
-        let all = self
-            .fitting
-            .entry(sort)
-            .or_insert_with(|| self.literals.iter().flat_map(read).collect());
-        self.rng.choice(&*all).cloned()
+        self.stock.part(sort, &mut self.rng)
     }
 
     pub(super) fn leaf(&mut self, sort: Sort) -> Tree {
@@ -134,47 +102,40 @@ impl Editor {
         (*tries, *successes) = (tries.saturating_add(1), successes.saturating_add(is_new.into()));
     }
 
-    pub fn edit(&mut self, case: &Specimen) -> Option<Edited> {
-        let (parts, place) = (&case.parts, self.place(&case.parts)?);
+    pub fn intent(&mut self, parts: &Parts) -> Option<Intent> {
+        let place = self.place(parts)?;
         let part = &parts.all[place];
         let (edits, weights): (&[Edit], &[u32]) = match (part.hole.shape, part.hole.sort) {
             (Shape::One, Sort::Category(_)) if part.hole.is_sealed() => {
                 (&[replace, renew], &[1, 1])
             }
             (Shape::One, Sort::Category(_)) => (
-                &[replace, renew, wrap, abstract_over, hoist, reform],
-                &[
-                    knob(10, 30) as u32,
-                    knob(11, 20) as u32,
-                    knob(12, 30) as u32,
-                    knob(13, 12) as u32,
-                    knob(14, 4) as u32,
-                    knob(15, 6) as u32,
-                ],
+                &[replace, renew, wrap, abstract_over, hoist, reform, instantiate],
+                &[30, 20, 30, 10, 4, 6, 40],
             ),
             (Shape::One, _) => (&[respell], &[1]),
             _ => (&[insert, repeat, delete, swap], &[10, 3, 3, 1]),
         };
         let edit = edits[by_weight(&mut self.rng, weights)];
-        let new = edit(&mut Builder::at(self, case, place), place)?;
+        Some(Intent { place, edit, seed: self.rng.u64(..), setting: parts.setting(part) })
+    }
+
+    /// The phrases of a case after an edit, and the first part that was replaced.
+    pub fn edit(&mut self, case: &Specimen, intent: &Intent) -> Option<(Vec<Tree>, usize)> {
+        let (parts, place) = (&case.parts, intent.place);
+        let mut builder = Builder::at(self, case, place, intent.seed);
+        let are_all = builder.steady.usize(..100) < 15;
+        let new = (intent.edit)(&mut builder, place)?;
         // Two uses of a name or of a type often must change together.
-        let places = if self.chance(knob(5, 15)) {
-            parts.equal(place, 0..parts.all.len())
-        } else {
-            vec![place]
-        };
-        Some(Edited {
-            trees: parts.with(&places, &new),
-            place: *places.first()?,
-            setting: parts.setting(part),
-        })
+        let places = if are_all { parts.equal(place, 0..parts.all.len()) } else { vec![place] };
+        Some((parts.with(&places, &new), *places.first()?))
     }
 
     /// A setting in which edits hardly ever succeed, such as one that a rule computes, gets few.
     fn place(&mut self, parts: &Parts) -> Option<usize> {
         let weight = |own: &super::parts::Part| match (own.hole.shape, own.hole.sort) {
             _ if own.is_fixed => 0,
-            _ if own.parent.is_none() => knob(6, 12) as u32,
+            (Shape::One, _) if own.parent.is_none() => 20,
             (Shape::One, Sort::Category(_)) => 4,
             (Shape::One, _) => 1,
             _ => 3,
@@ -182,16 +143,22 @@ impl Editor {
         let luck = |own: &super::parts::Part| {
             let [tries, successes] =
                 self.fortunes.get(&parts.setting(own)).copied().unwrap_or_default().map(u64::from);
-            (knob(9, 400) as u64 * (successes + 1) / (tries + 1)).clamp(1, 20) as u32
+            (400 * (successes + 1) / (tries + 1)).clamp(1, 20) as u32
         };
-        let weights = Vec::from_iter(parts.all.iter().map(|own| weight(own) * luck(own)));
-        (!weights.is_empty()).then(|| by_weight(&mut self.rng, &weights))
+        // Each parameter gets its share, however small it is.
+        let root = self.rng.choice(Vec::from_iter(
+            (0..parts.all.len()).filter(|at| parts.all[*at].parent.is_none()),
+        ))?;
+        let weights = Vec::from_iter(
+            parts.all[root..parts.all[root].end].iter().map(|own| weight(own) * luck(own)),
+        );
+        Some(root + by_weight(&mut self.rng, &weights))
     }
 }
 
 fn replace(builder: &mut Builder, place: usize) -> Option<Tree> {
     let sort = builder.case.parts.all[place].hole.sort;
-    let variable = builder.editor.chance(30).then(|| builder.variable(sort)).flatten();
+    let variable = (builder.steady.u8(..100) < 25).then(|| builder.variable(sort)).flatten();
     variable.or_else(|| {
         if builder.editor.chance(40) { builder.near(sort) } else { builder.editor.stocked(sort) }
     })
@@ -199,15 +166,15 @@ fn replace(builder: &mut Builder, place: usize) -> Option<Tree> {
 
 fn renew(builder: &mut Builder, place: usize) -> Option<Tree> {
     let Sort::Category(category) = builder.case.parts.all[place].hole.sort else { return None };
-    let size = builder.editor.rng.usize(1..knob(7, 9));
-    Some(builder.fresh(category, size))
+    let size = builder.editor.rng.usize(1..9);
+    Some(builder.steadily(category, size))
 }
 
 /// Puts one or two nodes round a phrase.
 fn wrap(builder: &mut Builder, place: usize) -> Option<Tree> {
     let part = &builder.case.parts.all[place];
     builder.gifts.extend(builder.editor.chance(10).then(|| part.tree.clone()));
-    let layers = 1 + usize::from(builder.editor.chance(knob(8, 35)));
+    let layers = 1 + usize::from(builder.steady.usize(..100) < 35);
     builder.around(part.tree.clone(), part.hole.sort, layers)
 }
 
@@ -218,10 +185,8 @@ fn abstract_over(builder: &mut Builder, place: usize) -> Option<Tree> {
         let own = &parts.all[*at];
         own.hole.shape == Shape::One && !own.is_fixed && variables(own.hole.sort).next().is_some()
     };
-    let inner = builder
-        .editor
-        .rng
-        .choice(Vec::from_iter((place..parts.all[place].end).filter(is_phrase)))?;
+    let inner =
+        builder.steady.choice(Vec::from_iter((place..parts.all[place].end).filter(is_phrase)))?;
     let (category, number, names) = variables(parts.all[inner].hole.sort).next()?;
     let name = builder.editor.leaf(names);
     let places = if builder.editor.chance(70) {
@@ -232,13 +197,23 @@ fn abstract_over(builder: &mut Builder, place: usize) -> Option<Tree> {
     let body = parts.rebuilt(place, &places, &Tree::node(category, number, vec![name.clone()]));
     builder.wanted = Some(name);
     let sort = parts.all[place].hole.sort;
-    if builder.editor.chance(30) {
+    if builder.steady.u8(..100) < 30 {
         builder.gifts.push(parts.all[inner].tree.clone());
         return builder.around(body, sort, 1);
     }
     let binder = builder.around(body, sort, 1)?;
     builder.gifts.push(parts.all[inner].tree.clone());
     builder.around(binder, sort, 1)
+}
+
+/// Puts in a phrase of a shape that some rule looks for.
+fn instantiate(builder: &mut Builder, place: usize) -> Option<Tree> {
+    let part = &builder.case.parts.all[place];
+    let all = builder.editor.stock.hints.iter().flat_map(|own| own.sketches);
+    let fitting = Vec::from_iter(all.filter(|own| builder.form_of(part.hole.sort, own).is_some()));
+    let sketch = builder.steady.choice(fitting)?;
+    builder.gifts.extend(builder.editor.chance(40).then(|| part.tree.clone()));
+    builder.sketched(part.hole.sort, sketch)
 }
 
 fn hoist(builder: &mut Builder, place: usize) -> Option<Tree> {
@@ -252,7 +227,7 @@ fn hoist(builder: &mut Builder, place: usize) -> Option<Tree> {
 fn reform(builder: &mut Builder, place: usize) -> Option<Tree> {
     let Tree::Node(node, _) = builder.case.parts.all[place].tree.opened() else { return None };
     builder.gifts.extend(node.children.iter().flat_map(Tree::items).cloned());
-    Some(builder.fresh(node.category, 4))
+    Some(builder.steadily(node.category, 4))
 }
 
 fn respell(builder: &mut Builder, place: usize) -> Option<Tree> {

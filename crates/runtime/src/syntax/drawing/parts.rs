@@ -31,7 +31,7 @@ impl Hole {
         Hole {
             sort: (field.sort)(),
             shape: field.shape,
-            is_needed: form.spellings[0].iter().any(needs),
+            is_needed: field.shape != Shape::One && form.spellings[0].iter().any(needs),
         }
     }
 
@@ -160,6 +160,14 @@ impl Parts {
         self.sizes().sum()
     }
 
+    /// The nodes that are of the sort of some whole phrase, which leaves out such things as the types in a term.
+    pub fn bulk(&self) -> usize {
+        let sorts = Vec::from_iter(
+            self.all.iter().filter(|own| own.parent.is_none()).map(|own| own.hole.item()),
+        );
+        self.all.iter().filter(|own| sorts.contains(&own.hole)).count()
+    }
+
     pub fn hash(&self) -> u64 {
         self.all.iter().filter(|own| own.parent.is_none()).fold(0, |all, own| mix(all, own.hash))
     }
@@ -200,6 +208,12 @@ impl Parts {
         })
     }
 
+    /// The parts directly inside one.
+    pub(super) fn children(&self, at: usize) -> impl Iterator<Item = usize> {
+        let inside = move |own: usize| Some(own).filter(|own| *own < self.all[at].end);
+        std::iter::successors(inside(at + 1), move |own| inside(self.all[*own].end))
+    }
+
     /// The parts strictly inside one.
     pub(super) fn within(&self, at: usize) -> Range<usize> {
         at + 1..self.all[at].end
@@ -225,9 +239,7 @@ impl Parts {
             None => part.tree.clone(),
             Some(place) if *place == at => new.clone(),
             Some(_) => {
-                let children = std::iter::successors(Some(at + 1), |own| {
-                    Some(self.all[*own].end).filter(|next| *next < part.end)
-                });
+                let children = self.children(at);
                 part.tree
                     .opened()
                     .of(children.map(|own| deep(|| self.rebuilt(own, places, new))).collect())

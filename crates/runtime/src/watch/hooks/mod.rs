@@ -211,6 +211,7 @@ pub fn reuse(key: usize) {
 /// The current rule fails at a premise: on ⊥, or with a result that does not fit, or with none.
 pub fn refuse(stage: usize, values: Values, found: Option<Shown>, bottom: Option<Bottom>) {
     let (Some(rule), room) = top(|frame| (frame.rule, frame.room[1])) else { return };
+    listening::refused(rule.site, stage);
     let failed =
         FailedRule { site: rule.site, stage, premise: rule.premise(stage, values), found, bottom };
     let proof = is_recorded().then(|| since(Mark { premises: 0, conditions: 0, room }));
@@ -256,7 +257,7 @@ pub fn close(outputs: Vec<Shown>) {
 }
 
 fn conclude(frame: &Frame, outputs: Vec<Shown>) {
-    listening::concluded(frame.site, &outputs);
+    listening::concluded(frame.site, frame.goal.as_ref(), &outputs);
     match &frame.goal {
         Some(goal) if frame.recorded => {
             attach([Rc::new(node(Inference::Rule, answered(goal.clone(), outputs), frame))])
