@@ -48,6 +48,7 @@ pub(super) struct Growth<'a> {
     misses: Corpus,
     /// The miss whose result came nearest to what the hypothesis asks for, and how near.
     nearest: Option<(u64, Rc<Entry>)>,
+    least_gap: u64,
     chain: Chain,
     /// Candidates that are tried before any edit.
     waiting: Vec<(Vec<Tree>, Rc<Entry>)>,
@@ -76,6 +77,7 @@ impl<'a> Growth<'a> {
             cases,
             misses,
             nearest: None,
+            least_gap: u64::MAX,
             chain,
             waiting,
             current,
@@ -87,7 +89,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// The effort since the last new case.
+    /// The effort since the last new case, or until there is one, since the search last came nearer.
     pub fn barren(&self) -> u64 {
         self.screen.effort - self.effort_at_last
     }
@@ -137,16 +139,20 @@ impl<'a> Growth<'a> {
             return self.take(trial).0;
         }
         let is_stalled = self.is_stalled();
+        if let Some((_, nearest)) = self
+            .nearest
+            .clone()
+            .filter(|_| is_stalled && self.editor.chance(if self.found == 0 { 70 } else { 20 }))
+        {
+            // It may be a dead end, so now and then the climb starts again.
+            self.nearest.take_if(|_| self.editor.rng.u16(..1000) == 0);
+            let trial = self.edited(&nearest)?;
+            return self.take(trial).0;
+        }
         if self.current.as_ref().is_none_or(|(_, left)| *left == 0) {
             let is_miss = self.cases.is_empty() || is_stalled && self.editor.rng.bool();
             let corpus = if is_miss { &mut self.misses } else { &mut self.cases };
-            let nearest = self
-                .nearest
-                .as_ref()
-                .filter(|_| is_miss && self.editor.rng.bool())
-                .map(|(_, own)| own.clone());
-            self.current =
-                nearest.or_else(|| corpus.pick(&mut self.editor.rng)).map(|own| (own, INTENTS));
+            self.current = corpus.pick(&mut self.editor.rng).map(|own| (own, INTENTS));
         }
         let parent = self.current.as_mut().map(|(own, left)| {
             *left -= 1;
@@ -209,7 +215,8 @@ impl<'a> Growth<'a> {
         let is = |trial: &Option<Trial>, truth: Truth| {
             trial.as_ref().is_some_and(|own| own.truth == truth)
         };
-        if is(&trial, Truth::Unmet) && self.editor.chance(3 + 300 * successes / tries) {
+        let least = if self.is_stalled() { 20 } else { 3 };
+        if is(&trial, Truth::Unmet) && self.editor.chance(least + 300 * successes / tries) {
             for _ in 0..MENDINGS {
                 let Some(missed) = trial.as_ref().filter(|own| own.truth == Truth::Unmet) else {
                     break;
@@ -306,13 +313,15 @@ impl<'a> Growth<'a> {
         all.dedup();
         let entry = Rc::new(Entry::new(trial, results, size, parts.bulk(), is_busy));
         let gap = heard.outermost.filter(|_| is_miss).map(|at| distance(&heard.differences[at]));
-        // Among misses that are as near, larger ones are taken too, or the search could not leave a plateau.
         let is_nearer = |gap: &u64| {
-            self.nearest.as_ref().is_none_or(|(least, own)| {
-                gap < least || gap == least && size <= own.size.min(40) + 2
-            })
+            self.nearest
+                .as_ref()
+                .is_none_or(|(least, own)| gap < least || gap == least && size <= own.size)
         };
         if let Some(gap) = gap.filter(is_nearer) {
+            if self.cases.is_empty() && gap < self.least_gap {
+                (self.least_gap, self.effort_at_last) = (gap, self.screen.effort);
+            }
             self.nearest = Some((gap, entry.clone()));
         }
         (entry, all)

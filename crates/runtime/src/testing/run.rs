@@ -288,7 +288,7 @@ impl Run<'_> {
         match self.plan.deadline.filter(|_| !property.refuted) {
             Some(end) => Instant::now() >= end && (cases > 0 || growth.barren() > PATIENCE),
             None => {
-                growth.barren() > patience || growth.screen.effort > patience / 100 * (100 + cases)
+                growth.barren() > patience || growth.screen.effort > patience / 100 * (400 + cases)
             }
         }
     }

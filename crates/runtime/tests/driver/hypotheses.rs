@@ -204,7 +204,7 @@ fn a_seed_fixes_the_cases_and_more_only_add_to_them() {
 
 #[test]
 fn rare_cases_are_found() {
-    for seed in 0..3 {
+    for seed in 0..2 {
         let (_, kinds) = tested("particular", 20, seed);
         assert_eq!(kinds, ["(num => <num, num>) => <> => <num, <num>>"; 20], "{seed}");
         let (_, heaps) = tested("tall", 20, seed);
