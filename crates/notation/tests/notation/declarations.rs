@@ -83,3 +83,18 @@ fn mistakes_in_functions_and_properties_say_what_to_write() {
     refused("#[property] fn §p(a: &A) -> bool {}", "say what the property claims");
     refused(r#"#[property("p")] fn §p(a: &A) {}"#, "write `-> bool`");
 }
+
+#[test]
+fn mistakes_in_a_hypothesis_say_what_to_write() {
+    let property = |given: &str, parameter: &str, words: &str| {
+        refused(
+            &format!("#[property(\"P\")]\n#[{given}]\nfn p({parameter}: &Int) -> bool {{ true }}"),
+            words,
+        )
+    };
+    property("§given()", "n", "write the hypothesis as a rule's premises");
+    property("given(even(§m))", "n", "make it a parameter");
+    property("given(half(n) => §n)", "n", "write `{n}` to compare");
+    property("given(half(0) => §n)", "#[from(evens)] n", "write `{n}` to compare");
+    property("given(even(n) §odd(n))", "n", "write a comma between premises");
+}

@@ -101,7 +101,7 @@ impl Kept {
             );
         }
         let old = self.text()?;
-        if old.contains(&format!("\n\n{case}")) {
+        if old.split("\n\n").any(|own| own.trim() == case.trim()) {
             return Ok(());
         }
         let lead = match old.as_str() {
@@ -153,5 +153,65 @@ fn read(subject: &Subject, entries: &[String]) -> Result<Trial, String> {
             Ok(Trial::replay(subject, &trees, choices.to_vec(), *size as usize))
         }
         _ => Err("its choices are not a size and a list of numbers".to_owned()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::trial::Truth;
+    use super::*;
+    use crate::prelude::*;
+
+    #[syntax]
+    enum Knot {
+        #[form("end")]
+        End,
+        #[form("loop {0}")]
+        Loop(Term<Knot>),
+    }
+
+    #[property("Few are long", refuted)]
+    fn short(knots: &[Knot], n: &Int, #[from(|random| random.below(9))] extra: usize) -> bool {
+        knots.len() < 2 || *n >= int(0) || extra < 3
+    }
+
+    fn outcomes(kept: &Kept, subject: &Subject) -> Vec<Result<(Truth, Vec<String>), String>> {
+        let outcome = |own: Trial| (own.truth.clone(), own.counterexample().lines());
+        kept.cases(subject)
+            .into_iter()
+            .map(|own| own.map(|own| outcome(own.evaluated(subject))))
+            .collect()
+    }
+
+    #[test]
+    fn cases_come_back_once_and_a_bad_one_is_named_and_left() {
+        let folder = tempfile::tempdir().unwrap();
+        let (kept, subject) =
+            (Kept(folder.path().join("new/short.txt")), Subject::new(&__PROPERTY_SHORT));
+        let draw = |seed| Trial::draw(&subject, &[], Random::new(seed, 8), 100).evaluated(&subject);
+        let failing = Vec::from_iter((0..).map(draw).filter(Trial::fails).take(20));
+        failing.iter().chain(&failing).for_each(|own| kept.add(&subject, own).unwrap());
+        let wanted = Vec::from_iter(
+            failing.iter().map(|own| Ok((Truth::False, own.counterexample().lines()))),
+        );
+        assert_eq!(outcomes(&kept, &subject), wanted);
+
+        let typed = "\u{feff}# mine\r\nknots = loop\r\n| end\r\n n=-1\r\n\r\n\r\nknots = knot\r\nn = 1\r\n\r\nknots = end";
+        std::fs::write(&kept.0, typed).unwrap();
+        kept.add(&subject, &failing[0]).unwrap();
+        let [mine, unparsed, partial, added] = outcomes(&kept, &subject).try_into().unwrap();
+        assert_eq!(mine.unwrap().1[0], "knots = [loop end]");
+        assert!(
+            unparsed
+                .unwrap_err()
+                .ends_with(":7: this case is not tried, as its `knots` cannot be parsed")
+        );
+        assert!(
+            partial
+                .unwrap_err()
+                .ends_with(":10: this case is not tried, as it needs one line `n = …`")
+        );
+        assert_eq!(added, wanted[0]);
+        assert!(std::fs::read_to_string(&kept.0).unwrap().starts_with(typed));
     }
 }

@@ -144,3 +144,52 @@ impl Quality {
         all
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Keeping, Plan, run::run};
+    use crate::prelude::*;
+
+    #[syntax]
+    enum Rope {
+        #[form("tip")]
+        Tip,
+        #[form("coil {0}")]
+        Coil(Term<Rope>),
+    }
+
+    rules! {
+        uncoil(Term<Rope>) -> Term<Rope>, partial;
+
+        --- once
+        uncoil(Coil(r)) => r;
+    }
+
+    #[property("Only the tip")]
+    fn tips(#[from(|_| term(Tip))] r: &Term<Rope>) -> bool {
+        uncoil(r).is_err()
+    }
+
+    #[property("Any rope")]
+    fn ropes(r: &Term<Rope>) -> bool {
+        uncoil(r).is_ok() || *r == term(Tip)
+    }
+
+    #[test]
+    fn only_a_property_with_trivial_cases_is_warned_of() {
+        let [tips, ropes] = [&__PROPERTY_TIPS, &__PROPERTY_ROPES]
+            .map(|own| run(own, Plan::quick(None, 1, Keeping::Never), &0.into()));
+        assert_eq!(tips.quality, ["nodes: 1 to 1, median 1", "reached: uncoil 0/1"]);
+        assert!(
+            tips.warnings[0].starts_with("100% of the cases are trivial"),
+            "{:?}",
+            tips.warnings
+        );
+        assert!(tips.warnings[1].starts_with("the cases are trivial for `uncoil`"));
+        assert!(
+            ropes.quality[0].ends_with("first all 40 of up to 40")
+                && ropes.quality[1] == "reached: uncoil 1/1"
+        );
+        assert_eq!(ropes.warnings, [""; 0]);
+    }
+}

@@ -109,5 +109,11 @@ fn test_counts_properties_examples_and_what_they_miss() {
     assert_eq!(stale.status, 1);
     assert!(stale.out.contains("semantics/sheet.md:9: this example's result is stale"));
     assert_eq!(call("test --only bounded --seed 9").out, call("test --only passes --seed 9").out);
+    let timed = call("test --only agreement --seconds 0.05");
+    assert!(
+        timed.status == 0 && timed.out.contains("nodes: ") && timed.out.contains("reached: "),
+        "{timed:#?}"
+    );
+    call("test --seconds nan").fails(2, "give a positive number of seconds");
     call("test --only bonded").fails(2, "did you mean `bounded`?");
 }
