@@ -78,7 +78,8 @@ pub(crate) fn reports(
                 scope.spawn(move || {
                     let work =
                         std::panic::AssertUnwindSafe(|| run::run(properties[at], plan, count));
-                    sender.send((at, std::panic::catch_unwind(work)))
+                    // No one listens once another property has brought the run down.
+                    _ = sender.send((at, std::panic::catch_unwind(work)));
                 });
                 running.push(at);
                 next += 1;

@@ -156,8 +156,8 @@ impl Trial {
     /// The phrases in the values that were drawn.
     pub fn phrases(&self) -> Parts {
         let values = self.drawn.iter().flat_map(|own| &own.values);
-        let all = within(CLERICAL_STEPS, || values.flat_map(|(_, own)| phrases(&**own)).collect());
-        Parts::of(all.unwrap_or_default())
+        let all = || Parts::of(values.flat_map(|(_, own)| phrases(&**own)).collect());
+        within(CLERICAL_STEPS, all).unwrap_or_else(|_| Parts::of(Vec::new()))
     }
 
     /// The phrases that the hypothesis computed.

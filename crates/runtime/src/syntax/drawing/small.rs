@@ -7,10 +7,13 @@ use crate::{Real, int, text};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// Some phrases, unless they are too many.
+type Listed = Option<Rc<[Tree]>>;
+
 /// Lists phrases by their number of nodes, over a few names and numbers.
 pub(crate) struct Small {
     generator: Rc<Generator>,
-    known: FxHashMap<(Hole, usize, bool), Option<Rc<[Tree]>>>,
+    known: FxHashMap<(Hole, usize, bool), Listed>,
     /// Where there are more than this, none are listed.
     most: usize,
 }
@@ -50,7 +53,7 @@ impl Small {
         Some(rows)
     }
 
-    pub(super) fn filling(&mut self, hole: Hole, size: usize, signed: bool) -> Option<Rc<[Tree]>> {
+    pub(super) fn filling(&mut self, hole: Hole, size: usize, signed: bool) -> Listed {
         if let Some(known) = self.known.get(&(hole, size, signed)) {
             return known.clone();
         }
@@ -58,7 +61,7 @@ impl Small {
             Shape::One => self.phrases(hole.sort, size, signed),
             _ => self.lists(hole, size, signed),
         };
-        let all: Option<Rc<[Tree]>> = all.filter(|all| all.len() <= self.most).map(Rc::from);
+        let all: Listed = all.filter(|all| all.len() <= self.most).map(Rc::from);
         self.known.insert((hole, size, signed), all.clone());
         all
     }

@@ -28,10 +28,12 @@ inventory::collect!(Hints);
 #[doc(hidden)]
 pub struct Sketch(pub &'static str, pub &'static [(&'static str, Sketch)]);
 
+/// Parts that begin alike, with their sizes and hashes.
+type Group = Vec<(Tree, usize, u64)>;
+
 #[derive(Default)]
 pub(super) struct Stock {
-    /// The parts of each sort, with their sizes and hashes, grouped by how they begin.
-    parts: FxHashMap<Sort, Vec<Vec<(Tree, usize, u64)>>>,
+    parts: FxHashMap<Sort, Vec<Group>>,
     groups: FxHashMap<(Sort, u64), usize>,
     pub hints: Vec<&'static Hints>,
     literals: FxHashMap<Sort, Vec<Tree>>,
