@@ -13,10 +13,19 @@ pub fn of_rules(tokens: TokenStream, rules: &Rules) -> TokenStream {
         let premises = rule.premises.iter().flat_map(Premise::all_parts);
         rule.conclusion.inputs.iter().chain(premises.flat_map(Premise::patterns))
     });
-    of(tokens, patterns)
+    let pairs = rules.plain.iter().filter_map(|rule| {
+        let mut sketches = rule.conclusion.inputs.iter().filter_map(sketch);
+        let (first, second) = (sketches.next()?, sketches.next()?);
+        Some(quote!([#first, #second]))
+    });
+    of(tokens, patterns, &Vec::from_iter(pairs))
 }
 
-pub fn of<'a>(tokens: TokenStream, patterns: impl Iterator<Item = &'a Pattern>) -> TokenStream {
+pub fn of<'a>(
+    tokens: TokenStream,
+    patterns: impl Iterator<Item = &'a Pattern>,
+    pairs: &[TokenStream],
+) -> TokenStream {
     let mut words = BTreeSet::new();
     literals(tokens, &mut words);
     let is_form = |own: &&Pattern| matches!(own, Pattern::Constructor { .. });
@@ -25,12 +34,12 @@ pub fn of<'a>(tokens: TokenStream, patterns: impl Iterator<Item = &'a Pattern>) 
     let nested = patterns.flat_map(Pattern::all_parts).filter(is_form).filter(is_nested);
     let sketches = BTreeMap::from_iter(nested.filter_map(sketch).map(|own| (own.to_string(), own)))
         .into_values();
-    if words.is_empty() && sketches.len() == 0 {
+    if words.is_empty() && sketches.len() == 0 && pairs.is_empty() {
         return TokenStream::new();
     }
-    pieces::register(
-        quote!(::strachey_runtime::support::Hints { file: ::std::file!(), words: &[#(#words),*], sketches: &[#(#sketches),*] }),
-    )
+    pieces::register(quote!(::strachey_runtime::support::Hints {
+        file: ::std::file!(), words: &[#(#words),*], sketches: &[#(#sketches),*], pairs: &[#(#pairs),*],
+    }))
 }
 
 fn literals(tokens: TokenStream, all: &mut BTreeSet<String>) {

@@ -49,7 +49,8 @@ pub fn name(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn subsets(input: TokenStream) -> TokenStream {
     let expansion = Subset::parse_all(input.clone().into()).map(|all| {
-        let hints = hints::of(Default::default(), all.iter().flat_map(|own| &own.alternatives));
+        let hints =
+            hints::of(Default::default(), all.iter().flat_map(|own| &own.alternatives), &[]);
         all.iter().map(rules::subset).chain([hints]).collect()
     });
     or_stub(expansion, || {

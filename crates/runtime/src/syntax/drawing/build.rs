@@ -1,8 +1,8 @@
 //! Builds a phrase for one place in a case, from what lies near that place and from what other cases have shown.
 
-use super::Sketch;
 use super::edit::{Editor, Specimen};
 use super::parts::{Hole, name_of};
+use super::{Generator, Sketch};
 use crate::Random;
 use crate::syntax::Tree;
 use crate::syntax::binding::is_injection;
@@ -38,6 +38,19 @@ pub(super) fn variables(sort: Sort) -> impl Iterator<Item = (&'static Category, 
         });
         own.map(move |(number, form)| (category, number, (form.fields[0].sort)()))
     })
+}
+
+/// The form of a sort that a sketch begins with.
+pub(super) fn form_of(
+    generator: &Generator,
+    sort: Sort,
+    sketch: &Sketch,
+) -> Option<(&'static Category, usize)> {
+    let Sort::Category(category) = sort else { return None };
+    let mut forms = generator.forms(category).iter().filter(|_| category.generator.is_none());
+    forms
+        .find(|(number, _)| category.forms[*number].name == sketch.0)
+        .map(|(number, _)| (category, *number))
 }
 
 /// Adds the names that a binder's field offers.
@@ -162,18 +175,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The form of a sort that a sketch begins with.
-    pub fn form_of(&self, sort: Sort, sketch: &Sketch) -> Option<(&'static Category, usize)> {
-        let Sort::Category(category) = sort else { return None };
-        let mut forms =
-            self.editor.generator.forms(category).iter().filter(|_| category.generator.is_none());
-        forms
-            .find(|(number, _)| category.forms[*number].name == sketch.0)
-            .map(|(number, _)| (category, *number))
-    }
-
     pub fn sketched(&mut self, sort: Sort, sketch: &Sketch) -> Option<Tree> {
-        let ((category, number), size) = (self.form_of(sort, sketch)?, self.editor.rng.usize(2..8));
+        let ((category, number), size) =
+            (form_of(&self.editor.generator, sort, sketch)?, self.editor.rng.usize(2..8));
         Some(self.node(category, number, size, None, sketch.1))
     }
 

@@ -1,7 +1,8 @@
 //! Random edits of a case's phrases.
 
-use super::build::{Builder, variables};
-use super::parts::{Parts, name_of};
+use super::build::{Builder, form_of, variables};
+use super::pair::Pair;
+use super::parts::{Parts, mix, name_of};
 use super::stock::{self, Stock};
 use super::{Generator, Hints};
 use crate::Random;
@@ -28,11 +29,15 @@ pub(crate) struct Editor {
 
 /// What an edit is to do. It may be tried several times, with the same outermost forms and other details.
 pub(crate) struct Intent {
-    place: usize,
-    edit: Edit,
+    change: Change,
     seed: u64,
     /// A hash of the form and field in which the place stands.
     pub setting: u64,
+}
+
+enum Change {
+    One(usize, Edit),
+    Two(Pair),
 }
 
 /// Gives the new tree for a place, if the edit suits it.
@@ -103,6 +108,13 @@ impl Editor {
     }
 
     pub fn intent(&mut self, parts: &Parts) -> Option<Intent> {
+        if self.chance(15)
+            && let Some(pair) = self.pair(parts)
+        {
+            let [first, second] = pair.map(|(place, _)| parts.setting(&parts.all[place]));
+            let (change, setting) = (Change::Two(pair), mix(first, second));
+            return Some(Intent { change, seed: self.rng.u64(..), setting });
+        }
         let place = self.place(parts)?;
         let part = &parts.all[place];
         let (edits, weights): (&[Edit], &[u32]) = match (part.hole.shape, part.hole.sort) {
@@ -116,16 +128,21 @@ impl Editor {
             (Shape::One, _) => (&[respell], &[1]),
             _ => (&[insert, repeat, delete, swap], &[10, 3, 3, 1]),
         };
-        let edit = edits[by_weight(&mut self.rng, weights)];
-        Some(Intent { place, edit, seed: self.rng.u64(..), setting: parts.setting(part) })
+        let change = Change::One(place, edits[by_weight(&mut self.rng, weights)]);
+        Some(Intent { change, seed: self.rng.u64(..), setting: parts.setting(part) })
     }
 
     /// The phrases of a case after an edit, and the first part that was replaced.
     pub fn edit(&mut self, case: &Specimen, intent: &Intent) -> Option<(Vec<Tree>, usize)> {
-        let (parts, place) = (&case.parts, intent.place);
+        let (parts, place, edit) = match intent.change {
+            Change::One(place, edit) => (&case.parts, place, edit),
+            Change::Two(pair) => {
+                return Some((self.edit_pair(case, pair, intent.seed)?, pair[0].0.min(pair[1].0)));
+            }
+        };
         let mut builder = Builder::at(self, case, place, intent.seed);
         let are_all = builder.steady.usize(..100) < 15;
-        let new = (intent.edit)(&mut builder, place)?;
+        let new = edit(&mut builder, place)?;
         // Two uses of a name or of a type often must change together.
         let places = if are_all { parts.equal(place, 0..parts.all.len()) } else { vec![place] };
         Some((parts.with(&places, &new), *places.first()?))
@@ -210,7 +227,9 @@ fn abstract_over(builder: &mut Builder, place: usize) -> Option<Tree> {
 fn instantiate(builder: &mut Builder, place: usize) -> Option<Tree> {
     let part = &builder.case.parts.all[place];
     let all = builder.editor.stock.hints.iter().flat_map(|own| own.sketches);
-    let fitting = Vec::from_iter(all.filter(|own| builder.form_of(part.hole.sort, own).is_some()));
+    let fitting = Vec::from_iter(
+        all.filter(|own| form_of(&builder.editor.generator, part.hole.sort, own).is_some()),
+    );
     let sketch = builder.steady.choice(fitting)?;
     builder.gifts.extend(builder.editor.chance(40).then(|| part.tree.clone()));
     builder.sketched(part.hole.sort, sketch)

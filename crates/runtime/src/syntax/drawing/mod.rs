@@ -4,6 +4,7 @@ mod build;
 mod edit;
 mod generate;
 mod mend;
+mod pair;
 mod parts;
 mod small;
 mod smaller;

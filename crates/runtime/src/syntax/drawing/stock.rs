@@ -20,6 +20,8 @@ pub struct Hints {
     pub file: &'static str,
     pub words: &'static [&'static str],
     pub sketches: &'static [Sketch],
+    /// The shapes that one rule asks of two inputs at once.
+    pub pairs: &'static [[Sketch; 2]],
 }
 
 inventory::collect!(Hints);
