@@ -111,3 +111,9 @@ impl Project {
         text.flat_map(str::chars).filter(|c| !c.is_whitespace()).collect()
     }
 }
+
+#[test]
+fn a_namesake_in_another_language_draws_no_warning_of_trivial_cases() {
+    let ran = crate::semantics(&["test", "imp", "--only", "Printing", "--cases", "100"], "");
+    assert!(ran.out.contains("1 passed") && !ran.out.contains("trivial"), "{}", ran.out);
+}

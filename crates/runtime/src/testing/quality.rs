@@ -66,12 +66,15 @@ impl Quality {
             let (reached, missed) = groups.entry(owner(site)).or_default();
             if self.reached.contains(&index) { reached } else { missed }.push(site);
         }
-        // A name that the property calls is that of its own chapter, or of one that it reached, or the only one.
+        // A name that the property calls is that of its own chapter, or of one that it reached, or the only one
+        // in its folder. Another language's may be the namesake of a function that has no clauses.
+        let folder = |file| std::path::Path::new(file).parent();
+        let is_near = |file| folder(file) == folder(subject.property.chapter());
         let called = |name: &&str| {
             let all = Vec::from_iter(groups.iter().filter(|((_, own), _)| own == name));
             let own = all.iter().find(|((file, _), _)| *file == subject.property.chapter());
             own.or(all.iter().find(|(_, (reached, _))| !reached.is_empty()))
-                .or(all.first().filter(|_| all.len() == 1))
+                .or(all.first().filter(|((file, _), _)| all.len() == 1 && is_near(*file)))
                 .map(|(key, _)| **key)
         };
         let called = Vec::from_iter(subject.calls().iter().filter_map(called));
