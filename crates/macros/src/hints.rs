@@ -37,7 +37,7 @@ pub fn of<'a>(
     if words.is_empty() && sketches.len() == 0 && pairs.is_empty() {
         return TokenStream::new();
     }
-    pieces::register(quote!(::strachey_runtime::support::Hints {
+    pieces::register_for_tests(quote!(::strachey_runtime::support::Hints {
         file: ::std::file!(), words: &[#(#words),*], sketches: &[#(#sketches),*], pairs: &[#(#pairs),*],
     }))
 }

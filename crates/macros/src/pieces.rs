@@ -81,6 +81,18 @@ pub fn sites(owner: &str, sites: &[(String, proc_macro2::Span)]) -> TokenStream 
     }
 }
 
+/// Registers what only testing reads, which a web page's module leaves out.
+pub fn register_for_tests(value: TokenStream) -> TokenStream {
+    let entry = register(value.clone());
+    // There it is only mentioned, so that rustc does not warn of what it uses.
+    quote! {
+        #[cfg(not(target_family = "wasm"))]
+        #entry
+        #[cfg(target_family = "wasm")]
+        const _: fn() = || _ = #value;
+    }
+}
+
 /// Adds a value to the program's list of those of its type.
 pub fn register(value: TokenStream) -> TokenStream {
     quote!(::strachey_runtime::support::inventory::submit!(#value);)

@@ -53,8 +53,8 @@ pub fn expand(property: &Property) -> Result<TokenStream> {
         &mut calls,
     );
     let entries = [
-        pieces::register(quote!(&#constant)),
-        pieces::register(quote!(&#declared)),
+        pieces::register_for_tests(quote!(&#constant)),
+        pieces::register_for_tests(quote!(&#declared)),
         property.given.iter().map(|own| hints::of_rules(written.clone(), own)).collect(),
     ];
     let fallbacks = quote!(

@@ -15,6 +15,7 @@ mod inference;
 mod latex;
 mod mathml;
 mod metrics;
+mod outcome;
 mod printed;
 pub mod symbols;
 mod tex_characters;
@@ -29,12 +30,15 @@ pub use display::{Equation, Part, Production, Rule};
 pub use escape::Escaped;
 pub use formula::{Formula, Link, Links, NoLinks, Rendered, Target};
 pub use latex::LATEX_PRELUDE;
-pub use printed::{Node, NodeKind, Token, TokenKind};
+pub use printed::{Node, NodeKind, Outcome, Token, TokenKind};
 pub use tex_characters::latex_text;
 pub use tree::Math;
 pub use typst::TYPST_PRELUDE;
 
 /// Runs `work` with room on the stack, since trees are walked on threads that others made.
 fn deep<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_family = "wasm")]
+    return work();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(64 << 10, 1 << 20, work)
 }

@@ -2,6 +2,26 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What came of running one example, or of parsing one phrase.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outcome {
+    /// The exit status that the command would have had.
+    pub status: i32,
+    /// The result as a `result` block holds it.
+    pub text: String,
+    /// All that the command wrote to standard error.
+    pub message: String,
+    /// The program, lexed, with its white space.
+    pub tokens: Vec<Token>,
+    /// The derivations of a `trace`.
+    pub derivation: Vec<Node>,
+    /// Whether part of the derivation was left out for its size.
+    pub truncated: bool,
+    /// The pictures of a `draw`.
+    pub svg: Vec<String>,
+}
+
 /// A piece of a program or of a printed value.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Token {

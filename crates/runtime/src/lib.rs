@@ -4,10 +4,13 @@
 //! A chapter begins with `use strachey_runtime::prelude::*;`.
 
 #![warn(missing_docs)]
+// Much is there for the commands alone.
+#![cfg_attr(not(terminal), allow(dead_code, unused_imports))]
 
 // The macros name this crate by its public path, also in its own tests.
 extern crate self as strachey_runtime;
 
+#[cfg(terminal)]
 mod allocator;
 mod cache;
 mod domains;
@@ -33,6 +36,7 @@ pub mod testing;
 pub mod trace;
 pub mod watch;
 
+#[cfg(terminal)]
 pub use allocator::Allocator;
 pub use cache::uncached;
 pub use domains::{
@@ -44,6 +48,9 @@ pub use random::{Arbitrary, Random, Span};
 pub use show::{Kind, Piece, Printer, Show, Shown, Token};
 pub use site::Site;
 pub use source::{Place, Source};
+/// Without the feature `terminal`, and in WebAssembly, a prototype has the system's allocator.
+#[cfg(not(terminal))]
+pub use std::alloc::System as Allocator;
 pub use strachey_macros::{
     auxiliary, bottom, denotation, domain, list, map, name, property, rules, set, subsets, syntax,
     vector,

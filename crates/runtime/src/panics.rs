@@ -17,11 +17,15 @@ pub(crate) enum Unwound {
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
-    static PLACE: RefCell<Option<String>> = const { RefCell::new(None) };
+    static MESSAGE: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
 /// Makes a call. A panic in it prints nothing, unless `RUST_BACKTRACE` is `full`.
 pub(crate) fn catch<R>(call: impl FnOnce() -> R) -> Result<R, Unwound> {
+    if cfg!(target_family = "wasm") {
+        // Nothing unwinds, and the driver's own hook tells the page.
+        return Ok(call());
+    }
     static HOOK: Once = Once::new();
     HOOK.call_once(install_hook);
     let outer = CATCHING.replace(true);
@@ -30,19 +34,16 @@ pub(crate) fn catch<R>(call: impl FnOnce() -> R) -> Result<R, Unwound> {
         if payload.is::<crate::Vacuous>() {
             return Unwound::Vacuous;
         }
-        let place = PLACE.take().map(|place| format!(" at {place}")).unwrap_or_default();
-        Unwound::Panic(format!("the semantics panicked{place}: {}", text_of(&*payload)))
+        let unheard = || format!("the semantics panicked: {}", text_of(&*payload));
+        Unwound::Panic(MESSAGE.take().unwrap_or_else(unheard))
     })
 }
 
 fn install_hook() {
     let previous = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
-        let place = |at: &panic::Location| {
-            format!("{}:{}:{}", chapter_path(at.file()), at.line(), at.column())
-        };
         if CATCHING.get() {
-            PLACE.set(info.location().map(place));
+            MESSAGE.set(Some(describe(info)));
         }
         if !CATCHING.get()
             || std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full")
@@ -50,6 +51,14 @@ fn install_hook() {
             previous(info);
         }
     }));
+}
+
+pub(crate) fn describe(info: &panic::PanicHookInfo) -> String {
+    let place = |at: &panic::Location| {
+        format!(" at {}:{}:{}", chapter_path(at.file()), at.line(), at.column())
+    };
+    let place = info.location().map(place).unwrap_or_default();
+    format!("the semantics panicked{place}: {}", text_of(info.payload()))
 }
 
 fn text_of(payload: &dyn Any) -> &str {

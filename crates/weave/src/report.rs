@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
-pub use strachey_math::{Node, NodeKind, Token, TokenKind};
+pub use strachey_math::{Node, NodeKind, Outcome, Token, TokenKind};
 
 /// One question for the prototype: an example to run, or a phrase to parse.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -61,26 +61,6 @@ pub struct Report {
     pub languages: Vec<Language>,
     /// How each property fared.
     pub properties: Vec<Property>,
-}
-
-/// The answer to one [`Request`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Outcome {
-    /// The exit status that the command would have had.
-    pub status: i32,
-    /// The result as a `result` block holds it.
-    pub text: String,
-    /// All that the command wrote to standard error.
-    pub message: String,
-    /// The program, lexed, with its white space.
-    pub tokens: Vec<Token>,
-    /// The derivations of a `trace`.
-    pub derivation: Vec<Node>,
-    /// Whether part of the derivation was left out for its size.
-    pub truncated: bool,
-    /// The pictures of a `draw`.
-    pub svg: Vec<String>,
 }
 
 /// A language that the prototype runs.

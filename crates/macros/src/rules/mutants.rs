@@ -60,8 +60,9 @@ impl Mutants {
     pub fn declare(&self) -> TokenStream {
         let entries = self.entries.borrow();
         // A property's hypothesis is compiled as a rule, but is none of the book's.
-        let registration = (!self.relation.starts_with("__"))
-            .then(|| pieces::register(quote!(::strachey_runtime::mutants::Mutants(&__MUTANTS))));
+        let registration = (!self.relation.starts_with("__")).then(|| {
+            pieces::register_for_tests(quote!(::strachey_runtime::mutants::Mutants(&__MUTANTS)))
+        });
         let count = entries.len();
         quote! {
             const __HOME: (&str, &str) = (::std::module_path!(), ::std::file!());

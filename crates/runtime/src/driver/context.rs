@@ -1,7 +1,7 @@
 //! All that a session may do in the world.
 
 use super::answer::ANSWER_BYTES;
-use super::arguments::Settings;
+use super::options::Settings;
 use super::session::AnySession;
 use super::{Answer, Inputs, Language, Outcome, Problem, Severity, console, files};
 use crate::limits::Limits;
@@ -139,7 +139,7 @@ impl Context {
     /// Reads a file that a program names at a place. A relative path starts from that program's folder.
     /// The source's name is a path to the file.
     pub fn read(&mut self, path: &str, place: Place) -> Outcome<Source> {
-        if self.sandbox {
+        if self.sandbox || cfg!(target_family = "wasm") {
             return Err(Problem::usage("a live example cannot read files").at(place));
         }
         let program = place.locate().map(|(source, _)| source);

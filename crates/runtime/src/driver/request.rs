@@ -1,13 +1,14 @@
 //! Runs one example or quotation of the book, and keeps all that it gives.
 
-use super::arguments::ExampleArguments;
 use super::context::Tracing;
 use super::language::find;
+use super::options::ExampleArguments;
 use super::{Context, Language, Outcome, Problem, Severity, files, graphs, message};
-use crate::trace::Bounds;
+use crate::trace::{self, Bounds};
 use crate::watch::{Recording, is_mutating};
 use crate::{Source, Token};
-use clap::Parser;
+use serde_json::json;
+use std::io::{self, Write};
 
 /// A page cannot show a larger derivation.
 const NODES: usize = 2000;
@@ -36,34 +37,52 @@ pub(super) struct Reply {
     pub svg: Vec<String>,
 }
 
+impl From<Problem> for Reply {
+    fn from(problem: Problem) -> Self {
+        Reply {
+            status: problem.severity.status(),
+            text: problem.headline(),
+            message: message::render(&problem, false) + "\n",
+            ..Reply::default()
+        }
+    }
+}
+
+impl Reply {
+    /// Writes it as the JSON that the book reads.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Reply { status, text, message, tokens, trace, svg } = self;
+        write!(out, "{{\"status\":{status},\"text\":{},", json!(text))?;
+        write!(out, "\"message\":{},\"tokens\":{},", json!(message), json!(tokens))?;
+        write!(out, "\"svg\":{},\"derivation\":[", json!(svg))?;
+        let truncated = match trace {
+            Some((recording, bounds)) => trace::write_for_book(out, recording, *bounds)?,
+            None => false,
+        };
+        write!(out, "],\"truncated\":{truncated}}}")
+    }
+}
+
 impl Request {
     pub fn answer(&self, languages: &[Language], sandbox: bool) -> Reply {
         let answer = || self.try_answer(languages, sandbox);
         // The book's examples are tests, but what a reader types is not.
         let reply = if sandbox { answer() } else { crate::search::testing(true, answer) };
-        reply.unwrap_or_else(|problem| Reply {
-            status: problem.severity.status(),
-            text: problem.headline(),
-            message: message::render(&problem, false) + "\n",
-            ..Reply::default()
-        })
+        reply.unwrap_or_else(Reply::from)
     }
 
     fn try_answer(&self, languages: &[Language], sandbox: bool) -> Outcome<Reply> {
-        let arguments = ExampleArguments::try_parse_from(&self.args).map_err(|error| {
-            let text = error.to_string();
-            Problem::usage(text.lines().next().unwrap_or_default().trim_start_matches("error: "))
-        })?;
+        let arguments = ExampleArguments::read(&self.args)?;
         let language = find(languages, &self.language)?;
         let mut context = Context::new(language, &self.language, &arguments.settings)?;
         (context.keeps_answers, context.keeps_problems) = (true, true);
         if sandbox {
             context.enter_sandbox();
         }
-        let Bounds { nodes, width } = arguments.size.bounds();
+        let Bounds { nodes, width } = arguments.bounds;
         let bounds = Bounds { nodes: nodes.min(NODES), width: width.min(NODES) };
         let (states, mut reply) =
-            (arguments.graph.states.unwrap_or(graphs::DRAWN).min(STATES), Reply::default());
+            (arguments.states.unwrap_or(graphs::DRAWN).min(STATES), Reply::default());
         let done =
             context.guard(false, |context| self.perform(context, bounds, states, &mut reply));
         done.unwrap_or_else(|problem| context.report(problem));

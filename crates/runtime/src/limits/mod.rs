@@ -3,17 +3,20 @@
 //! Reaching a limit unwinds to [`Limits::run`], so it costs a semantic function nothing to pass on,
 //! and neither a rule nor a cache can mistake it for ⊥. A prototype therefore needs `panic = "unwind"`.
 
+#[cfg_attr(not(target_family = "wasm"), path = "process.rs")]
+#[cfg_attr(target_family = "wasm", path = "page.rs")]
+pub(crate) mod host;
 mod stack;
 
 pub(crate) use stack::{Deep, on_large_stack};
 pub use stack::{deep, grow, guarded, has_room};
 
+use host::Instant;
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The most bits that an integer may have.
 pub const INTEGER_BITS: u64 = 1 << 22;
@@ -50,6 +53,7 @@ impl Default for Limits {
 
 /// Which limit was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub enum Limit {
     /// [`Limits::steps`]
     Steps(u64),
@@ -69,6 +73,7 @@ pub enum Limit {
 
 /// An evaluation that was cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Exceeded {
     /// The limit.
     pub limit: Limit,
@@ -82,6 +87,9 @@ impl fmt::Display for Exceeded {
             Limit::Steps(steps) => write!(f, "the limit of {steps} steps was reached"),
             Limit::Time(time) => {
                 write!(f, "the limit of {} seconds was reached", time.as_secs_f64())
+            }
+            Limit::Stack(_) if cfg!(target_family = "wasm") => {
+                write!(f, "the limit on nesting and recursion was reached (the browser's stack)")
             }
             Limit::Stack(bytes) => write!(
                 f,
@@ -190,12 +198,7 @@ impl Evaluation {
             RUN.set(outer);
             FUEL.set(fuel);
         });
-        catch_unwind(AssertUnwindSafe(|| stack::roomy(evaluate))).map_err(|payload| {
-            match payload.downcast() {
-                Ok(exceeded) => *exceeded,
-                Err(other) => resume_unwind(other),
-            }
-        })
+        host::attempt(|| stack::roomy(evaluate))
     }
 }
 
@@ -253,11 +256,13 @@ pub fn exceed(limit: Limit) -> ! {
         notes: EXPLAINER.take().map(|explain| deep(&*explain)).unwrap_or_default(),
     };
     let Some(run) = run else { panic!("{exceeded}, outside `Limits::run`") };
-    if DIAGNOSIS.is_set() && !matches!(limit, Limit::Interrupted | Limit::Integer | Limit::Real) {
+    // A diagnosis learns from an evaluation that is cut short, and in a page nothing is left of such a one.
+    let may_diagnose = DIAGNOSIS.is_set() && !cfg!(target_family = "wasm");
+    if may_diagnose && !matches!(limit, Limit::Interrupted | Limit::Integer | Limit::Real) {
         exceeded.notes.extend(DIAGNOSIS.with(|diagnose| deep(diagnose)));
     }
     run.limits.on_exceeded.inspect(|hook| deep(|| hook(&exceeded)));
-    resume_unwind(Box::new(exceeded))
+    host::cut(exceeded)
 }
 
 /// Counts steps for work whose cost grows with its input.
@@ -301,8 +306,7 @@ fn refuel() {
     }
     if now - run.memory_checked > MEMORY_INTERVAL {
         run.memory_checked = now;
-        if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > run.limits.memory)
-        {
+        if host::memory() > run.limits.memory {
             exceed(Limit::Memory(run.limits.memory));
         }
     }

@@ -1,6 +1,6 @@
 //! A stack that grows in segments.
 
-use super::{Finally, Limit, Limits, RUN, exceed, step};
+use super::{Finally, Limit, Limits, RUN, exceed, host, step};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
@@ -69,7 +69,7 @@ pub fn guarded<R>(call: impl FnOnce() -> R) -> R {
 
 /// Makes a call on a segment of ours, so that an evaluation does not begin near the end of the thread's own stack.
 pub(super) fn roomy<R>(call: impl FnOnce() -> R) -> R {
-    if SEGMENTS.get() == 0 { new_segment(call) } else { call() }
+    if SEGMENTS.get() == 0 && !cfg!(target_family = "wasm") { new_segment(call) } else { call() }
 }
 
 #[cold]
@@ -87,7 +87,7 @@ fn grow_freely<R>(call: impl FnOnce() -> R) -> R {
 }
 
 fn find_floor() {
-    let end = stacker::remaining_stack().map(|left| stack_pointer().saturating_sub(left));
+    let end = host::remaining_stack().map(|left| stack_pointer().saturating_sub(left));
     FLOOR.set(end.map_or(usize::MAX - 1, |end| end + RED_ZONE));
 }
 
@@ -97,7 +97,7 @@ fn new_segment<R>(call: impl FnOnce() -> R) -> R {
         FLOOR.set(floor);
         SEGMENTS.set(segments);
     });
-    stacker::grow(SEGMENT, || {
+    host::on_stack(SEGMENT, || {
         FLOOR.set(stack_pointer().saturating_sub(SEGMENT) + RED_ZONE);
         #[cfg(target_os = "linux")]
         prefer_large_pages(FLOOR.get()..stack_pointer());

@@ -89,7 +89,8 @@ pub(crate) fn is_undisturbed() -> bool {
 #[doc(hidden)]
 #[inline]
 pub fn is_mutating() -> bool {
-    MODE.get() & MUTATING != 0
+    // A page runs no mutants, and so its module has no third copy of the rules.
+    !cfg!(target_family = "wasm") && MODE.get() & MUTATING != 0
 }
 
 /// Evaluates by the mutable copies.

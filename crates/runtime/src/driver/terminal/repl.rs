@@ -1,11 +1,12 @@
 //! The read-evaluate-print loop.
 
-use super::arguments::{Settings, program_name};
-use super::context::Tracing;
+use super::arguments::program_name;
 use super::editor::{Editor, Typed, Vocabulary};
-use super::graphs::Stroll;
-use super::session::AnySession;
-use super::{Context, Inputs, Language, Outcome, Problem, ReplCommand, console, files};
+use super::stroll::Stroll;
+use crate::driver::context::Tracing;
+use crate::driver::options::Settings;
+use crate::driver::session::AnySession;
+use crate::driver::{Context, Inputs, Language, Outcome, Problem, ReplCommand, console, files};
 use crate::trace::Bounds;
 use crate::{Kind, Source, limits};
 use std::cell::RefCell;

@@ -4,9 +4,9 @@ mod count;
 mod judges;
 
 use super::arguments::program_name;
-use super::language::find;
-use super::{Example, Language, Outcome, Problem, console};
-use crate::Property;
+use super::suite::properties;
+use crate::driver::language::find;
+use crate::driver::{Example, Language, Outcome, console};
 use crate::mutants::{Harmless, Mutant};
 use crate::testing::FIXED_SEED;
 use judges::{Fate, Judges, Tests};
@@ -39,21 +39,6 @@ pub(super) fn run(
         list("these pass only by the rules' usual copies, so may miss a mutant", judges.unsure);
     }
     Ok(report(&mutants.into_iter().zip(fates).collect::<Vec<_>>(), &claims, seed))
-}
-
-fn properties(language: Option<&Language>, only: Option<&str>) -> Outcome<Vec<&'static Property>> {
-    let mut properties = Property::all();
-    properties.retain(|property| language.is_none_or(|language| language.has_property(property)));
-    let Some(only) = only else { return Ok(properties) };
-    let names: Vec<&str> = properties.iter().map(|property| property.name).collect();
-    properties.retain(|property| match names.contains(&only) {
-        true => property.name == only,
-        false => property.name.contains(only) || property.title.contains(only),
-    });
-    if properties.is_empty() {
-        return Err(Problem::unknown("property", only, &names));
-    }
-    Ok(properties)
 }
 
 fn examples(

@@ -1,13 +1,13 @@
 //! The hidden command `report`, through which the book asks its questions in JSON.
 
-use super::request::{Reply, Request};
-use super::{Language, Outcome, Problem, console};
+use crate::driver::request::Request;
+use crate::driver::{Language, Outcome, Problem, console};
 use crate::limits::on_large_stack;
 use crate::syntax::{grammar::Category, lint};
 use crate::testing::{self, Counterexample, FIXED_SEED, Keeping, Plan, Report, Verdict};
-use crate::{Property, Site, Token, trace};
+use crate::{Property, Site, Token};
 use serde_json::{Value, json};
-use std::io::{self, Write};
+use std::io;
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default)]
@@ -28,7 +28,7 @@ pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
         out.write_all(b"{\"outcomes\":[")?;
         for (number, request) in questions.requests.iter().enumerate() {
             out.write_all(if number == 0 { b"\n" } else { b",\n" })?;
-            write_reply(out, &request.answer(languages, questions.sandbox))?;
+            request.answer(languages, questions.sandbox).write(out)?;
         }
         let languages: Value = languages.iter().map(describe).collect();
         let properties: Value =
@@ -42,18 +42,6 @@ pub(super) fn answer(languages: &[Language]) -> Outcome<u8> {
         writeln!(out, "\"properties\":{properties},\n\"unreached\":{unreached}}}")
     });
     Ok(0)
-}
-
-fn write_reply(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
-    let Reply { status, text, message, tokens, trace, svg } = reply;
-    write!(out, "{{\"status\":{status},\"text\":{},", json!(text))?;
-    write!(out, "\"message\":{},\"tokens\":{},", json!(message), json!(tokens))?;
-    write!(out, "\"svg\":{},\"derivation\":[", json!(svg))?;
-    let truncated = match trace {
-        Some((recording, bounds)) => trace::write_for_book(out, recording, *bounds)?,
-        None => false,
-    };
-    write!(out, "],\"truncated\":{truncated}}}")
 }
 
 fn describe(language: &Language) -> Value {

@@ -1,6 +1,6 @@
 //! Reads the REPL's lines: with editing, history and completion at a terminal, and plainly from a pipe.
 
-use super::{Outcome, Problem, files};
+use crate::driver::{Outcome, Problem, files};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -75,7 +75,7 @@ impl Editor {
                 Err(ReadlineError::Io(error))
                     if error.kind() == std::io::ErrorKind::InvalidData =>
                 {
-                    super::console::complain(&Problem::usage(
+                    crate::driver::console::complain(&Problem::usage(
                         "the terminal sent text that is not UTF-8",
                     ));
                     Ok(Typed::Interrupted)
@@ -89,7 +89,7 @@ impl Editor {
                     return Ok(Typed::End);
                 }
                 let (text, note) = files::decode("<stdin>", &bytes)?;
-                note.iter().for_each(super::console::complain);
+                note.iter().for_each(crate::driver::console::complain);
                 Ok(Typed::Text(text.trim_end_matches('\n').to_owned()))
             }
         }

@@ -1,9 +1,9 @@
 //! The command `test`: properties, examples, and what they never reach.
 
 use super::arguments::program_name;
-use super::language::find;
 use super::progress::Progress;
-use super::{Example, Language, Outcome, Problem, console};
+use crate::driver::language::find;
+use crate::driver::{Example, Language, Outcome, Problem, console};
 use crate::testing::{self, Event, Keeping, Plan, QUICK_CASES, Report, Verdict};
 use crate::{Property, Site};
 use std::time::{Duration, Instant};
@@ -21,19 +21,7 @@ impl Suite<'_> {
         let language = self.language.map(|name| find(languages, name)).transpose()?;
         let language = language.filter(|_| languages.len() > 1);
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000_000));
-        let mut properties = Property::all();
-        properties
-            .retain(|property| language.is_none_or(|language| language.has_property(property)));
-        if let Some(only) = self.only {
-            let names: Vec<&str> = properties.iter().map(|property| property.name).collect();
-            properties.retain(|property| match names.contains(&only) {
-                true => property.name == only,
-                false => property.name.contains(only) || property.title.contains(only),
-            });
-            if properties.is_empty() {
-                return Err(Problem::unknown("property", only, &names));
-            }
-        }
+        let properties = properties(language, self.only)?;
         let deadline = self.seconds.map(|time| Instant::now() + time);
         let plan = Plan {
             usual: 3 * QUICK_CASES,
@@ -133,4 +121,23 @@ fn coverage(language: Option<&Language>) -> String {
         ));
     }
     format!("rules and clauses: {} of {} reached", sites.len() - missed.len(), sites.len())
+}
+
+/// Those of a language that `--only` picks.
+pub(super) fn properties(
+    language: Option<&Language>,
+    only: Option<&str>,
+) -> Outcome<Vec<&'static Property>> {
+    let mut properties = Property::all();
+    properties.retain(|property| language.is_none_or(|language| language.has_property(property)));
+    let Some(only) = only else { return Ok(properties) };
+    let names: Vec<&str> = properties.iter().map(|property| property.name).collect();
+    properties.retain(|property| match names.contains(&only) {
+        true => property.name == only,
+        false => property.name.contains(only) || property.title.contains(only),
+    });
+    if properties.is_empty() {
+        return Err(Problem::unknown("property", only, &names));
+    }
+    Ok(properties)
 }

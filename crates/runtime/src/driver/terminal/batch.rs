@@ -1,10 +1,11 @@
 //! The programs that a command line names, grouped by language.
 
-use super::arguments::{Programs, Settings};
-use super::language::find;
-use super::session::AnySession;
-use super::{Context, Language, Outcome, Problem, files};
+use super::arguments::Programs;
 use crate::Source;
+use crate::driver::language::find;
+use crate::driver::options::Settings;
+use crate::driver::session::AnySession;
+use crate::driver::{Context, Language, Outcome, Problem, files};
 use std::path::Path;
 
 /// A program that the command line names.

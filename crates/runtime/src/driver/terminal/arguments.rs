@@ -1,6 +1,7 @@
 //! The command line.
 
-use super::Language;
+use crate::driver::Language;
+use crate::driver::options::Settings;
 use crate::trace::Bounds;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -132,19 +133,6 @@ pub(super) struct Programs {
     pub lang: Option<String>,
 }
 
-#[derive(Args, Default)]
-pub(super) struct Settings {
-    /// The semantics [default: the language's first]
-    #[arg(long, value_name = "SEMANTICS")]
-    pub by: Option<String>,
-    /// Give an input a value; may be repeated
-    #[arg(long, value_name = "NAME=VALUE")]
-    pub set: Vec<String>,
-    /// Stop after this many steps, however long they take
-    #[arg(long, value_name = "N")]
-    pub steps: Option<u64>,
-}
-
 #[derive(Args)]
 pub(super) struct TraceSize {
     /// Record at most this many nodes of a derivation
@@ -161,6 +149,13 @@ impl TraceSize {
     }
 }
 
+#[derive(Args)]
+pub(super) struct GraphSize {
+    /// Stop at this many configurations [default: 200 in a picture, and otherwise 100000]
+    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    pub states: Option<usize>,
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum TraceFormat {
     #[default]
@@ -170,31 +165,12 @@ pub(super) enum TraceFormat {
     Latex,
 }
 
-#[derive(Args)]
-pub(super) struct GraphSize {
-    /// Stop at this many configurations [default: 200 in a picture, and otherwise 100000]
-    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
-    pub states: Option<usize>,
-}
-
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum GraphFormat {
     #[default]
     Svg,
     Dot,
     Json,
-}
-
-/// The arguments of an example block.
-#[derive(Parser)]
-#[command(no_binary_name = true, disable_help_flag = true)]
-pub(super) struct ExampleArguments {
-    #[command(flatten)]
-    pub settings: Settings,
-    #[command(flatten)]
-    pub size: TraceSize,
-    #[command(flatten)]
-    pub graph: GraphSize,
 }
 
 /// The name that the executable was called by.

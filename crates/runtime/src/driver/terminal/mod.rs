@@ -1,17 +1,28 @@
-//! The entry point, and the commands that take programs.
+//! The command line and the REPL, which alone use the terminal's libraries.
 
-use super::arguments::{self, Action, CommandLine, GraphFormat, Programs, Settings, TraceFormat};
-use super::batch::{Batch, batches, status};
-use super::context::{Tracing, truncated};
-use super::language::find;
-use super::suite::Suite;
-use super::{Context, Language, Outcome, Problem, console, graphs, message, mutants, repl, report};
+mod arguments;
+mod batch;
+mod editor;
+mod mutants;
+mod progress;
+mod repl;
+mod report;
+mod stroll;
+mod suite;
+
+use crate::driver::context::{Tracing, truncated};
+use crate::driver::language::find;
+use crate::driver::options::Settings;
+use crate::driver::{Context, Language, Outcome, Problem, console, graphs, message};
 use crate::limits::on_large_stack;
 use crate::trace::{self, Bounds};
+use arguments::{Action, CommandLine, GraphFormat, Programs, TraceFormat};
+use batch::{Batch, batches, status};
 use clap::FromArgMatches;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use suite::Suite;
 
 /// The whole of a prototype's `main`: reads the command line, and does what it asks.
 pub fn main(version: &'static str, languages: Vec<Language>) -> ExitCode {

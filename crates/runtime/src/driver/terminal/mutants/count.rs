@@ -1,6 +1,6 @@
 //! How much of some work is done, shown on a terminal.
 
-use crate::driver::progress::Progress;
+use crate::driver::terminal::progress::Progress;
 use std::io::IsTerminal;
 use std::sync::Mutex;
 
