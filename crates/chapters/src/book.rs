@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::mdbook::{Expanded, Includer};
 use crate::summary::{self, SummaryLine};
 use crate::{Chapter, Diagnostic, Severity, Source, encoding, example, folder, markdown, module};
 
@@ -55,6 +56,10 @@ pub struct Book {
     pub diagnostics: Vec<Diagnostic>,
     /// The indices of those that matter only to running the book.
     tangling: Vec<usize>,
+    /// The path of SUMMARY.md as the author sees it.
+    summary: Option<String>,
+    /// For an mdBook, how each chapter's text was put together.
+    expansions: Option<Vec<Expanded>>,
 }
 
 type Load<'a> = &'a (dyn Fn(&str, &str) -> Result<Vec<u8>, Diagnostic> + Sync);
@@ -68,11 +73,23 @@ impl Book {
 
     /// Reads the chapters in the folder `prefix` of a project.
     pub fn read_from(project: &Path, prefix: &str) -> Self {
+        Self::read_with(project, prefix, None)
+    }
+
+    /// Reads them as mdBook shows them: with the files that they include, and with their ordinary Rust not compiled.
+    /// Messages about such a book must go through [`as_written`](Self::as_written).
+    pub fn read_mdbook(project: &Path, prefix: &str) -> Self {
+        let folders = [project.to_owned(), project.join(prefix)];
+        let includer = Includer(folders.iter().flat_map(|own| own.canonicalize()).collect());
+        Self::read_with(project, prefix, Some(&includer))
+    }
+
+    fn read_with(project: &Path, prefix: &str, includer: Option<&Includer>) -> Self {
         let mut book =
             Self { folder: project.join(prefix), prefix: prefix.to_owned(), ..Self::default() };
         let root = book.folder.clone();
         let paths = folder::list_files(&root, &mut book.diagnostics);
-        book.assemble(paths, &|path, shown| folder::read_file(&root.join(path), shown));
+        book.assemble(paths, includer, &|path, shown| folder::read_file(&root.join(path), shown));
         book
     }
 
@@ -84,8 +101,30 @@ impl Book {
         let files: BTreeMap<String, Vec<u8>> =
             files.into_iter().map(|(path, bytes)| (path.into(), bytes.into())).collect();
         let mut book = Self { prefix: prefix.to_owned(), ..Self::default() };
-        book.assemble(files.keys().cloned().collect(), &|path, _| Ok(files[path].clone()));
+        book.assemble(files.keys().cloned().collect(), None, &|path, _| Ok(files[path].clone()));
         book
+    }
+
+    /// Whether it was read [as an mdBook](Self::read_mdbook).
+    pub fn is_mdbook(&self) -> bool {
+        self.expansions.is_some()
+    }
+
+    /// Whether its order and nesting come from a SUMMARY.md.
+    pub fn has_summary(&self) -> bool {
+        self.summary.is_some()
+    }
+
+    /// A message with its places in the files that the author wrote, where includes have moved them.
+    pub fn as_written(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        for place in &mut diagnostic.places {
+            let mut all = self.chapters.iter().zip(self.expansions.iter().flatten());
+            let found = all.find(|(chapter, _)| Arc::ptr_eq(&chapter.source, &place.source));
+            if let Some(written) = found.and_then(|(_, expanded)| expanded.as_written(place)) {
+                *place = written;
+            }
+        }
+        diagnostic
     }
 
     /// Whether any diagnostic is an error.
@@ -117,7 +156,7 @@ impl Book {
         if self.prefix.is_empty() { path.to_owned() } else { format!("{}/{path}", self.prefix) }
     }
 
-    fn assemble(&mut self, mut paths: Vec<String>, load: Load) {
+    fn assemble(&mut self, mut paths: Vec<String>, includer: Option<&Includer>, load: Load) {
         paths.sort_by_cached_key(|path| folder::natural_key(path));
         let summary = paths
             .iter()
@@ -132,32 +171,70 @@ impl Book {
                     let shown = self.shown(&path);
                     let (text, _) =
                         markdown::tidy(encoding::read(&shown, &bytes, &mut self.diagnostics));
+                    self.summary = Some(shown.clone());
                     self.follow_summary(&Arc::new(Source::new(shown, text)), &pages)
                 }
                 Some(Err(fault)) => return self.diagnostics.push(fault),
-                None => self.list_all(pages),
+                None => self.list_all(&pages),
             };
 
         let read = |(path, title): &(String, String)| {
             let (shown, mut diagnostics, mut tangling) = (self.shown(path), Vec::new(), Vec::new());
             let bytes =
                 load(path, &shown).map_err(|fault| diagnostics.push(fault)).unwrap_or_default();
-            let mut chapter = Chapter::new(path, &shown, &bytes, &mut diagnostics, &mut tangling);
+            let (mut text, mut expanded) = (encoding::read(&shown, &bytes, &mut diagnostics), None);
+            if let Some(includer) = includer {
+                // Front matter is blanked now, as that would later move what follows it.
+                let source = Arc::new(Source::new(&shown, markdown::tidy(text).0));
+                let whole = includer.expand(&source, &self.folder.join(path), &mut diagnostics);
+                text = std::mem::take(&mut expanded.insert(whole).text);
+            }
+            let is_mdbook = includer.is_some();
+            let mut chapter =
+                Chapter::new(path, &shown, text, is_mdbook, &mut diagnostics, &mut tangling);
             if !title.trim().is_empty() {
                 chapter.title.clone_from(title);
             }
             tangling
                 .sort_by_key(|diagnostic| diagnostic.places.first().map(|place| place.range.start));
-            (chapter, diagnostics, tangling)
+            (chapter, diagnostics, tangling, expanded)
         };
-        for (chapter, diagnostics, tangling) in in_parallel(&listed, read) {
+        let mut all = in_parallel(&listed, read);
+        self.expansions = includer.map(|_| all.iter_mut().flat_map(|own| own.3.take()).collect());
+        self.warn_of_unlisted(&pages, &listed);
+        for (chapter, diagnostics, tangling, _) in all {
             self.chapters.push(chapter);
             self.diagnostics.extend(diagnostics);
             self.add_tangling(tangling);
         }
-        let mut tangling = module::clashes(&self.chapters);
+        // An mdBook's chapters are no modules.
+        let mut tangling =
+            if self.is_mdbook() { Vec::new() } else { module::clashes(&self.chapters) };
         example::add_preambles(&mut self.chapters, &mut tangling);
         self.add_tangling(tangling);
+    }
+
+    fn warn_of_unlisted(&mut self, pages: &[String], listed: &[(String, String)]) {
+        let Some(summary) = &self.summary else { return };
+        let seen: HashSet<&String> = listed.iter().map(|(path, _)| path).collect();
+        let included: HashSet<&PathBuf> =
+            self.expansions.iter().flatten().flat_map(|own| &own.files).collect();
+        let is_included = |page: &String| {
+            !included.is_empty()
+                && self.folder.join(page).canonicalize().is_ok_and(|file| included.contains(&file))
+        };
+        for page in pages.iter().filter(|&page| !seen.contains(page) && !is_included(page)) {
+            let message = format!(
+                "{} is left out of the book, as {} does not list it",
+                self.shown(page),
+                summary
+            );
+            let link =
+                if page.contains([' ', '(', ')']) { format!("<{page}>") } else { page.clone() };
+            self.diagnostics.push(
+                Diagnostic::warning(message).hint(format!("add the line `- [Title]({link})`")),
+            );
+        }
     }
 
     fn add_tangling(&mut self, diagnostics: Vec<Diagnostic>) {
@@ -166,7 +243,7 @@ impl Book {
     }
 
     /// Lists every page, each nested under the nearest folder that has a page of its own.
-    fn list_all(&mut self, pages: Vec<String>) -> Vec<(String, String)> {
+    fn list_all(&mut self, pages: &[String]) -> Vec<(String, String)> {
         let modules: Vec<_> = pages.iter().map(|page| module::path(page)).collect();
         let known: HashSet<&[String]> = modules.iter().map(Vec::as_slice).collect();
         for (index, module) in modules.iter().enumerate() {
@@ -174,7 +251,7 @@ impl Book {
                 (1..module.len()).filter(|&length| known.contains(&module[..length])).count();
             self.contents.push(Entry::Chapter { index, depth, numbered: true });
         }
-        pages.into_iter().map(|page| (page, String::new())).collect()
+        pages.iter().map(|page| (page.clone(), String::new())).collect()
     }
 
     /// The path and title of each chapter that the summary lists.
@@ -212,18 +289,6 @@ impl Book {
                 }
             };
             self.contents.push(entry);
-        }
-        for page in pages.iter().filter(|&page| !seen.contains(page)) {
-            let message = format!(
-                "{} is left out of the book, as {} does not list it",
-                self.shown(page),
-                source.path()
-            );
-            let link =
-                if page.contains([' ', '(', ')']) { format!("<{page}>") } else { page.clone() };
-            self.diagnostics.push(
-                Diagnostic::warning(message).hint(format!("add the line `- [Title]({link})`")),
-            );
         }
         listed
     }

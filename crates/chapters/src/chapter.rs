@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{Block, Chunk, Diagnostic, Example, Listing, Source, Tangled};
-use crate::{block, chunk, encoding, example, markdown, module, tangle};
+use crate::{block, chunk, example, markdown, mdbook, module, tangle};
 
 /// A chapter, read and tangled.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,17 +33,21 @@ impl Chapter {
     pub(crate) fn new(
         path: &str,
         shown: &str,
-        bytes: &[u8],
+        text: String,
+        is_mdbook: bool,
         diagnostics: &mut Vec<Diagnostic>,
         tangling: &mut Vec<Diagnostic>,
     ) -> Self {
-        let (text, declared) = markdown::tidy(encoding::read(shown, bytes, diagnostics));
+        let (text, declared) = markdown::tidy(text);
         let mut source = Arc::new(Source::new(shown, text));
-        let (blocks, heading) = block::read(&source, diagnostics).unwrap_or_else(|| {
+        let (mut blocks, heading) = block::read(&source, diagnostics).unwrap_or_else(|| {
             // Whoever walks the text next would meet the same depth.
             source = Arc::new(Source::new(shown, ""));
             Default::default()
         });
+        if is_mdbook {
+            mdbook::keep_as_rust(&mut blocks);
+        }
         let chunks = chunk::resolve(&source, &blocks, tangling);
         Self {
             path: path.to_owned(),

@@ -27,6 +27,7 @@ mod layout;
 pub mod limits;
 mod map;
 mod markdown;
+mod mdbook;
 mod module;
 mod output;
 mod scan;

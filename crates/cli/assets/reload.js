@@ -1,8 +1,6 @@
 // @ts-check
 // Keeps a served page up to date: swaps in each new edition, and shows progress and errors over it.
 
-import { enliven } from "./examples.js";
-
 /** @typedef {{ tick: number, edition: number, assets: number, progress: string | null, errors: string[] }} Status */
 
 /**
@@ -94,7 +92,7 @@ async function swap() {
     return;
   }
   document.title = page.title;
-  enliven(next, old);
+  dispatchEvent(new CustomEvent("strachey-edition", { detail: { next, old } }));
   const settle = carryOver(old, next);
   old.replaceWith(next);
   settle();
@@ -126,5 +124,4 @@ async function follow() {
   }
 }
 
-enliven(document.body, null);
 void follow();

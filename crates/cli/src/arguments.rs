@@ -43,7 +43,7 @@ Examples:
     Check(CheckOptions),
     /// Compile, run the examples, and weave the book
     #[command(
-        after_help = "Examples:\n  strachey book\n  strachey book --pdf --latex --out public"
+        after_help = "Examples:\n  strachey book\n  strachey book --pdf --latex --out public\n  strachey book --live"
     )]
     Book(BookOptions),
     /// Serve the book on loopback, with live examples, and reload it on every save
@@ -146,6 +146,9 @@ pub struct BookOptions {
     /// The folder to write [default: DIR/target/book]
     #[arg(long)]
     pub out: Option<PathBuf>,
+    /// Let readers edit and run the examples, by WebAssembly, and add a playground
+    #[arg(long)]
+    pub live: bool,
     #[command(flatten)]
     pub formats: Formats,
 }

@@ -10,11 +10,26 @@ use strachey_chapters::{Book, Diagnostic};
 use crate::compiler::{Locator, Message};
 use crate::project::{Project, read_toml};
 
+pub const WEB_TARGET: &str = "wasm32-unknown-unknown";
+
+/// The profile of the web's module, as far as the project's own `[profile.live]` leaves it open.
+const WEB_PROFILE: [(&str, &str); 7] = [
+    ("inherits", "'release'"),
+    ("opt-level", "'s'"),
+    ("lto", "true"),
+    ("codegen-units", "1"),
+    ("panic", "'abort'"),
+    ("debug", "false"),
+    ("strip", "true"),
+];
+
 /// What to build.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Prototype,
     Tests,
+    /// The prototype as WebAssembly.
+    Web,
 }
 
 /// What came of a build.
@@ -130,6 +145,22 @@ fn command(project: &Project, goal: Goal, release: bool) -> Command {
     match goal {
         Goal::Prototype => command.arg("build"),
         Goal::Tests => command.args(["test", "--lib", "--no-run"]),
+        Goal::Web => {
+            let manifest = read_toml(&project.root.join("Cargo.toml"));
+            let is_set = |key| {
+                manifest
+                    .as_ref()
+                    .and_then(|own| own.get("profile")?.get("live")?.get(key))
+                    .is_some()
+            };
+            for (key, value) in WEB_PROFILE.into_iter().filter(|(key, _)| !is_set(*key)) {
+                command.args(["--config", &format!("profile.live.{key}={value}")]);
+            }
+            // Rust's own 1 MiB would end a recursion long before a browser does.
+            let stack = "rustflags=['-Clink-arg=-zstack-size=16777216']";
+            command.args(["--config", &format!("target.{WEB_TARGET}.{stack}")]);
+            command.args(["build", "--profile", "live", "--target", WEB_TARGET])
+        }
     };
     command.args(["--message-format=json", "--color=never"]).args(release.then_some("--release"));
     // `cargo run` describes this program's own package in these, and a change in one can cause a rebuild.

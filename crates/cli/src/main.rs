@@ -9,6 +9,7 @@ mod echoes;
 mod examples;
 mod format;
 mod json;
+mod live;
 mod model;
 mod new;
 mod origin;

@@ -11,10 +11,14 @@ use crate::console::status;
 use crate::origin::Origin;
 use crate::project::read_toml;
 
+/// A repository may have its own, which stays.
+const WORKFLOW: &str = ".github/workflows/pages.yml";
+
 /// Cargo leaves a folder with a Cargo.toml out of a package, and obeys a .gitignore, so those have other names here.
-const FILES: [(&str, &str); 10] = [
+const FILES: [(&str, &str); 11] = [
     ("Cargo.toml", include_str!("../template/Cargo.toml.in")),
     (".gitignore", "/target\n"),
+    (WORKFLOW, include_str!("../template/pages.yml")),
     ("rustfmt.toml", "use_small_heuristics = \"Max\"\n"),
     ("README.md", include_str!("../template/README.md")),
     ("build.rs", include_str!("../template/build.rs")),
@@ -51,11 +55,10 @@ pub fn new(options: &arguments::NewOptions) -> Result<(), Diagnostic> {
         _ if options.by_version => Origin::Registry,
         _ => Origin::own(),
     };
-    let taken: Vec<_> = FILES
-        .iter()
-        .map(|(path, _)| *path)
-        .filter(|path| dir.join(path).symlink_metadata().is_ok())
-        .collect();
+    let (taken, wanted): (Vec<_>, Vec<_>) =
+        FILES.into_iter().partition(|(path, _)| dir.join(path).symlink_metadata().is_ok());
+    let taken: Vec<_> =
+        taken.into_iter().map(|(path, _)| path).filter(|path| *path != WORKFLOW).collect();
     if !taken.is_empty() {
         let fault =
             Diagnostic::error(format!("{} already has {}", dir.display(), taken.join(", ")));
@@ -74,6 +77,7 @@ pub fn new(options: &arguments::NewOptions) -> Result<(), Diagnostic> {
         ("template_crate", name.replace('-', "_")),
         ("\"@title@\"", toml::Value::from(title).to_string()),
         ("\"@runtime@\"", origin.dependency("runtime")),
+        ("@install@", origin.installation()),
         ("\"@typeset@\"", origin.dependency("typeset")),
         (
             "@workspace@",
@@ -87,7 +91,7 @@ pub fn new(options: &arguments::NewOptions) -> Result<(), Diagnostic> {
     ];
 
     let mut written = Vec::new();
-    for (path, template) in FILES {
+    for (path, template) in wanted {
         let text = values
             .iter()
             .fold(template.to_owned(), |text, (hole, value)| text.replace(hole, value));

@@ -46,20 +46,42 @@ impl Origin {
         Some(Self::Git { url: url.split('?').next()?.to_owned(), rev: Some(commit.to_owned()) })
     }
 
+    /// The shell command by which another machine installs this program.
+    pub fn installation(&self) -> String {
+        let quoted =
+            |text: &str| format!("'{}'", text.replace('\'', "'\\''").replace(['\n', '\r'], ""));
+        match self {
+            Self::Path(_) => {
+                "echo 'Cargo.toml takes Strachey from a folder. Name a git repository there, and install from it here.'\n          \
+                 exit 1 # cargo install --locked --git URL strachey"
+                    .to_owned()
+            }
+            Self::Git { url, rev } => {
+                let rev = rev.as_deref().map(|rev| format!(" --rev {}", quoted(rev)));
+                format!("cargo install --locked --git {}{} strachey", quoted(url), rev.unwrap_or_default())
+            }
+            Self::Registry => {
+                format!("cargo install --locked --version {} strachey", env!("CARGO_PKG_VERSION"))
+            }
+        }
+    }
+
     /// How Cargo.toml asks for the crate in `crates/NAME`.
     pub fn dependency(&self, name: &str) -> String {
         let quoted = |text: &str| Value::from(text).to_string();
-        match self {
-            Self::Path(root) => format!(
-                "{{ path = {} }}",
-                quoted(&root.join("crates").join(name).to_string_lossy())
-            ),
-            Self::Git { url, rev: None } => format!("{{ git = {} }}", quoted(url)),
-            Self::Git { url, rev: Some(rev) } => {
-                format!("{{ git = {}, rev = {} }}", quoted(url), quoted(rev))
+        let source = match self {
+            Self::Path(root) => {
+                format!("path = {}", quoted(&root.join("crates").join(name).to_string_lossy()))
             }
-            Self::Registry => quoted(env!("CARGO_PKG_VERSION")),
-        }
+            Self::Git { url, rev: None } => format!("git = {}", quoted(url)),
+            Self::Git { url, rev: Some(rev) } => {
+                format!("git = {}, rev = {}", quoted(url), quoted(rev))
+            }
+            Self::Registry => format!("version = {}", quoted(env!("CARGO_PKG_VERSION"))),
+        };
+        // The project's own feature `terminal` turns on the runtime's.
+        let features = if name == "runtime" { ", default-features = false" } else { "" };
+        format!("{{ {source}{features} }}")
     }
 }
 

@@ -82,7 +82,24 @@ impl Project {
     }
 
     pub fn read(&self) -> Book {
-        let mut book = Book::read_from(&self.root, &self.prefix);
+        Self::not_empty(Book::read_from(&self.root, &self.prefix))
+    }
+
+    /// Reads it only to be shown, so that a book for another tool need not run.
+    pub fn read_to_weave(&self) -> Book {
+        if self.is_ours() {
+            return self.read();
+        }
+        let is_mdbook = self.root.join("book.toml").is_file();
+        let read = if is_mdbook { Book::read_mdbook } else { Book::read_from };
+        let mut book = Self::not_empty(read(&self.root, &self.prefix));
+        book.forgive_tangling();
+        book.diagnostics =
+            book.diagnostics.iter().map(|own| book.as_written(own.clone())).collect();
+        book
+    }
+
+    fn not_empty(mut book: Book) -> Book {
         if book.chapters.is_empty() && !book.has_errors() {
             let fault =
                 Diagnostic::error(format!("there are no chapters in {}", book.folder.display()));
@@ -138,7 +155,8 @@ impl Project {
             read,
             options,
         });
-        woven.diagnostics.splice(..0, faults);
+        faults.extend(woven.diagnostics.into_iter().map(|own| book.as_written(own)));
+        woven.diagnostics = faults;
         woven
     }
 
@@ -182,12 +200,8 @@ pub fn read_toml(file: &Path) -> Option<toml::Table> {
 fn mdbook_source(root: &Path) -> Option<String> {
     let settings = read_toml(&root.join("book.toml"))?;
     let path = Path::new(settings.get("book")?.get("src")?.as_str()?);
-    let names =
-        path.components().filter(|part| *part != Component::CurDir).map(|part| match part {
-            Component::Normal(name) => name.to_str(),
-            _ => None,
-        });
-    Some(names.collect::<Option<Vec<_>>>()?.join("/"))
+    let path: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+    Some(path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 /// Reads a file, unless a link leads out of `folder`: a published book must not take in other files.

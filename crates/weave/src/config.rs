@@ -1,22 +1,25 @@
 //! `book.toml`.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use strachey_chapters::{Diagnostic, Severity, Source};
 use toml::de::{DeTable, DeValue};
 
-use crate::File;
+use crate::bibliography::Work;
 use crate::prose::Tex;
+use crate::{File, url};
 
 const TABLES: &[&str] = &["book", "macros", "bibliography"];
 const BOOK: &[&str] =
-    &["title", "subtitle", "authors", "description", "language", "source", "paper"];
+    &["title", "subtitle", "authors", "description", "language", "source", "paper", "latex-width"];
 const WORK: &[&str] = &["authors", "title", "published", "year", "label", "url"];
 const MDBOOK_TABLES: &[&str] = &["build", "rust", "output", "preprocessor"];
 const MDBOOK_BOOK: &[&str] = &["src", "author", "multilingual", "text-direction"];
+/// The widths, in ems, that LaTeX's lines can be broken for.
+const WIDTHS: RangeInclusive<u16> = 15..=100;
 
 /// All that an author has set.
 #[derive(Debug, Default, Hash, Deserialize)]
@@ -25,6 +28,9 @@ pub struct Config {
     pub book: About,
     pub macros: BTreeMap<String, String>,
     pub bibliography: BTreeMap<String, Work>,
+    /// The old addresses of an mdBook's pages, each with the URL that it leads to.
+    #[serde(skip)]
+    pub redirects: Vec<(String, String)>,
 }
 
 /// The table `[book]`.
@@ -39,6 +45,17 @@ pub struct About {
     /// The URL of a chapter's line, with `{path}` and `{line}` to fill in.
     pub source: Option<String>,
     pub paper: Paper,
+    /// The width that LaTeX's lines are broken for, in ems.
+    #[serde(rename(deserialize = "latex-width"), deserialize_with = "width")]
+    pub latex_width: Option<u16>,
+}
+
+fn width<'a, D: Deserializer<'a>>(value: D) -> Result<Option<u16>, D::Error> {
+    let fault = || {
+        format!("the width is a whole number of ems, from {} to {}", WIDTHS.start(), WIDTHS.end())
+    };
+    let ems = u16::deserialize(value).ok().filter(|ems| WIDTHS.contains(ems));
+    ems.map(Some).ok_or_else(|| serde::de::Error::custom(fault()))
 }
 
 /// The size of the PDF's pages, by Typst's names.
@@ -50,18 +67,6 @@ pub enum Paper {
     A5,
     IsoB5,
     UsLetter,
-}
-
-/// An entry of the bibliography.
-#[derive(Debug, Default, Hash, Deserialize, Serialize)]
-#[serde(default)]
-pub struct Work {
-    pub authors: Vec<String>,
-    pub title: String,
-    pub published: String,
-    pub year: Option<u32>,
-    pub label: Option<String>,
-    pub url: Option<String>,
 }
 
 impl Config {
@@ -84,11 +89,14 @@ impl Config {
                 toml::from_str::<Self>(source.text())
             }
         };
-        let config = config.unwrap_or_else(|error| {
+        let mut config = config.unwrap_or_else(|error| {
             let place = error.span().unwrap_or_default();
             reader.diagnostics.push(reader.fault(error.message().to_owned(), place));
             Self::default()
         });
+        if foreign {
+            config.redirects = reader.mdbook_settings(table.get_ref(), "");
+        }
         let (tex, faulty) = Tex::new(&config.macros);
         let macros = table.get_ref().get("macros").and_then(|macros| macros.get_ref().as_table());
         for (name, why) in faulty {
@@ -143,6 +151,39 @@ impl Reader<'_> {
         }
     }
 
+    /// Names each of mdBook's settings under a path that has no effect here, and gives the redirects among them.
+    fn mdbook_settings(&mut self, table: &DeTable, path: &str) -> Vec<(String, String)> {
+        let (mut redirects, mut entries) = (Vec::new(), Vec::from_iter(table));
+        entries.sort_by_key(|(key, _)| key.span().start);
+        for (key, value) in entries {
+            let name: &str = key.get_ref();
+            let whole = format!("{path}{name}");
+            let is_theirs = match path {
+                "" => MDBOOK_TABLES.contains(&name),
+                "book." => MDBOOK_BOOK.contains(&name) && name != "src",
+                _ => true,
+            };
+            let is_opened = path.is_empty() && (is_theirs || name == "book")
+                || whole.starts_with("output.html");
+            match value.get_ref() {
+                DeValue::Table(inner) if is_opened => {
+                    redirects.extend(self.mdbook_settings(inner, &format!("{whole}.")))
+                }
+                DeValue::String(target)
+                    if path == "output.html.redirect."
+                        && let Some(own) = redirect(name, target) =>
+                {
+                    redirects.push(own)
+                }
+                _ if is_theirs => self
+                    .diagnostics
+                    .push(self.fault(format!("the setting `{whole}` is ignored"), key.span())),
+                _ => {}
+            }
+        }
+        redirects
+    }
+
     fn check_keys(&mut self, table: &DeTable, ours: &[&str], mdbooks: &[&str]) {
         for key in table.keys() {
             let name: &str = key.get_ref();
@@ -159,24 +200,13 @@ impl Reader<'_> {
     }
 }
 
-impl Work {
-    /// The authors as a citation names them.
-    pub fn cited_as(&self) -> String {
-        let last = |name: &String| name.rsplit(' ').next().unwrap_or_default().to_owned();
-        self.label.clone().unwrap_or_else(|| match &self.authors[..] {
-            [] => self.title.clone(),
-            [one] => last(one),
-            [one, two] => format!("{} and {}", last(one), last(two)),
-            [first, ..] => format!("{} et al.", last(first)),
-        })
-    }
-
-    /// The authors and the year, as the bibliography begins an entry.
-    pub fn lead(&self) -> String {
-        let year = self.year.map(|year| format!(" ({year})")).unwrap_or_default();
-        let lead = listed(&self.authors) + &year;
-        if lead.is_empty() { lead } else { format!("{}.", lead.trim_start()) }
-    }
+/// The page that an old address means, unless it is no page of the book or leads to no web address.
+fn redirect(address: &str, target: &str) -> Option<(String, String)> {
+    let page =
+        url::join("", address).filter(|page| page.ends_with(".html") && !page.contains(':'))?;
+    let before_path = target.split('/').next().unwrap_or_default();
+    let is_web = !before_path.contains(':') || ["http:", "https:"].contains(&before_path);
+    is_web.then(|| (page, target.to_owned()))
 }
 
 /// Names in a sentence: `A, B and C`.

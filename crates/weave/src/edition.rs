@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use strachey_chapters::{Block, Book, Chapter, Command, Diagnostic, Example};
 
-use crate::config::{Config, Work, listed};
+use crate::bibliography::Work;
+use crate::config::{Config, listed};
 use crate::formulas::{BlockId, Formulas};
 use crate::math::{Formula, Rendered};
 use crate::outline::{Outline, Page};
@@ -16,8 +17,6 @@ use crate::report::{self, Outcome, Property, Report, Request};
 use crate::typeset::{Definition, DefinitionId};
 use crate::{Input, url};
 
-/// The most judgments that are drawn as one tree of bars.
-const LARGEST_TREE: usize = 60;
 /// The most judgments of one derivation that are printed.
 const LARGEST_PRINTED: usize = 120;
 
@@ -83,7 +82,9 @@ impl<'a> Edition<'a> {
         let cited: BTreeSet<&String> = self.prose.iter().flat_map(|prose| &prose.cited).collect();
         let known = cited.into_iter().filter_map(|key| self.config.bibliography.get_key_value(key));
         let mut works: Vec<_> = known.map(|(key, work)| (key.as_str(), work)).collect();
-        works.sort_by_cached_key(|(_, work)| (work.cited_as().to_lowercase(), work.year));
+        works.sort_by_cached_key(|(_, work)| {
+            (work.cited_as().to_lowercase(), work.year.as_ref().map(ToString::to_string))
+        });
         works
     }
 }
@@ -158,14 +159,9 @@ impl<'a> Scope<'a> {
         words.join(", ")
     }
 
-    /// A derivation as a tree of bars, if it is made of rules and small enough to take in.
-    pub fn tree(&self, outcome: &Outcome) -> Option<Formula> {
-        tree(outcome, &|node| self.rule(node))
-    }
-
     /// A derivation for paper, where nothing folds, unless it would fill many pages.
     pub fn printed_derivation(&self, outcome: &Outcome) -> Option<Formula> {
-        let fits = (1..=LARGEST_PRINTED).contains(&size(&outcome.derivation));
+        let fits = (1..=LARGEST_PRINTED).contains(&outcome.judgments());
         fits.then(|| Formula::derivation(&outcome.derivation, &|node| self.rule(node)))
     }
 
@@ -277,30 +273,6 @@ impl<'a> Scope<'a> {
         let pattern = self.edition.config.book.source.as_ref()?;
         Some(pattern.replace("{line}", &line.to_string()).replace("{path}", &url::encode(path)))
     }
-}
-
-/// See [`Scope::tree`].
-pub fn tree(
-    outcome: &Outcome,
-    rule: &dyn Fn(&report::Node) -> Option<DefinitionId>,
-) -> Option<Formula> {
-    use report::NodeKind::{Rule, Sequence};
-    let roots = &outcome.derivation;
-    let drawn = roots.iter().all(|root| matches!(root.kind, Rule | Sequence));
-    (drawn && (1..=LARGEST_TREE).contains(&size(roots))).then(|| Formula::derivation(roots, rule))
-}
-
-/// How many judgments a derivation shows. A sequence shows its steps without their own derivations.
-fn size(roots: &[report::Node]) -> usize {
-    let (mut size, mut waiting) = (0, Vec::from_iter(roots));
-    while let Some(node) = waiting.pop() {
-        size += 1;
-        match node.kind {
-            report::NodeKind::Sequence => size += node.premises.len(),
-            _ => waiting.extend(&node.premises),
-        }
-    }
-    size
 }
 
 /// Joins lines, less the indentation that they all have.

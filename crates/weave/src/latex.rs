@@ -12,8 +12,8 @@ use crate::templates::Templates;
 use crate::typeset::{DefinitionId, Kind, Piece};
 use crate::{File, prose, put};
 
-/// The width of the sample paper's text, in ems.
-const WIDTH: f32 = 42.0;
+/// The width that lines are broken for unless the author chooses, in ems.
+const WIDTH: u16 = 42;
 const DIGITS: [&str; 10] =
     ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
 
@@ -23,6 +23,7 @@ struct LatexPackage {
     title: String,
     authors: String,
     prelude: &'static str,
+    width: u16,
     macros: Vec<String>,
     chapters: Vec<Section>,
 }
@@ -62,6 +63,7 @@ pub fn write(
         title: one_line(&edition.title()),
         authors: one_line(&listed(&edition.config.book.authors)),
         prelude: LATEX_PRELUDE,
+        width: width(edition),
         macros: edition.config.macros.iter().map(|(name, body)| provide(name, body)).collect(),
         chapters: edition
             .scopes()
@@ -71,6 +73,10 @@ pub fn write(
     };
     ["book.sty", "paper.tex"]
         .map(|name| Ok(File::new(format!("latex/{name}"), templates.render(name, &package)?)))
+}
+
+fn width(edition: &Edition) -> u16 {
+    edition.config.book.latex_width.unwrap_or(WIDTH)
 }
 
 struct PackageWriter<'a> {
@@ -140,7 +146,12 @@ impl PackageWriter<'_> {
     }
 
     fn formula(&mut self, formula: &Formula, line: usize) -> String {
-        self.scope.fitted(formula.latex(WIDTH), line, "the LaTeX paper", self.diagnostics) + "%\n"
+        self.scope.fitted(
+            formula.latex(width(self.scope.edition).into()),
+            line,
+            "the LaTeX paper",
+            self.diagnostics,
+        ) + "%\n"
     }
 
     fn example(&mut self, example: &Example) -> String {

@@ -1,6 +1,6 @@
 //! Typesets Strachey chapters as HTML, PDF and LaTeX.
 //!
-//! A [`Weaver`] takes values and gives values: it touches no file and runs no program. What only the
+//! A [`Weaver`] takes values and gives values: it runs no program, and reads no file but the system's fonts, for a PDF that needs them. What only the
 //! prototype can tell, it [asks for](Weaver::requests) and is given as a [`report::Report`].
 //!
 //! ```
@@ -15,6 +15,7 @@
 
 #![warn(missing_docs)]
 
+mod bibliography;
 mod chunks;
 mod config;
 mod edition;

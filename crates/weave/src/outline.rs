@@ -3,17 +3,23 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 use strachey_chapters::{Book, Chapter, Entry};
 
-use crate::prose::{self, Anchor, AnchorKind, Prose, ProseNode, Tex};
+use crate::prose::{self, Anchor, AnchorKind, Heading, Prose, ProseNode, Tex};
 use crate::url;
 
-/// The pages that are not chapters.
-pub const CONTENTS: &str = "index.html";
-pub const INDEX: &str = "definitions.html";
-pub const BIBLIOGRAPHY: &str = "bibliography.html";
+/// Where the pages that are not chapters are written.
+#[derive(Serialize)]
+pub struct OwnPages {
+    pub contents: String,
+    pub definitions: String,
+    pub bibliography: String,
+    pub playground: String,
+}
 
 pub struct Outline {
+    pub own: OwnPages,
     /// One for each chapter.
     pub pages: Vec<Page>,
     pub parts: Vec<BookPart>,
@@ -38,7 +44,7 @@ pub struct Page {
     pub source_path: String,
     /// What its ids begin with. It holds neither `.` nor `:`.
     key: String,
-    /// `4`, `B` or nothing.
+    /// `4`, `B`, `4.2` or nothing.
     pub number: String,
     /// `Chapter` or `Appendix`.
     pub noun: &'static str,
@@ -46,17 +52,18 @@ pub struct Page {
     pub label: Vec<ProseNode>,
     pub depth: usize,
     pub part: usize,
+    /// False in an mdBook, where 4.2 means a chapter.
+    numbers_sections: bool,
 }
 
 impl Outline {
     pub fn new(book: &Book, prose: &[Arc<Prose>], tex: &Tex) -> Self {
         let (mut pages, mut parts) = (Vec::new(), vec![BookPart::default()]);
-        let mut taken: FxHashSet<String> = [CONTENTS, INDEX, BIBLIOGRAPHY]
-            .map(|path| path.replace(".html", ""))
-            .into_iter()
-            .collect();
+        let mut taken = FxHashSet::default();
+        let (stems, own) = addresses(book, &mut taken);
         let mut keys = FxHashSet::default();
-        let (mut numbered_parts, mut chapters, mut appendices, mut lettered) = (0, 0, 0, false);
+        let (mut numbered_parts, mut lettered) = (0, false);
+        let mut counters = [Counter::default(), Counter::default()];
         for entry in &book.contents {
             let from_here = pages.len()..pages.len();
             let (index, depth, numbered) = match entry {
@@ -71,6 +78,10 @@ impl Outline {
                     });
                     continue;
                 }
+                Entry::Draft { depth, .. } if book.is_mdbook() => {
+                    counters[usize::from(lettered)].next(*depth, 0, lettered);
+                    continue;
+                }
                 Entry::Separator | Entry::Draft { .. } => continue,
                 Entry::Chapter { index, depth, numbered } => (*index, *depth, *numbered),
             };
@@ -80,23 +91,22 @@ impl Outline {
             {
                 parts.push(BookPart { chapters: from_here, ..BookPart::default() });
             }
-            let count = if lettered { &mut appendices } else { &mut chapters };
-            *count += usize::from(numbered);
-            let number = match (numbered, lettered) {
-                (false, _) => String::new(),
-                (true, false) => count.to_string(),
-                (true, true) => letters(*count),
-            };
-            let chapter = &book.chapters[index];
-            let stem = chapter.path.rsplit_once('.').map_or(&*chapter.path, |(stem, _)| stem);
-            let stem = unused(stem, "", &mut taken);
+            let (chapter, stem) = (&book.chapters[index], &stems[index]);
+            let numbers_sections = !book.is_mdbook();
+            let is_section =
+                |heading: &&Heading| numbers_sections && heading.listed && heading.depth == 1;
+            let sections = prose[index].headings.iter().filter(is_section).count();
+            let nesting = if book.has_summary() { depth } else { 0 };
+            let number =
+                numbered.then(|| counters[usize::from(lettered)].next(nesting, sections, lettered));
             let path = format!("{stem}.html");
             pages.push(Page {
                 href: url::encode(&path),
-                source_path: unused(&stem, ".source", &mut taken) + ".html",
+                source_path: unused(stem, ".source", &mut taken) + ".html",
                 key: unused(&prose::slug(&stem.replace('/', "-")), "", &mut keys),
                 path,
-                number,
+                number: number.unwrap_or_default(),
+                numbers_sections,
                 noun: if lettered { "Appendix" } else { "Chapter" },
                 label: label(chapter, &prose[index], tex),
                 depth,
@@ -107,7 +117,7 @@ impl Outline {
             }
         }
         let by_path = book.chapters.iter().map(|chapter| chapter.path.clone()).zip(0..).collect();
-        Self { pages, parts, by_path }
+        Self { own, pages, parts, by_path }
     }
 
     /// The chapter that a link's path means. mdBook's authors also link to pages and folders.
@@ -148,11 +158,51 @@ impl Page {
     pub fn number_of(&self, anchor: &Anchor) -> String {
         match anchor.kind {
             AnchorKind::Title => self.number.clone(),
-            AnchorKind::Section if self.number.is_empty() => String::new(),
+            AnchorKind::Section if self.number.is_empty() || !self.numbers_sections => {
+                String::new()
+            }
             _ if anchor.number.is_empty() => String::new(),
             _ => self.qualify(&anchor.number),
         }
     }
+}
+
+/// The numbers of a chapter and of those that it lies under, and last how many sections it has.
+#[derive(Default)]
+struct Counter(Vec<usize>);
+
+impl Counter {
+    /// Subchapters go on from their chapter's own sections, so that no number means two things.
+    fn next(&mut self, depth: usize, sections: usize, lettered: bool) -> String {
+        self.0.truncate(depth + 1);
+        let last = self.0.pop().unwrap_or(0);
+        self.0.push(last + 1);
+        let shown = |(at, number): (usize, &usize)| {
+            if lettered && at == 0 { letters(*number) } else { number.to_string() }
+        };
+        let number = Vec::from_iter(self.0.iter().enumerate().map(shown)).join(".");
+        self.0.push(sections);
+        number
+    }
+}
+
+/// The path of each chapter's page without `.html`, and our own pages. An mdBook's chapters choose first.
+fn addresses(book: &Book, taken: &mut FxHashSet<String>) -> (Vec<String>, OwnPages) {
+    let own = |taken: &mut FxHashSet<String>| {
+        let contents = if taken.contains("index") { "contents" } else { "index" };
+        [contents, "definitions", "bibliography"].map(|stem| unused(stem, "", taken) + ".html")
+    };
+    let early = (!book.is_mdbook()).then(|| own(taken));
+    let stem = |chapter: &Chapter| {
+        let stem = chapter.path.rsplit_once('.').map_or(&*chapter.path, |(stem, _)| stem);
+        let (folder, name) = stem.split_at(stem.rfind('/').map_or(0, |at| at + 1));
+        let is_index = book.is_mdbook() && name.eq_ignore_ascii_case("readme");
+        unused(&format!("{folder}{}", if is_index { "index" } else { name }), "", taken)
+    };
+    let stems = book.chapters.iter().map(stem).collect();
+    let [contents, definitions, bibliography] = early.unwrap_or_else(|| own(taken));
+    let playground = unused("playground", "", taken) + ".html";
+    (stems, OwnPages { contents, definitions, bibliography, playground })
 }
 
 /// The title with its markup, unless the summary calls the chapter something else.

@@ -183,11 +183,11 @@ impl<'a> Scope<'a> {
                     .error(&citation.range, format!("the bibliography has no work `{}`", item.key));
                 let fault = fault.suggest(&item.key, works.keys().map(String::as_str));
                 return Err(fault.hint(format!(
-                    "a work is a table `[bibliography.{}]` in book/book.toml",
+                    "a work is a table `[bibliography.{}]` in book/book.toml, or an entry of book/*.bib",
                     item.key
                 )));
             };
-            let mut words = match work.year {
+            let mut words = match &work.year {
                 Some(year) if item.year_only => year.to_string(),
                 Some(year) => format!("{}\u{a0}{year}", work.cited_as()),
                 None => work.cited_as(),

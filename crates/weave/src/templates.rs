@@ -17,7 +17,7 @@ macro_rules! built_in {
 
 const TEMPLATES: &[(&str, &str)] = built_in!(include_str, "templates":
     "base.html", "chapter.html", "contents.html", "definitions.html", "bibliography.html",
-    "source.html", "book.typ", "book.sty", "paper.tex",
+    "playground.html", "redirect.html", "source.html", "book.typ", "book.sty", "paper.tex",
 );
 
 const ASSETS: &[(&str, &[u8])] = built_in!(include_bytes, "assets":

@@ -14,7 +14,7 @@ use crate::outline::Outline;
 use crate::prose::{self, Prose, Tex};
 use crate::report::Request;
 use crate::templates::Templates;
-use crate::{File, Input, Woven, digest, latex};
+use crate::{File, Input, Woven, bibliography, digest, latex};
 
 /// Turns chapters into a book. One that is kept weaves an edited book much faster than a new one.
 #[derive(Default)]
@@ -25,6 +25,7 @@ pub struct Weaver {
     requests: Memo<Vec<Request>>,
     prose: Memo<Prose>,
     chapters: Memo<WebChapter>,
+    has_playground: bool,
 }
 
 /// What is made from `book/`.
@@ -39,6 +40,11 @@ impl Weaver {
     /// A weaver that has seen no book.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Says whether books get the page of a playground. Whoever publishes it must add the scripts that work it.
+    pub fn set_playground(&mut self, wanted: bool) {
+        self.has_playground = wanted;
     }
 
     /// All that a book asks of the prototype, each once: its examples, listings and quoted phrases.
@@ -68,7 +74,10 @@ impl Weaver {
         let settings_key = digest(&(input.config, input.overrides));
         let settings = self.settings.one(settings_key, || {
             let mut diagnostics = Vec::new();
-            let (config, tex) = Config::read(input.config, &mut diagnostics);
+            let (mut config, tex) = Config::read(input.config, &mut diagnostics);
+            for (key, work) in bibliography::read(input.overrides, &tex, &mut diagnostics) {
+                config.bibliography.entry(key).or_insert(work);
+            }
             let templates = Templates::new(input.overrides, &mut diagnostics);
             Setup { config, tex, templates, diagnostics }
         });
@@ -83,8 +92,14 @@ impl Weaver {
         let edition =
             Edition { input, book, config, prose: &prose, outline: &outline, formulas: &formulas };
 
-        let shared = digest(&(settings_key, rust_key, shape(&edition)));
-        let site = WebBook::new(&edition, templates);
+        let shared = digest(&(
+            settings_key,
+            rust_key,
+            shape(&edition),
+            self.has_playground,
+            book.is_mdbook(),
+        ));
+        let site = WebBook::new(&edition, templates, self.has_playground);
         let keys = self.page_keys(&edition, &texts, shared);
         self.chapters.kept.retain(|_, chapter| chapter.is_fresh(input));
         let chapter = |at| site.chapter(at, take);
@@ -113,6 +128,8 @@ impl Weaver {
             [(*index).clone(), site.bibliography()].into_iter().filter_map(Result::transpose),
         );
         made.extend(chapters.iter().flat_map(|chapter| chapter.files()));
+        made.extend(self.has_playground.then(|| site.playground()));
+        made.extend(site.redirects());
         if input.options.latex {
             made.extend(latex::write(&edition, templates, &mut found));
         }

@@ -51,9 +51,18 @@
 })
 #let code(..all) = block(width: 100%, above: 1em, below: 1em, inset: (left: 1.25 * size), lines(..all))
 #let listing-name(name) = block(sticky: true, above: 1em, inset: (left: 1.25 * size, top: 0.4em, bottom: -0.3em), small(mono(name)))
-// A short program stays on the page of its result.
-#let program(..all) = block(width: 100%, spacing: 0.9em, sticky: all.pos().len() <= 8, code(..all))
-#let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em), body)
+// A program that must break takes its last lines to the page of its result.
+#let program(..all) = {
+  let (all, cut) = (all.pos(), calc.max(0, all.pos().len() - 4))
+  let part(above, below, sticky, some) = block(width: 100%, above: above, below: below, sticky: sticky, breakable: not sticky, inset: (left: 1.25 * size), lines(..some))
+  if cut > 0 { part(0.9em, 0.43em, false, all.slice(0, cut)) }
+  part(if cut > 0 { 0.43em } else { 0.9em }, 0.9em, true, all.slice(cut))
+}
+// An example or a proposition stays on one page, unless it would leave half of the last one empty.
+#let aside(body) = block(width: 100%, above: 1.2em, below: 1.2em, layout(room => {
+  let framed = block.with(width: 100%, stroke: (left: 0.8pt + luma(190)), inset: (left: 0.9em, y: 0.25em))
+  framed(breakable: measure(framed(body), width: room.width).height > 0.42 * page.height, body)
+}))
 #let lead(name, body) = block(sticky: true, below: 0.8em)[#strong(name) #body]
 #let result(..all) = block(width: 100%, breakable: all.pos().len() > 12, above: 0.9em, fill: luma(244), inset: (x: 1.25 * size, y: 0.65em), lines(..all))
 #let quotation(body) = block(spacing: 1.1em, inset: (x: 1em), body)
@@ -66,6 +75,8 @@
   set std.align(center)
   set par(justify: false)
   set text(size: 0.93em)
+  // A word that is wider than its column would run into the next.
+  show regex("[\\w./]{" + str(calc.max(8, calc.quo(80, align.len()))) + ",}"): it => it.text.clusters().join(sym.zws)
   table(
     columns: align.len(), align: align, stroke: none, inset: (x: 0.55em, y: 0.42em),
     table.hline(stroke: 0.8pt), table.header(..head.map(strong)), table.hline(stroke: 0.4pt),

@@ -48,6 +48,7 @@ pub fn serve(
         compiled: None,
         report: Report::default(),
     };
+    builder.weaver.set_playground(true);
     loop {
         let snapshot = Snapshot::take(&project.root);
         // The pages come first, and then again with the properties, which may take long.

@@ -9,6 +9,7 @@ use strachey_weave::{outcome_html, report};
 
 use super::http::{HttpRequest, Response};
 use super::site::Served;
+use crate::live;
 use crate::prototype::{Query, Silence};
 
 const HTML: &str = "text/html; charset=utf-8";
@@ -35,11 +36,11 @@ pub fn answer(site: &Served, port: u16, request: &HttpRequest) -> Response {
         ("GET", "/_strachey/reload.js") => {
             Response::ok(media_type(path), *include_bytes!("../../assets/reload.js"))
         }
-        ("GET", "/_strachey/examples.js") => {
-            Response::ok(media_type(path), *include_bytes!("../../assets/examples.js"))
-        }
-        ("GET", "/_strachey/live.css") => {
-            Response::ok(media_type(path), *include_bytes!("../../assets/live.css"))
+        ("GET", _)
+            if let Some(name) = path.strip_prefix("/_strachey/")
+                && let Some((_, bytes)) = live::ASSETS.iter().find(|own| own.0 == name) =>
+        {
+            Response::ok(media_type(path), *bytes)
         }
         ("GET" | "HEAD", _) => page(site, path),
         _ => Response::refusal("405 Method Not Allowed", "The book can only be read."),
@@ -81,17 +82,12 @@ fn page(site: &Served, path: &str) -> Response {
             notice("The book has no such page. <a href=\"/\">Go to its first.</a>"),
         ),
     };
-    let scripts = format!(
-        "<link rel=\"stylesheet\" href=\"/_strachey/live.css\">\
-         <script type=\"module\" src=\"/_strachey/reload.js\" id=\"strachey-live\" {}></script>",
+    let reload = format!(
+        "<script type=\"module\" src=\"/_strachey/reload.js\" id=\"strachey-live\" {}></script>",
         status.attributes()
     );
-    let (head, rest) = html.split_at(html.find("</head>").unwrap_or(html.len()));
-    Response {
-        status: code,
-        media_type: HTML,
-        body: [head, &scripts, rest].concat().into_bytes().into(),
-    }
+    let body = live::with_scripts(&html, "/_strachey/", "/_strachey/run", &reload);
+    Response { status: code, media_type: HTML, body: body.into() }
 }
 
 fn notice(words: &str) -> String {

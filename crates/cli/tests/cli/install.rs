@@ -100,7 +100,7 @@ fn it_installs_from_its_packages() {
         // What is installed must need nothing that it was built from.
         fs::remove_dir_all(folder.path.join(path)).unwrap();
     }
-    make_break_and_mend(&folder, "by-version", &format!("\"{VERSION}\""));
+    make_break_and_mend(&folder, "by-version", &format!("{{ version = \"{VERSION}\""));
 
     let book = Book::read(workspace());
     let examples = book.chapters.iter().flat_map(|chapter| &chapter.examples);
@@ -150,4 +150,18 @@ fn a_project_is_a_dependency_from_read_only_sources() {
     user.lock_versions();
     user.run("cargo", &["run", "-q"]).exits(0).prints("42");
     assert_eq!(files(), before);
+}
+
+#[test]
+fn only_the_command_line_has_the_terminals_libraries() {
+    let folder = Folder::project("lean");
+    let has = |options: &[&str]| {
+        let tree = folder
+            .run("cargo", &[&["tree", "--edges=normal", "--prefix=none"], options].concat())
+            .exits(0);
+        ["clap ", "ctrlc ", "rustyline ", "libmimalloc-sys "].map(|name| tree.stdout.contains(name))
+    };
+    assert_eq!(has(&[]), [true; 4]);
+    assert_eq!(has(&["--no-default-features"]), [false; 4]);
+    assert_eq!(has(&["--target=wasm32-unknown-unknown"]), [false; 4]);
 }

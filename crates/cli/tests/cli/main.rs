@@ -2,6 +2,7 @@
 
 mod formats;
 mod install;
+mod mdbook;
 mod mistakes;
 mod project;
 mod serve;

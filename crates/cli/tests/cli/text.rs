@@ -149,7 +149,10 @@ fn new_takes_the_crates_from_where_it_is_told() {
         runtime(&["git", "--git", "file:///a \"b\""])["git"].as_str(),
         Some("file:///a \"b\"")
     );
-    assert_eq!(runtime(&["version", "--by-version"]).as_str(), Some(env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        runtime(&["version", "--by-version"])["version"].as_str(),
+        Some(env!("CARGO_PKG_VERSION"))
+    );
     folder.strachey(&["new", "path", "--path", "."]).exits(2).says("not a checkout");
     for (dir, name) in [
         ("My Language", "my-language"),
@@ -196,4 +199,29 @@ fn a_closed_pipe_ends_quietly() {
             .unwrap();
         assert_eq!(Run::from(output).exits(0).stderr, "");
     }
+}
+
+#[test]
+fn tangling_no_rust_is_a_warning() {
+    let folder = Folder::with(&[("p/a.md", "# A\n\n```rust,ignore\nfn f() {}\n```\n")]);
+    folder.strachey(&["tangle", "p", "--out", "code"]).exits(0).says("warning: no chapter has");
+    folder.write("p/b.md", CHAPTER);
+    folder.strachey(&["tangle", "p", "--out", "code"]).exits(0).never_says("warning");
+}
+
+#[cfg(unix)]
+#[test]
+fn live_names_the_command_that_adds_the_target() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::with(&[("rustc", "#!/bin/sh\necho /nowhere\n")]);
+    let rustc = folder.path.join("rustc");
+    std::fs::set_permissions(&rustc, PermissionsExt::from_mode(0o755)).unwrap();
+    folder.write("q/.github/workflows/pages.yml", "mine");
+    folder.strachey(&["new", "q"]).exits(0);
+    assert_eq!(folder.read("q/.github/workflows/pages.yml"), "mine");
+    folder.strachey(&["new", "p", "--git", "https://example.org/s.git"]).exits(0);
+    let output = folder.command(STRACHEY, &["book", "p", "--live"]).env("RUSTC", rustc).output();
+    Run::from(output.unwrap()).exits(2).says("`rustup target add wasm32-unknown-unknown`");
+    let workflow = folder.read("p/.github/workflows/pages.yml");
+    assert!(workflow.contains("--git 'https://example.org/s.git' strachey\n"), "{workflow}");
 }

@@ -67,6 +67,9 @@ impl Writer<'_> {
 
     fn listing(&mut self, block: &Block, class: &str) {
         if block.kind == Kind::Rust {
+            if let Some(entry) = self.entries.last_mut() {
+                entry.code.extend(block.text.split_whitespace().flat_map(|word| [word, " "]));
+            }
             return self.rust(
                 &dedent(&block.text.lines().collect::<Vec<_>>()),
                 block.line + 1,

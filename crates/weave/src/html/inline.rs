@@ -6,7 +6,6 @@ use super::Escaped;
 use super::mathml::for_browsers;
 use super::writer::Writer;
 use crate::math::{self, Formula, NoLinks, Target};
-use crate::outline::{BIBLIOGRAPHY, CONTENTS};
 use crate::prose::{self, Citation, Hyperlink, QuotedPhrase, TexMath};
 use crate::resolve::{Destination, work_id};
 use crate::{put, url};
@@ -53,7 +52,9 @@ impl Writer<'_> {
             self.scope.destination(link).map_err(|fault| self.diagnostics.push(fault));
         Some(match destination.ok()? {
             Destination::Outside(url) => (url, String::new()),
-            Destination::Contents => (format!("{}{CONTENTS}", self.root), String::new()),
+            Destination::Contents => {
+                (format!("{}{}", self.root, self.scope.edition.outline.own.contents), String::new())
+            }
             Destination::Chapter(chapter, anchor) => {
                 let href = self.href(chapter, &self.scope.id_of(chapter, anchor));
                 (href, self.scope.number_after(link, chapter, anchor))
@@ -166,7 +167,12 @@ impl Writer<'_> {
         };
         for (index, (key, words)) in cited.into_iter().enumerate() {
             self.text(if index == 0 { "(" } else { "; " });
-            let href = format!("{}{BIBLIOGRAPHY}{}", self.root, url::fragment(&work_id(key)));
+            let href = format!(
+                "{}{}{}",
+                self.root,
+                self.scope.edition.outline.own.bibliography,
+                url::fragment(&work_id(key))
+            );
             let title = &self.scope.edition.config.bibliography[key].title;
             self.linked("citation", &href, title, |this| this.text(&words));
         }

@@ -20,6 +20,9 @@ pub struct SearchEntry {
     number: String,
     chapter: String,
     pub text: String,
+    /// The Rust of its blocks.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub code: String,
 }
 
 impl SearchEntry {
@@ -31,6 +34,7 @@ impl SearchEntry {
             number: number.to_owned(),
             chapter: prose::plain(&scope.page.label),
             text: String::new(),
+            code: String::new(),
         }
     }
 

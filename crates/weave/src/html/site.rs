@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use serde::Serialize;
+use serde_json::json;
 use strachey_chapters::Diagnostic;
 use tera::{Context, Value};
 
@@ -16,7 +17,7 @@ use crate::config::{About, listed};
 use crate::edition::{Edition, Scope};
 use crate::index::{self, Group};
 use crate::math::NoLinks;
-use crate::outline::{BIBLIOGRAPHY, CONTENTS, INDEX};
+use crate::report::Request;
 use crate::resolve::work_id;
 use crate::templates::Templates;
 use crate::typeset::Definition;
@@ -80,13 +81,15 @@ struct IndexPlace<'a> {
 }
 
 impl<'a> WebBook<'a> {
-    pub fn new(edition: &'a Edition<'a>, templates: &'a Templates) -> Self {
+    pub fn new(edition: &'a Edition<'a>, templates: &'a Templates, has_playground: bool) -> Self {
         let about = &edition.config.book;
         let mut shared = Context::new();
         shared.insert(
             "book",
             &About { title: edition.title(), language: edition.language().into(), ..about.clone() },
         );
+        shared.insert("pages", &edition.outline.own);
+        shared.insert("has_playground", &has_playground);
         shared.insert("authors", &listed(&about.authors));
         shared.insert("has_definitions", &edition.formulas.glossary().iter().next().is_some());
         shared.insert("has_bibliography", &!edition.bibliography().is_empty());
@@ -191,7 +194,7 @@ impl<'a> WebBook<'a> {
 
     pub fn contents(&self) -> Result<File, Diagnostic> {
         let edition = self.edition;
-        let mut context = self.context(CONTENTS, "", None);
+        let mut context = self.context(&self.edition.outline.own.contents, "", None);
         let sections = |index| {
             let scope = edition.scope(index);
             (scope.page.href.clone(), Value::from_serializable(&navigation::sections(scope, 1)))
@@ -203,7 +206,35 @@ impl<'a> WebBook<'a> {
         context.insert_value("sections_of", Value::from(sections));
         context.insert_value("next", self.navigation.chapter(Some(0)));
         context.insert("has_pdf", &edition.input.options.pdf);
-        self.page("contents.html", CONTENTS, &context)
+        self.page("contents.html", &self.edition.outline.own.contents, &context)
+    }
+
+    pub fn playground(&self) -> Result<File, Diagnostic> {
+        let edition = self.edition;
+        let examples = edition.scopes().flat_map(|scope| {
+            scope.chapter.examples.iter().zip(1..).map(move |(example, number): (_, usize)| {
+                let mut request = json!(Request::example(example));
+                let (_, section) = scope.section_of((scope.index, example.block));
+                request["label"] =
+                    format!("{} {section}", scope.page.qualify(&number.to_string())).into();
+                request
+            })
+        });
+        let languages = edition.report().map_or(&[][..], |report| &report.languages);
+        let offer = json!({"languages": languages, "examples": Vec::from_iter(examples)});
+        let path = &edition.outline.own.playground;
+        let mut context = self.context(path, "Playground", None);
+        context.insert("offer", &offer.to_string());
+        self.page("playground.html", path, &context)
+    }
+
+    /// The pages by which an mdBook keeps its old addresses.
+    pub fn redirects(&self) -> impl Iterator<Item = Result<File, Diagnostic>> {
+        self.edition.config.redirects.iter().map(|(path, target)| {
+            let mut context = self.shared.clone();
+            context.insert("target", target);
+            self.page("redirect.html", path, &context)
+        })
     }
 
     pub fn definitions(&self) -> Result<Option<File>, Diagnostic> {
@@ -235,10 +266,10 @@ impl<'a> WebBook<'a> {
             };
             Value::from(groups.into_iter().map(group).collect::<Vec<_>>())
         };
-        let mut context = self.context(INDEX, "Index", None);
+        let mut context = self.context(&self.edition.outline.own.definitions, "Index", None);
         context.insert_value("notation", groups(index::notation(edition), true));
         context.insert_value("letters", groups(index::alphabetical(edition), false));
-        self.page("definitions.html", INDEX, &context).map(Some)
+        self.page("definitions.html", &self.edition.outline.own.definitions, &context).map(Some)
     }
 
     pub fn bibliography(&self) -> Result<Option<File>, Diagnostic> {
@@ -246,7 +277,7 @@ impl<'a> WebBook<'a> {
         if works.is_empty() {
             return Ok(None);
         }
-        let entry = |(key, work): (&str, &crate::config::Work)| {
+        let entry = |(key, work): (&str, &crate::bibliography::Work)| {
             let citing = self
                 .edition
                 .scopes()
@@ -265,9 +296,10 @@ impl<'a> WebBook<'a> {
                 ),
             ]))
         };
-        let mut context = self.context(BIBLIOGRAPHY, "Bibliography", None);
+        let mut context =
+            self.context(&self.edition.outline.own.bibliography, "Bibliography", None);
         context
             .insert_value("entries", Value::from(works.into_iter().map(entry).collect::<Vec<_>>()));
-        self.page("bibliography.html", BIBLIOGRAPHY, &context).map(Some)
+        self.page("bibliography.html", &self.edition.outline.own.bibliography, &context).map(Some)
     }
 }

@@ -1,10 +1,12 @@
 //! The book as a PDF, set by Typst.
 
 mod blocks;
+mod fonts;
 mod mathml;
 mod world;
 mod writer;
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use serde::Serialize;
@@ -93,7 +95,11 @@ pub fn write(
         prelude: TYPST_PRELUDE,
         body,
     };
-    let set = world::typeset(templates.render("book.typ", &values)?, pictures)?;
+    let document = templates.render("book.typ", &values)?;
+    let drawn = pictures.iter().flat_map(|picture| str::from_utf8(picture)).flat_map(str::chars);
+    let (fonts, lacking) = fonts::covering(document.chars().chain(drawn));
+    diagnostics.extend(unprintable(edition, &lacking));
+    let set = world::typeset(document, pictures, fonts)?;
     for (chapter, offset) in set.too_wide {
         let warning =
             Diagnostic::warning("this formula is too wide for the PDF, and is set smaller");
@@ -101,6 +107,21 @@ pub fn write(
         diagnostics.extend(source.map(|source| warning.at_line(source, source.line(offset))));
     }
     Ok(File::new("book.pdf", set.pdf))
+}
+
+fn unprintable(edition: &Edition, lacking: &BTreeSet<char>) -> Option<Diagnostic> {
+    let named = |c: &char| format!("{c} (U+{:04X})", u32::from(*c));
+    let some = Vec::from_iter(lacking.iter().take(5).map(named)).join(", ");
+    let more =
+        if lacking.len() > 5 { format!(" and {} more", lacking.len() - 5) } else { String::new() };
+    let first = *lacking.first()?;
+    let warning = Diagnostic::warning(format!("no font has {some}{more}, so the PDF shows a box"))
+        .hint("install a font for that script");
+    let mut chapters = edition.book.chapters.iter();
+    Some(match chapters.find_map(|chapter| Some((chapter, chapter.text().find(first)?))) {
+        Some((chapter, at)) => warning.at(&chapter.source, at..at + 1),
+        None => warning,
+    })
 }
 
 fn bibliography(edition: &Edition, out: &mut String) {

@@ -1,4 +1,4 @@
-//! Runs Typst on one document, with the bundled fonts and no access to files or the network.
+//! Runs Typst on one document, with the fonts that it is given and no access to files or the network.
 
 use strachey_chapters::Diagnostic;
 use typst::diag::{FileError, FileResult, SourceDiagnostic};
@@ -21,9 +21,11 @@ pub struct Printed {
 }
 
 /// Sets a document, which names each of its pictures by its index.
-pub fn typeset(document: String, pictures: Vec<Vec<u8>>) -> Result<Printed, Diagnostic> {
-    let fonts: Vec<_> =
-        typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect();
+pub fn typeset(
+    document: String,
+    pictures: Vec<Vec<u8>>,
+    fonts: Vec<Font>,
+) -> Result<Printed, Diagnostic> {
     let world = Sealed {
         library: LazyHash::new(Library::default()),
         book: LazyHash::new(FontBook::from_fonts(&fonts)),

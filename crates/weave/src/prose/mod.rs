@@ -15,7 +15,7 @@ use strachey_chapters::Diagnostic;
 pub use build::{parse, title};
 pub use headings::{slug, typed_words};
 pub use syntax::phrases;
-pub use tex::Tex;
+pub use tex::{Tex, survive, text as symbols_of};
 
 /// One chapter.
 #[derive(Debug, Default)]

@@ -69,12 +69,19 @@ pub fn citation(label: &str) -> Option<Vec<Cited>> {
         let year_only = work.starts_with('-');
         let work = work[usize::from(year_only)..].strip_prefix('@')?;
         let (key, place) = work.split_once(',').unwrap_or((work, ""));
-        let is_key =
-            !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-:".contains(c));
+        let is_key = !key.is_empty()
+            && key.chars().all(|c| c.is_alphanumeric() || "_-:".contains(c))
+            || is_bibtex_key(key);
         is_key
             .then(|| Cited { key: key.into(), place: place.trim().replace("--", "–"), year_only })
     };
     label.split(';').map(cited).collect()
+}
+
+/// Whether it is a key such as `DBLP:conf/popl/Reynolds72`, and no package such as `@types/node`, which is prose.
+fn is_bibtex_key(key: &str) -> bool {
+    key.contains(|c: char| c.is_ascii_digit() || c == ':')
+        && key.chars().all(|c| c.is_alphanumeric() || "_-:/.+".contains(c))
 }
 
 /// The language in the `{language}` that some text begins with.

@@ -85,9 +85,9 @@ impl Tex {
     }
 }
 
-/// Runs the converter, which panics on some faulty formulas, such as `x^&` in a matrix.
+/// Runs a library that panics on some faulty input, as the converter does on `x^&` in a matrix.
 /// Only those panics are kept from being printed.
-fn survive<T>(convert: impl FnOnce() -> T) -> Option<T> {
+pub fn survive<T>(convert: impl FnOnce() -> T) -> Option<T> {
     thread_local!(static CONVERTING: Cell<bool> = const { Cell::new(false) });
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
@@ -104,11 +104,49 @@ fn survive<T>(convert: impl FnOnce() -> T) -> Option<T> {
     converted.ok()
 }
 
-/// The symbols of some MathML.
+/// Some MathML as a line of text, with signs for the roots, fractions and powers that only its layout shows.
 pub fn text(mathml: &str) -> String {
-    let bare: String =
-        mathml.split('<').map(|tag| tag.split_once('>').map_or(tag, |x| x.1)).collect();
-    unescape(&bare)
+    // The texts of the children of each open element.
+    let mut open = vec![Vec::new()];
+    for piece in mathml.split_inclusive('>') {
+        let (words, tag) = piece.split_at(piece.find('<').unwrap_or(piece.len()));
+        let mut text = unescape(words);
+        if let Some(name) = tag.strip_prefix("</").filter(|_| open.len() > 1) {
+            text = linear(name.trim_end_matches('>'), &open.pop().unwrap_or_default()) + &text;
+        }
+        if let Some(children) =
+            open.last_mut().filter(|_| !text.is_empty() || tag.starts_with("</"))
+        {
+            children.push(text);
+        }
+        open.extend(
+            (tag.ends_with('>') && !tag.starts_with("</") && !tag.ends_with("/>")).then(Vec::new),
+        );
+    }
+    open.concat().concat()
+}
+
+fn linear(element: &str, children: &[String]) -> String {
+    let whole = |text: &str| match text.chars().nth(1).is_none()
+        || text.chars().all(|c| c.is_ascii_digit())
+    {
+        true => text.to_owned(),
+        false => format!("({text})"),
+    };
+    let raised = |text: &str| {
+        if text.starts_with(['′', '″', '‴']) {
+            text.into()
+        } else {
+            format!("^{}", whole(text))
+        }
+    };
+    match (element, children) {
+        ("msqrt", _) => format!("√{}", whole(&children.concat())),
+        ("mroot", [base, index]) => format!("{}^(1/{})", whole(base), whole(index)),
+        ("mfrac", [above, below]) => format!("{}/{}", whole(above), whole(below)),
+        ("msup" | "msubsup", [base @ .., power]) => base.concat() + &raised(power),
+        _ => children.concat(),
+    }
 }
 
 /// Cuts a long formula after its outermost relations, since browsers do not break MathML.

@@ -22,3 +22,27 @@ fn each_definition_and_example_has_a_command_that_the_paper_uses() {
     );
     assert!(package.is_ascii() && site.text("latex/paper.tex").is_ascii());
 }
+
+fn package(chapter: &str, settings: &str) -> String {
+    let mut project = Project::new(&[("a.md", chapter), ("book/book.toml", settings)]);
+    project.options.latex = true;
+    project.weave().clean().text("latex/book.sty").split("\\newcommand").skip(1).collect()
+}
+
+#[test]
+fn a_caret_is_no_wedge_and_lines_are_broken_for_the_chosen_width() {
+    let forms = ["^", "∧", "plus", "minus", "times", "over", "modulo"].into_iter().enumerate();
+    let forms = forms.map(|(at, sign)| {
+        format!("#[form(\"{{0}} {sign} {{1}}\", left = 1)] F{at}(Term<Exp>, Term<Exp>),\n")
+    });
+    let chapter = format!(
+        "```rust\n#[syntax(var = \"e\")]\npub enum Exp {{\n{}}}\n```\n",
+        String::from_iter(forms)
+    );
+    let (wide, narrow) = (package(&chapter, ""), package(&chapter, "[book]\nlatex-width = 20"));
+    assert_eq!(
+        (wide.matches("\\wedge").count(), wide.matches("\\textasciicircum").count()),
+        (1, 1)
+    );
+    assert!(narrow.matches("\\syline").count() > wide.matches("\\syline").count());
+}

@@ -1,5 +1,6 @@
 //! Weaves small books, and reads what comes out.
 
+mod bibliography;
 mod blocks;
 mod editing;
 mod latex;

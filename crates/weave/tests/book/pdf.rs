@@ -29,3 +29,12 @@ fn what_cannot_fit_or_be_shown_is_a_warning_at_its_line() {
     );
     assert!(site.get("book.pdf").is_some());
 }
+
+#[test]
+fn a_character_that_no_font_has_is_a_warning_at_its_place() {
+    let site = printed(Project::new(&[("a.md", "# A\n\nA \u{10fff0} here.\n")]));
+    assert_eq!(
+        site.messages(),
+        ["Warning semantics/a.md:3:3: no font has \u{10fff0} (U+10FFF0), so the PDF shows a box"]
+    );
+}

@@ -114,7 +114,7 @@ fn parts_chapters_and_sections_are_numbered() {
     site.shows("a.html", &["Chapter 1", "<h1>Long</h1>", ">1.1.1</a> Skips", ">1.2</a> T"]);
     site.shows(
         "b.html",
-        &["Chapter 2", "rel=\"prev\" href=\"a.html\"", "rel=\"next\" href=\"c.html\""],
+        &["Chapter 1.3", "rel=\"prev\" href=\"a.html\"", "rel=\"next\" href=\"c.html\""],
     );
     site.shows("c.html", &["Appendix A", ">A.1</a> S"]);
     site.shows("p.html", &["<h2 id=\"p.s\">S</h2>"]);
@@ -143,4 +143,27 @@ fn deep_nesting_does_not_overflow_the_stack() {
     ] {
         chapter(&text).shows("a.html", &["</article>"]);
     }
+}
+
+#[test]
+fn a_title_keeps_its_roots_fractions_and_powers() {
+    let site = chapter("# The $\\sqrt{x}$, $\\frac{a+b}{2}$ and $\\sqrt[3]{y_1}$ and $f'$\n");
+    site.shows("a.html", &["<title>The √x, (a+b)/2 and (y1)^(1/3) and f′"]);
+    chapter("# $x^{n+1}$").shows("a.html", &["<title>x^(n+1)"]);
+}
+
+#[test]
+fn subchapters_go_on_from_their_chapters_sections() {
+    let summary = "- [A](a.md)\n  - [B](b.md)\n    - [C](c.md)\n  - [D](d.md)\n- [E](e.md)\n\n\
+                   # Appendices\n\n- [F](f.md)\n  - [G](g.md)\n";
+    let mut files =
+        vec![("SUMMARY.md", summary), ("a.md", "# A\n## One\n## Two\n"), ("d.md", "# D\n## One\n")];
+    files.extend(["b.md", "c.md", "e.md", "f.md", "g.md"].map(|path| (path, "# T\n")));
+    let site = Project::new(&files).weave().clean();
+    for (page, number) in
+        std::iter::zip("abcdefg".chars(), ["1", "1.3", "1.3.1", "1.4", "2", "A", "A.1"])
+    {
+        site.shows(&format!("{page}.html"), &[&format!(" {number}</p>")]);
+    }
+    site.shows("d.html", &[">1.4.1</a>"]);
 }

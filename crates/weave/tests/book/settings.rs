@@ -49,8 +49,13 @@ fn every_unknown_key_is_an_error_at_its_line() {
 
 #[test]
 fn faulty_values_are_reported_at_their_lines() {
-    for text in ["\n[book", "[book]\ntitle = 3", "[book]\npaper = 'a9'", "[macros]\nx = '\\nope{'"]
-    {
+    for text in [
+        "\n[book",
+        "[book]\ntitle = 3",
+        "[book]\npaper = 'a9'",
+        "[book]\nlatex-width = 0",
+        "[macros]\nx = '\\nope{'",
+    ] {
         let messages = with("book/book.toml", text).weave().messages();
         assert!(
             messages.len() == 1 && messages[0].starts_with("Error book/book.toml:2:"),
@@ -61,8 +66,19 @@ fn faulty_values_are_reported_at_their_lines() {
 
 #[test]
 fn an_mdbooks_settings_are_understood() {
-    let text = "[book]\ntitle = 'Theirs'\nsrc = 'src'\nmultilingual = false\n[output.html]\nmathjax-support = true\n";
-    with("book.toml", text).weave().clean().shows("index.html", &["<h1>Theirs</h1>"]);
+    let text = "[book]\ntitle = 'Theirs'\nsrc = 'src'\nmultilingual = false\n[output.html]\nmathjax-support = true\n\
+                [preprocessor.a]\nb = 1\nc = 2\n[output.html.redirect]\n'/x.html' = 'javascript:y'\n";
+    let site = with("book.toml", text).weave();
+    site.shows("index.html", &["<h1>Theirs</h1>"]);
+    assert_eq!(
+        site.messages(),
+        [
+            "Warning book.toml:4:1: the setting `book.multilingual` is ignored",
+            "Warning book.toml:6:1: the setting `output.html.mathjax-support` is ignored",
+            "Warning book.toml:11:1: the setting `output.html.redirect./x.html` is ignored",
+            "Warning book.toml:7:15: the setting `preprocessor.a` is ignored",
+        ]
+    );
     assert_eq!(
         with("book.toml", "[odd]").weave().messages(),
         ["Warning book.toml:1:2: unknown key `odd`"]
