@@ -1,4 +1,4 @@
-// What the tests share: the woven book, a server for it, and a browser that notes every fault.
+// What the tests share: the woven books, a server for them, and a Chromium that notes every fault.
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
@@ -8,53 +8,63 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 export const project = fileURLToPath(new URL("../..", import.meta.url));
-const folder = path.resolve(project, process.env.BOOK ?? "target/book");
-export const fromDisk = `${pathToFileURL(folder)}/`;
+export const strachey = path.resolve(project, process.env.STRACHEY ?? "target/debug/strachey");
 
-const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).toSorted();
-const read = (/** @type {string} */ file) => readFileSync(path.join(folder, file));
 const url = (/** @type {string} */ file) => file.split(path.sep).map(encodeURIComponent).join("/");
 
-/** The URL of every page, from the top of the book. */
-export const pages = files.filter((file) => file.endsWith(".html")).map(url);
-
-/** @param {string} page */
-export const exists = (page) => files.some((file) => url(file) === page);
+/** @type {Record<string, string | undefined>} A plain host, which does not know WebAssembly. */
+const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
 
 /**
- * The first page whose HTML holds some text.
- * @param {string} text
+ * A woven book.
+ * @param {string} place Its folder, from the top of the repository.
  */
-export function pageWith(text) {
-  const page = pages.find((page) => read(decodeURIComponent(page)).includes(text));
-  assert.ok(page, `no page holds ${text}`);
-  return page;
+export function bookIn(place) {
+  const folder = path.resolve(project, place);
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).toSorted().map(url);
+  const read = (/** @type {string} */ file) => readFileSync(path.join(folder, decodeURIComponent(file)));
+  const pages = files.filter((file) => file.endsWith(".html"));
+  const pagesWith = (/** @type {string} */ text) => pages.filter((page) => read(page).includes(text));
+  return {
+    read,
+    fromDisk: `${pathToFileURL(folder)}/`,
+    /** The URL of every page, from the top of the book. */
+    pages,
+    pagesWith,
+    pageWith: (/** @type {string} */ text) => pagesWith(text)[0] ?? assert.fail(`no page holds ${text}`),
+    exists: (/** @type {string} */ page) => files.includes(page),
+
+    /**
+     * Serves it on loopback, under a prefix that it cannot know.
+     * @param {(file: string) => boolean} [allows] Hears of each request.
+     */
+    async serve(allows = () => true) {
+      const prefix = "/some/prefix/";
+      const server = createServer((request, response) => {
+        const file = files.find((file) => prefix + file === request.url);
+        if (file && allows(file)) response.writeHead(200, { "Content-Type": TYPES[path.extname(file)] ?? "application/octet-stream", "Cache-Control": "max-age=600" }).end(read(file));
+        else response.writeHead(404).end();
+      });
+      await once(server.listen(0, "127.0.0.1").unref(), "listening");
+      const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+      return `http://127.0.0.1:${port}${prefix}`;
+    },
+  };
 }
 
-/** Serves the book on loopback, under a prefix that it cannot know. */
-export async function serve() {
-  const prefix = "/some/prefix/";
-  /** @type {Record<string, string | undefined>} */
-  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
-  const server = createServer((request, response) => {
-    const file = files.find((file) => prefix + url(file) === request.url);
-    if (file) response.writeHead(200, { "Content-Type": types[path.extname(file)] ?? "", "Cache-Control": "max-age=600" }).end(read(file));
-    else response.writeHead(404).end();
-  });
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  return `http://127.0.0.1:${port}${prefix}`;
-}
+/** Where the repository's two books are. `BOOKS=a,b` names others. */
+export const BOOKS = process.env.BOOKS?.split(",") ?? ["target/book", "examples/calculi/target/book"];
 
-export function launch() {
+/** A page that asks for another host is noted, but must not reach it. */
+export const SEALED = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
+
+export function findChromium() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
   const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((at) => path.join(at, name)));
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  assert.ok(executablePath, "install Chromium, or name it in the variable CHROMIUM");
-  // A page that asks for another host is noted, but must not reach it.
-  const sealed = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", sealed] });
+  return process.env.CHROMIUM ?? candidates.find(existsSync) ?? assert.fail("install Chromium, or name it in the variable CHROMIUM");
 }
+
+export const launch = () => chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic", SEALED] });
 
 /**
  * A new tab, and a list that gathers its console errors, failed requests and requests outside `base`.

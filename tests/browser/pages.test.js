@@ -1,8 +1,9 @@
 // Opens every page at both widths: wide from a server, and narrow from the disk.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { exists, fromDisk, launch, open, pages, serve } from "./book.js";
+import { BOOKS, bookIn, launch, open } from "./book.js";
 
+const { exists, fromDisk, pages, serve } = bookIn(BOOKS[0]);
 const browser = await launch();
 after(() => browser.close());
 

@@ -1,7 +1,8 @@
-// Takes the README's pictures, docs/page.png and docs/equations.png, from the woven book.
+// Takes the README's pictures, docs/page.png, docs/equations.png and docs/playground.png, from the book woven with `--live`.
 import path from "node:path";
-import { fromDisk, launch, open, project } from "./book.js";
+import { BOOKS, bookIn, launch, open, project } from "./book.js";
 
+const { fromDisk, serve } = bookIn(BOOKS[0]);
 const browser = await launch();
 const { page } = await open(browser, fromDisk, { viewport: { width: 1400, height: 900 }, deviceScaleFactor: 1.5 });
 await page.goto(`${fromDisk}imp/README.html`);
@@ -19,4 +20,10 @@ const clip = await page.locator(".block:has(> #def-while-arith) .formula math:vi
   return { x: x - 16, y: y - 10, width: right - x + 32, height: height + 20 };
 });
 await page.screenshot({ path: path.join(project, "docs/equations.png"), clip });
+
+await page.setViewportSize({ width: 1520, height: 700 });
+await page.goto(`${await serve()}playground.html`);
+await page.locator("[name=example]").selectOption(await page.locator("[name=example] option", { hasText: "From instantiations to trees" }).first().getAttribute("value"));
+await page.locator(".outcome svg").first().waitFor();
+await page.screenshot({ path: path.join(project, "docs/playground.png") });
 await browser.close();

@@ -1,8 +1,9 @@
 // Uses the book as a reader does, from the disk.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { fromDisk, launch, open, pageWith } from "./book.js";
+import { BOOKS, bookIn, launch, open } from "./book.js";
 
+const { fromDisk, pageWith } = bookIn(BOOKS[0]);
 const browser = await launch();
 after(() => browser.close());
 const withFormulas = pageWith('class="block typeset"');

@@ -132,6 +132,13 @@ impl MathmlWriter<'_> {
     fn seen(&mut self, seen: Seen) {
         match seen {
             Seen::Space(width) | Seen::Break(width) => self.space += width,
+            // The room for a letter that leans far stands apart, as one browser adds its own.
+            Seen::Atom(atom) if atom.slant > 0.05 => {
+                self.atom(atom);
+                self.raw("<mspace class=\"lean\" width=\"");
+                self.ems(atom.slant);
+                self.raw("\"/>");
+            }
             Seen::Atom(atom) => {
                 self.atom(atom);
                 self.space = atom.slant;
@@ -292,10 +299,12 @@ impl MathmlWriter<'_> {
             }
             Layout::Bar(bar) => {
                 let Stacked { above, below } = &**bar;
-                self.raw("<mfrac>");
+                // WebKit lays out no fraction whose own child is a table.
+                self.raw("<mfrac><mrow>");
                 self.table("stack", above);
+                self.raw("</mrow><mrow>");
                 self.table("stack", below);
-                self.raw("</mfrac>");
+                self.raw("</mrow></mfrac>");
             }
             _ => self.items(math),
         }

@@ -35,12 +35,13 @@
     setting("theme", root.dataset.theme);
   }
 
-  // The switch is set as soon as it is parsed, before the page is scrolled to a link's target.
+  // A switch is set as soon as it is parsed, before the page is scrolled to a link's target.
   new MutationObserver(() => {
-    const all = find(".flip-all:not([data-ready])");
-    if (!(all instanceof HTMLInputElement)) return;
-    all.dataset.ready = "";
-    all.checked = setting("rust") === "true";
+    for (const input of [".flip-all", ".keys input"].map(find)) {
+      if (!(input instanceof HTMLInputElement) || "ready" in input.dataset) continue;
+      input.dataset.ready = "";
+      input.checked = input.matches(".flip-all") ? setting("rust") === "true" : setting("keys") !== "false";
+    }
   }).observe(root, { childList: true, subtree: true });
 
   /**
@@ -62,6 +63,8 @@
   document.addEventListener("change", (event) => {
     const all = within(event, ".flip-all");
     if (all instanceof HTMLInputElement) switchedAll(all);
+    const keys = within(event, ".keys input");
+    if (keys instanceof HTMLInputElement) setting("keys", String(keys.checked));
   });
 
   /** @param {Element | null} [kept] */
@@ -87,18 +90,33 @@
   /** @type {Record<string, string | undefined>} */
   const keys = { ArrowLeft: "[rel=prev]", ArrowRight: "[rel=next]", r: ".flip-all", t: ".theme", "/": ".find", s: ".find" };
 
+  /**
+   * The box round something that scrolls sideways, and so needs the arrow keys.
+   * @param {EventTarget | null} inner
+   * @returns {HTMLElement | undefined}
+   */
+  function wideBox(inner) {
+    if (!(inner instanceof Element) || !inner.closest("main")) return undefined;
+    const isWide = inner.scrollWidth > inner.clientWidth + 1 && getComputedStyle(inner).overflowX === "auto";
+    return isWide && inner instanceof HTMLElement ? inner : wideBox(inner.parentElement);
+  }
+
+  // Not every browser lets such a box take the focus.
+  document.addEventListener("pointerdown", (event) => wideBox(event.target)?.setAttribute("tabindex", "0"));
+
   document.addEventListener("keydown", (event) => {
+    if (event.key === "Tab") {
+      for (const box of document.querySelectorAll("pre, table, .formula, .display, .table, .long, .drawing")) wideBox(box)?.setAttribute("tabindex", "0");
+    }
     if (event.key === "Escape") {
       closeOverlays();
       hideTip();
     }
     if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key !== "/")) return;
     if (within(event, "input:not([type=checkbox]), textarea, select, [contenteditable], dialog[open]")) return;
-    // A box that scrolls sideways keeps its arrow keys.
-    const focused = document.activeElement;
-    if (event.key.startsWith("Arrow") && focused && focused.scrollWidth > focused.clientWidth + 1) return;
+    if (event.key.startsWith("Arrow") && wideBox(event.target)) return;
     const control = keys[event.key];
-    if (!control) return;
+    if (!control || find(".keys input:not(:checked)")) return;
     event.preventDefault();
     find(control)?.click();
   });
@@ -155,6 +173,19 @@
     ids.find((element) => encodeURI(element.id).endsWith(`.${location.hash.slice(1)}`))?.scrollIntoView();
   }
 
+  /** Tells the style sheet how many ems wide each formula is, and which tables need break no word, as paper cannot scroll. */
+  function measure() {
+    root.classList.add("measuring");
+    const all = /** @type {MathMLElement[]} */ ([...document.querySelectorAll(":is(.formula, .display, .long) > math")]);
+    const ems = (/** @type {Element} */ own) => own.getBoundingClientRect().width / parseFloat(getComputedStyle(own).fontSize);
+    const [widths, slim] = [all.map(ems), [...document.querySelectorAll("table")].filter((table) => ems(table) < 40)];
+    for (const table of slim) table.classList.add("slim");
+    root.classList.remove("measuring");
+    all.forEach((math, at) => widths[at] > 0 && math.style.setProperty("--ems", String(widths[at] + 0.2)));
+  }
+
+  addEventListener("beforeprint", measure);
+  matchMedia("print").addEventListener("change", measure);
   addEventListener("hashchange", arrive);
   addEventListener("load", arrive);
   addEventListener("DOMContentLoaded", () => {

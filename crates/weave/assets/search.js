@@ -1,8 +1,8 @@
 // Searches the book's sections and definitions. The index is loaded when it is first needed.
 (() => {
   "use strict";
-  /** @typedef {{ href: string, title: string, kind: string, number: string, chapter: string, text: string }} Entry */
-  /** @typedef {{ entry: Entry, title: string, text: string }} Folded */
+  /** @typedef {{ href: string, title: string, kind: string, number: string, chapter: string, text: string, code?: string }} Entry */
+  /** @typedef {{ entry: Entry, title: string, text: string, code: string }} Folded */
 
   const SHOWN = 40;
   const root = document.body.dataset.root ?? "";
@@ -24,14 +24,14 @@
     return element;
   }
 
-  const label = "Search prose, definitions and rules";
+  const label = "Search prose, code, definitions and rules";
   const input = make("input", { type: "text", role: "combobox", placeholder: label, "aria-label": label, "aria-controls": "results", "aria-expanded": "true" });
   const status = make("p", { role: "status" });
   const results = make("div", { id: "results", role: "listbox" });
   const dialog = make("dialog", { class: "search", "aria-label": "Search" }, input, results, status);
 
-  /** @type {(text: string) => string} Drops case, accents and fancy alphabets, so that `a` finds 𝒜. */
-  const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/[‘’]/g, "'").replace(/[“”]/g, '"').toLowerCase();
+  /** @type {(text: string) => string} Drops case, accents and fancy alphabets, so that `a` finds 𝒜. Prose has made a dash of `--`. */
+  const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/[-–—]+/g, "-").toLowerCase();
 
   function open() {
     document.body.append(dialog);
@@ -42,7 +42,7 @@
     script.onerror = () => (status.textContent = "The search index could not be loaded.");
     script.onload = () => {
       const entries = /** @type {Entry[]} */ (Reflect.get(window, "stracheyIndex"));
-      index = entries.map((entry) => ({ entry, title: fold(entry.title), text: fold(entry.text) }));
+      index = entries.map((entry) => ({ entry, title: fold(entry.title), text: fold(entry.text), code: fold(entry.code ?? "") }));
       search();
     };
     document.head.append(script);
@@ -54,14 +54,14 @@
    * @param {string[]} words
    * @returns {number}
    */
-  function score({ entry, title, text }, words) {
+  function score({ entry, title, text, code }, words) {
     const phrase = words.join(" ");
     let total = (title === phrase ? 100 : 0) + (entry.title === input.value.trim() ? 20 : 0);
-    if (words.length > 1 && text.includes(phrase)) total += 15;
+    if (words.length > 1) total += text.includes(phrase) ? 15 : code.includes(phrase) ? 10 : 0;
     if (entry.kind !== "section" && entry.text.startsWith(input.value.trim())) total += 30;
     for (const word of words) {
       const inTitle = title.startsWith(word) ? 30 : title.includes(word) ? 20 : 0;
-      const points = inTitle + text.split(word, 6).length - 1;
+      const points = inTitle + text.split(word, 6).length - 1 + (code.includes(word) ? 0.5 : 0);
       if (points === 0 && !fold(entry.chapter).includes(word)) return 0;
       total += points;
     }
@@ -75,7 +75,7 @@
    * @returns {(Node | string)[]}
    */
   function excerpt(text, words) {
-    const pattern = new RegExp(`(${words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`, "iu");
+    const pattern = new RegExp(`(${words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("-", "[-–—]+")).join("|")})`, "iu");
     const start = text.lastIndexOf(" ", Math.max(0, text.search(pattern) - 50)) + 1;
     const stretch = Array.from(text.slice(start, start + 400)).slice(0, 160).join("");
     const pieces = stretch.split(pattern).map((piece, at) => (at % 2 ? make("mark", {}, piece) : piece));
@@ -85,13 +85,15 @@
   function search() {
     if (!index) return;
     const words = fold(input.value).split(/\s+/).filter(Boolean);
-    const scored = words.length ? index.map((folded) => ({ entry: folded.entry, points: score(folded, words) })) : [];
+    const scored = words.length ? index.map((folded) => ({ ...folded, points: score(folded, words) })) : [];
     const found = scored.filter(({ points }) => points > 0).sort((a, b) => b.points - a.points);
-    const links = found.slice(0, SHOWN).map(({ entry }, at) => {
+    const links = found.slice(0, SHOWN).map(({ entry, text, code }, at) => {
+      const count = (/** @type {string} */ within) => words.filter((word) => within.includes(word)).length;
+      const quoted = count(code) > count(text) ? (entry.code ?? "") : entry.text;
       const kind = entry.kind === "section" ? entry.number : `${entry.kind} ${entry.number}`.trim();
       const place = [kind, entry.chapter === entry.title ? "" : entry.chapter].filter(Boolean).join(" · ");
       const attributes = { href: root + entry.href, id: `result-${at}`, role: "option" };
-      return make("a", attributes, make("b", {}, entry.title), make("small", {}, place), make("p", {}, ...excerpt(entry.text, words)));
+      return make("a", attributes, make("b", {}, entry.title), make("small", {}, place), make("p", {}, ...excerpt(quoted, words)));
     });
     results.replaceChildren(...links);
     const count = found.length > SHOWN ? `The best ${SHOWN} of ${found.length}` : `${found.length || "Nothing"} found`;
