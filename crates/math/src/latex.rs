@@ -8,9 +8,18 @@ use crate::tex_characters::{latex_text, math_character};
 use crate::tree::{Layout, Math, Seen, Stacked};
 
 /// The packages and commands that formulas need. A paper restyles them by renewing the commands.
-pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
-\providecommand{\llbracket}{[\mkern-3mu[}
-\providecommand{\rrbracket}{]\mkern-3mu]}
+pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,graphicx}
+% amssymb would clash with a font package that has its symbols already, such as acmart's, and with unicode-math.
+\ifdefined\setmathfont\else\ifdefined\Bbbk\else\RequirePackage{amssymb}\fi\fi
+\AtBeginDocument{%
+  \ifdefined\setmathfont
+    \providecommand{\llbracket}{\lBrack}\providecommand{\rrbracket}{\rBrack}%
+    \providecommand{\square}{\mdlgwhtsquare}\providecommand{\blacksquare}{\mdlgblksquare}%
+    \providecommand{\circlearrowleft}{\acwopencirclearrow}\providecommand{\circlearrowright}{\cwopencirclearrow}%
+    \def\Diamond{\mdlgwhtlozenge}\def\lhd{\vartriangleleft}\def\rhd{\vartriangleright}%
+    \def\unlhd{\trianglelefteq}\def\unrhd{\trianglerighteq}%
+  \fi
+  \providecommand{\llbracket}{[\mkern-3mu[}\providecommand{\rrbracket}{]\mkern-3mu]}}
 \providecommand{\syname}[1]{\textnormal{\itshape #1\/}}
 \providecommand{\syroman}[1]{\textnormal{#1}}
 \providecommand{\syword}[1]{\textnormal{\bfseries #1}}
@@ -22,8 +31,8 @@ pub const LATEX_PRELUDE: &str = r"\RequirePackage{amsmath,amssymb,graphicx}
 \providecommand{\sycases}[1]{\left\{\begin{array}{@{\,}l@{}}#1\end{array}\right.}
 \providecommand{\sybar}[2]{\dfrac{\begin{array}[b]{@{}c@{}}#1\end{array}}{\begin{array}[t]{@{}c@{}}#2\end{array}}}
 \providecommand{\syfit}[1]{\sbox0{$\displaystyle #1$}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
-\providecommand{\syline}[2]{\par\vspace{#1em}\noindent\syfit{#2}\par}
-\providecommand{\sycentred}[2]{\par\vspace{#1em}\noindent\makebox[\linewidth]{\syfit{#2}}\par}
+\providecommand{\syline}[2]{\par\vskip#1em\relax\noindent\syfit{#2}\par}
+\providecommand{\sycentred}[2]{\par\vskip#1em\relax\noindent\makebox[\linewidth]{\syfit{#2}}\par}
 \providecommand{\sydisplay}[1]{\par\addvspace{\medskipamount}{\parskip=0pt\lineskip=2pt #1}\addvspace{\medskipamount}}
 ";
 

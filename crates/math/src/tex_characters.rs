@@ -10,9 +10,9 @@ const SYMBOLS: &str = r"
 α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta ι \iota
 κ \kappa λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi
 ϕ \phi χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon
-Φ \Phi Ψ \Psi Ω \Omega { \{ } \} # \# $ \$ % \% & \& _ \_ \ \backslash ~ \sim ^ \wedge ′ {}' ″ {}'' ‴ {}''' − -
-∗ \ast × \times · \cdot ⋅ \cdot ÷ \div ± \pm ∘ \circ • \bullet ∙ \bullet ⋆ \star ★ \bigstar † \dagger
-‡ \ddagger ∧ \wedge ∨ \vee ¬ \neg ∩ \cap ∪ \cup ⋃ \bigcup ⋂ \bigcap ⨆ \bigsqcup ∖ \setminus ⊎ \uplus
+Φ \Phi Ψ \Psi Ω \Omega { \{ } \} # \# $ \$ % \% & \& _ \_ \ \backslash ~ \sim ^ \textnormal{\textasciicircum} ′ {}' ″ {}'' ‴ {}''' − -
+∗ \ast × \times · \cdot ⋅ \cdot ÷ \div ± \pm ∘ \circ • \bullet ∙ \bullet ⋆ \star ★ \scalebox{1.4}{$\star$} † \dagger
+‡ \ddagger ∧ \wedge ∨ \vee ¬ \neg ∩ \cap ∪ \cup ⋃ \bigcup ⋂ \bigcap ⨆ \bigsqcup ∖ \backslash ⊎ \uplus
 ⊓ \sqcap ⊔ \sqcup ⊕ \oplus ⊖ \ominus ⊗ \otimes ⊙ \odot ⧺ +\mkern-10mu+ ∑ \textstyle\sum
 ∏ \textstyle\prod ≠ \neq ≤ \leq ≥ \geq ≡ \equiv ≢ \not\equiv ≈ \approx ≃ \simeq ≄ \not\simeq ≅ \cong ∼ \sim
 ≁ \nsim ≺ \prec ≻ \succ ≼ \preccurlyeq ≽ \succcurlyeq ⪯ \preceq ⪰ \succeq ≪ \ll ≫ \gg ≲ \lesssim ≐ \doteq
