@@ -16,7 +16,7 @@ const NOTATION: [&str; 8] = [
     "#[auxiliary",
     "#[denotation",
     "#[domain",
-    "#[property",
+    "#[property(\"",
     "#[syntax",
     "rules! {",
     "subsets! {",

@@ -36,7 +36,7 @@ fn a_caret_is_no_wedge_and_lines_are_broken_for_the_chosen_width() {
         format!("#[form(\"{{0}} {sign} {{1}}\", left = 1)] F{at}(Term<Exp>, Term<Exp>),\n")
     });
     let chapter = format!(
-        "```rust\n#[syntax(var = \"e\")]\npub enum Exp {{\n{}}}\n```\n",
+        "```rust\n#[syntax(var = \"e\")]\npub enum Exp {{\nNum(Int),\n{}}}\n```\n",
         String::from_iter(forms)
     );
     let (wide, narrow) = (package(&chapter, ""), package(&chapter, "[book]\nlatex-width = 20"));
