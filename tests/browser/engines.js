@@ -24,7 +24,7 @@ const ENGINES = {
 /** The engines to test in. `ENGINES=webkit,firefox` chooses some. */
 export const engines = process.env.ENGINES?.split(",") ?? Object.keys(ENGINES);
 
-export const KEYS = { enter: "\uE007", tab: "\uE004", right: "\uE014" };
+export const RIGHT_ARROW = "\uE014";
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -33,8 +33,6 @@ async function freePort() {
   await once(server.close(), "close");
   return port;
 }
-
-/** @typedef {Awaited<ReturnType<typeof start>>} Browser */
 
 /** @param {string} engine */
 export async function start(engine) {
@@ -83,7 +81,6 @@ export async function start(engine) {
         if (tries > 800) throw new Error(`${engine}: ${selector} never matches ${wanted}, and has: ${text}`);
       }
     },
-    screenshot: async () => Buffer.from(await call("GET", `/session/${sessionId}/screenshot`), "base64"),
     async close() {
       await call("DELETE", `/session/${sessionId}`).finally(kill);
       process.off("exit", kill);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { bookIn, launch, open, project, strachey } from "./book.js";
-import { KEYS, engines, start } from "./engines.js";
+import { RIGHT_ARROW, engines, start } from "./engines.js";
 
 execFileSync(strachey, ["weave", "tests/browser/wide", "--out", "target/wide"], { cwd: project, stdio: "ignore" });
 const base = await bookIn("target/wide").serve();
@@ -19,7 +19,7 @@ for (const engine of engines) {
         document.body.dataset.turned = "";
         /** @type {HTMLElement} */ (document.querySelector("[rel=next]")).onclick = () => !(document.body.dataset.turned = "yes");
       });
-      await browser.press(KEYS.right);
+      await browser.press(RIGHT_ARROW);
       return browser.evaluate(() => document.body.dataset.turned === "yes");
     };
 

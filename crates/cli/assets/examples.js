@@ -33,7 +33,7 @@
 
   /** @param {HTMLElement} figure */
   function identity(figure) {
-    const { language = "", command, args, preamble } = figure.dataset;
+    const { language, command, args, preamble } = figure.dataset;
     const text = (/** @type {string} */ selector) => figure.querySelector(selector)?.textContent;
     return JSON.stringify([language, command, args, preamble, text(".program"), text(".outcome")]);
   }

@@ -70,18 +70,21 @@ pub fn read(
     let by_key: HashMap<String, &RawEntry> =
         entries.iter().map(|(_, entry)| (entry.key.v.to_lowercase(), entry)).collect();
     let mut works = BTreeMap::new();
-    for (piece, raw) in &entries {
-        // The library recurses on nested commands, and is not known to be free of panics.
-        let read = || survive(|| Ok(work(&resolved(raw, &by_key, &strings)?, tex)));
-        match stacker::maybe_grow(32 << 20, 64 << 20, read)
-            .unwrap_or(Err("it cannot be read".to_owned()))
-        {
-            _ if works.contains_key(raw.key.v) => {
-                faults.push(piece.fault("an earlier one has its key"))
+    // The library recurses on nested commands, and is not known to be free of panics.
+    let mut read_all = || {
+        for (piece, raw) in &entries {
+            let read = survive(|| Ok(work(&resolved(raw, &by_key, &strings)?, tex)));
+            match read.unwrap_or(Err("it cannot be read".to_owned())) {
+                _ if works.contains_key(raw.key.v) => {
+                    faults.push(piece.fault("an earlier one has its key"))
+                }
+                Ok(work) => _ = works.insert(raw.key.v.to_owned(), work),
+                Err(why) => faults.push(piece.fault(why)),
             }
-            Ok(work) => _ = works.insert(raw.key.v.to_owned(), work),
-            Err(why) => faults.push(piece.fault(why)),
         }
+    };
+    if !entries.is_empty() {
+        stacker::grow(64 << 20, &mut read_all);
     }
     // A citation of what is left out is the error.
     let lenient =

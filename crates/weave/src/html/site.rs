@@ -212,11 +212,11 @@ impl<'a> WebBook<'a> {
     pub fn playground(&self) -> Result<File, Diagnostic> {
         let edition = self.edition;
         let examples = edition.scopes().flat_map(|scope| {
-            scope.chapter.examples.iter().zip(1..).map(move |(example, number): (_, usize)| {
+            let blocks = 0..scope.chapter.blocks.len();
+            blocks.filter_map(move |block| scope.example(block)).map(move |(number, example)| {
                 let mut request = json!(Request::example(example));
                 let (_, section) = scope.section_of((scope.index, example.block));
-                request["label"] =
-                    format!("{} {section}", scope.page.qualify(&number.to_string())).into();
+                request["label"] = format!("{number} {section}").into();
                 request
             })
         });
